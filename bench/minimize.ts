@@ -1,8 +1,8 @@
 // minimize beside scipy and liblbfgs. Stopping rules differ, so each side is counted up to its first value that is a
 // published minimum (to 1e-5 of it, or 1e-10 of zero). An evaluation is one value with its gradient.
 import { minimize, prepareMinimize } from "../dist/index.js";
-import { extendedRosenbrock, rosenbrockStart } from "../test/analysis/minimize/large-problems.js";
-import { isMinimum, UNCONSTRAINED } from "../test/analysis/minimize/unconstrained-problems.js";
+import { extendedRosenbrock, rosenbrockStart } from "../test/minimize/large-problems.js";
+import { isMinimum, UNCONSTRAINED } from "../test/minimize/unconstrained-problems.js";
 import { type Command, compiled, type Missing, python, runToEnd } from "./harness/programs.js";
 import { inScratchFolder } from "./harness/scratch.js";
 import { printTable, type Row, target } from "./harness/table.js";

@@ -1,9 +1,9 @@
 // The command line from start to exit: a large file against pandas and scipy, and a small one against Node's own start.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { gauss1, peaks, type Problem, type Values } from "./harness/problems.js";
+import { gauss1, type Problem, peaks, type Values } from "./harness/problems.js";
 import { benchFile, type Command, python, runToEnd } from "./harness/programs.js";
-import { available, race, ROUNDS, type Runner } from "./harness/race.js";
+import { available, ROUNDS, type Runner, race } from "./harness/race.js";
 import { inScratchFolder } from "./harness/scratch.js";
 import { printStandings, speedTargets } from "./harness/standings.js";
 import { printTable, type Row, target } from "./harness/table.js";

@@ -7,9 +7,9 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { HippofitError } from "../src/error.js";
-import { parse } from "../src/formula/parse.js";
+import { parse } from "../src/formula/syntax/parse.js";
 import { Random } from "../src/math/random.js";
-import { readTable } from "../src/node/read-table.js";
+import { readTable } from "../src/node/read/read-table.js";
 
 const PATIENCE_MILLISECONDS = 20_000;
 
@@ -19,8 +19,8 @@ const filesIn = (folder: string): Buffer[] =>
     .map((name) => readFileSync(new URL(folder + name, import.meta.url)));
 
 const TABLES = [
-  ...filesIn("../test/data/fixtures/"),
-  ...filesIn("../test/node/fixtures/"),
+  ...filesIn("../test/data/read/fixtures/"),
+  ...filesIn("../test/node/read/fixtures/"),
   ...[
     'sep=;\nTitle\n\nwhen;price;note\n;€;\n13.01.2024 12:00;1.234,5 €;"a\nb"\n14.01.2024 13:30;−2,5 €;c\nTotal;1232;\n',
     "# t  y (mV)\n 1.0D-03  5%  # first\n 2.0D-03  NA\n\nx  y\n1:00:05  3\n",

@@ -1,5 +1,5 @@
+import { suggest } from "./did-you-mean.js";
 import { HippofitError } from "./error.js";
-import { suggest } from "./suggest.js";
 
 /** Throws unless a value has the right shape. `path` is the value's place, for the message. */
 export type Rule = (value: unknown, path: string) => void;

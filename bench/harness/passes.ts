@@ -1,5 +1,5 @@
 // Counts a fit's passes over the rows. This runs the sources, whose kernels can be watched, and is never timed.
-import { SimdKernel } from "../../src/formula/simd/simd-kernel.js";
+import { SimdKernel } from "../../src/formula/kernel/simd/simd-kernel.js";
 import { fit } from "../../src/index.js";
 import type { Problem } from "./problems.js";
 import type { Standing } from "./race.js";

@@ -1,11 +1,11 @@
 import type { DataInput } from "../data/data-source.js";
 import { HippofitError } from "../error.js";
-import { findMinimum } from "./find-minimum.js";
-import { FitResult } from "./fit-result.js";
-import { recordOf, type Request } from "./record.js";
-import { checkSpec, type FitSpec } from "./spec.js";
-import { stateRequest } from "./state-request.js";
-import { type JointOptions, type JointPart, jointRequest } from "./joint-request.js";
+import { FitResult } from "./result/fit-result.js";
+import { recordOf } from "./result/record.js";
+import { stateRequest } from "./spec/build-fcn.js";
+import { type JointOptions, type JointPart, jointRequest } from "./spec/joint-request.js";
+import { checkSpec, type FitRequest, type FitSpec } from "./spec/spec.js";
+import { findMinimum } from "./strategy/find-minimum.js";
 
 /** A spec that has been checked and compiled, to fit to any number of tables. */
 export interface PreparedFit {
@@ -39,7 +39,7 @@ export function fitTogether(parts: readonly JointPart[], options: JointOptions =
   return solver(jointRequest(parts, options))(parts.map(({ data }) => data));
 }
 
-function solver(request: Request): (tables: readonly DataInput[]) => FitResult {
+function solver(request: FitRequest): (tables: readonly DataInput[]) => FitResult {
   if (
     request.options.errorScale === "scaled" &&
     request.specs.some(({ cost }) => cost === "unbinned" || cost === "extended")

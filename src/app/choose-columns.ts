@@ -1,5 +1,5 @@
-import { column, type Form, type PerRow } from "./form.js";
-import { numericNames, type Outline } from "./outline.js";
+import { column, type Form, type PerRow } from "./state/form.js";
+import { numericNames, type Outline } from "./state/table-preview.js";
 
 const ERROR_WORDS = /^(?:sigma|σ|δ|±|e|u|errs?|errors?|sd|se|sem|std|stdev|stddev|stderr|dev|unc|uncertainty)$/;
 const COUNTERS = /^(?:#|id|index|idx|no|nr|row)$/;

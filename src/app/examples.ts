@@ -1,8 +1,8 @@
 import decay from "../../data/decay.csv";
 import events from "../../data/peak-events.csv";
 import spectrum from "../../data/spectrum.csv";
-import { column, type Form } from "./form.js";
-import type { Source } from "./state.js";
+import { column, type Form } from "./state/form.js";
+import type { Source } from "./state/state.js";
 
 export interface Example extends Source {
   readonly title: string;

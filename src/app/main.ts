@@ -1,7 +1,7 @@
-import { enclosedSource } from "./enclosed.js";
+import { enclosedSource } from "./embedded-file.js";
 import { Session } from "./session.js";
-import { INITIAL_STATE } from "./state.js";
-import { Store } from "./store.js";
+import { INITIAL_STATE } from "./state/state.js";
+import { Store } from "./state/store.js";
 import { pageView } from "./views/page.js";
 
 const addressOf = (script: string): string => URL.createObjectURL(new Blob([script], { type: "text/javascript" }));

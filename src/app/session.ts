@@ -1,9 +1,9 @@
-import { receiveTable } from "./changes.js";
-import type { Plan } from "./plan.js";
-import { Remote } from "./remote.js";
-import { currentSummary, type Outcome, type PageStore, type State } from "./state.js";
+import { receiveTable } from "./state/actions.js";
+import type { Plan } from "./state/form-to-spec.js";
+import { currentSummary, type Outcome, type PageStore, type State } from "./state/state.js";
 import type { Fitter } from "./workers/fitter.js";
 import type { Reader } from "./workers/reader.js";
+import { Remote } from "./workers/remote.js";
 
 /** The addresses of the workers' scripts. */
 interface Scripts {

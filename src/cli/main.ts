@@ -1,15 +1,15 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
 import { HippofitError } from "../error.js";
 import { printable } from "../report/escape.js";
-import { addAppCommand } from "./app.js";
-import { addFitCommand } from "./fit.js";
-import { addInspectCommand } from "./inspect.js";
-import { addMinimizeCommand } from "./minimize.js";
-import { addModelsCommand } from "./models.js";
-import { usageMessage } from "./usage-message.js";
-import { addWorkerCommand } from "./worker.js";
+import { addAppCommand } from "./commands/app/app.js";
+import { addFitCommand } from "./commands/fit/fit.js";
+import { addInspectCommand } from "./commands/inspect.js";
+import { addMinimizeCommand } from "./commands/minimize/minimize.js";
+import { addModelsCommand } from "./commands/models.js";
+import { addWorkerCommand } from "./commands/worker.js";
+import { usageMessage } from "./flags/usage-message.js";
 
 const manifest = createRequire(import.meta.url)("hippofit/package.json") as { version: string; description: string };
 

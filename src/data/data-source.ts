@@ -1,11 +1,11 @@
+import { listNames, suggest } from "../did-you-mean.js";
 import { HippofitError, type Warning } from "../error.js";
-import { listNames, suggest } from "../suggest.js";
+import type { ArrowTable } from "./adapters/arrow.js";
+import { type ColumnObject, type DataFrame, tableOf } from "./adapters/inputs.js";
 import { type Column, type ColumnKind, labelAt, selectRows } from "./column.js";
-import { firstWord } from "./first-word.js";
-import type { ArrowTable } from "./arrow.js";
-import { type ColumnObject, type DataFrame, tableOf } from "./inputs.js";
 import { aboutCell, addPlace, IN_ORDER, type Places, placeNumber } from "./places.js";
 import type { PlainTable } from "./plain-table.js";
+import { firstWord } from "./read/first-word.js";
 
 /** A table in any form that `fit` takes: columns by name, row objects, a danfo.js `DataFrame` or an Arrow table. */
 export type DataInput = DataSource | ColumnObject | readonly object[] | DataFrame | ArrowTable;

@@ -1,15 +1,15 @@
+import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import { parse } from "../formula/parse.js";
-import { renameIn } from "../formula/rename.js";
-import { namesIn } from "../formula/syntax.js";
+import { parse } from "../formula/syntax/parse.js";
+import { renameIn } from "../formula/syntax/rename.js";
+import { namesIn } from "../formula/syntax/syntax.js";
 import { mapped } from "../mapped.js";
 import { model } from "../models/model.js";
-import { suggest } from "../suggest.js";
-import { CostGraph } from "./cost-graph.js";
-import { Curve } from "./curve.js";
-import type { Part } from "./part.js";
-import { nameInGroup, partsOf, type Sample } from "./sample.js";
-import { followTies, type Ties } from "./ties.js";
+import { Curve } from "./curve/curve.js";
+import { nameInGroup, partsOf, type Sample } from "./data-set/data-set.js";
+import { CostGraph } from "./objective/cost-graph.js";
+import type { Part } from "./objective/residual-block.js";
+import { followTies, type Ties } from "./parameters/ties.js";
 
 export type Priors = Readonly<Record<string, readonly [mean: number, sd: number]>>;
 

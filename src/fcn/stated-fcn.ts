@@ -4,17 +4,17 @@ import { HippofitError } from "../error.js";
 import { mapped } from "../mapped.js";
 import { Model, type ModelFunction, model } from "../models/model.js";
 import type { Bounds, Constraints } from "../optimize/solver.js";
-import { checkBins } from "./bins.js";
-import { compileConstraints, independentEqualities } from "./constraints.js";
-import { CostFunction } from "./cost-function.js";
-import { splitIntoGroups } from "./groups.js";
-import { effectiveValue, type Parameter } from "./parameter.js";
-import { ParameterSet, type ParameterStates } from "./parameter-set.js";
+import { type ColumnOptions, readSample } from "./data-set/bind.js";
+import { checkBins } from "./data-set/bins.js";
+import type { Sample } from "./data-set/data-set.js";
+import { splitIntoGroups } from "./data-set/groups.js";
+import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
+import { CostFunction } from "./objective/cost-function.js";
+import { compileConstraints, independentEqualities } from "./parameters/constraints.js";
+import { effectiveValue, type Parameter } from "./parameters/parameter.js";
+import { ParameterSet, type ParameterStates } from "./parameters/parameter-set.js";
+import type { Ties } from "./parameters/ties.js";
 import { type ParameterOptions, Problem } from "./problem.js";
-import { type ColumnOptions, readSample } from "./read-sample.js";
-import type { CovarianceKind, RowCost } from "./row-cost.js";
-import type { Sample } from "./sample.js";
-import type { Ties } from "./ties.js";
 
 /** What every cost can be told. */
 export interface FCNOptions extends ColumnOptions, ParameterOptions {}

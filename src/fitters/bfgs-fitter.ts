@@ -1,9 +1,11 @@
 import { finite, listOf } from "../check.js";
+import type { Covariance } from "../covariance/covariance.js";
+import type { Standpoint } from "../covariance/identifiability.js";
+import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import type { CovarianceKind } from "../fcn/row-cost.js";
+import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
 import { dot } from "../math/vector.js";
 import { SQP } from "../optimize/constrained/sqp.js";
-import { TOLERANCES } from "../optimize/convergence.js";
 import { Evaluator } from "../optimize/evaluator.js";
 import { costNoise } from "../optimize/least-squares/problem.js";
 import { interpolate } from "../optimize/line-search/interpolate.js";
@@ -20,11 +22,9 @@ import { BFGS } from "../optimize/quasi-newton/bfgs.js";
 import { complete, tangentDirections } from "../optimize/quasi-newton/completion.js";
 import type { DenseDescent } from "../optimize/quasi-newton/dense.js";
 import type { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
-import { listNames } from "../suggest.js";
-import type { Covariance } from "./covariance.js";
+import { TOLERANCES } from "../optimize/termination/convergence.js";
 import { Fitter } from "./fitter.js";
 import { gaussNewtonStart } from "./gauss-newton-start.js";
-import type { Standpoint } from "./probes.js";
 import { openValley } from "./valley.js";
 
 /** Values of the free parameters, or a direction among them, in the order of `fillFreeParameters`. */

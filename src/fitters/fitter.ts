@@ -1,16 +1,16 @@
 import { oneOf, rule } from "../check.js";
+import { type Covariance, covarianceMatrix, estimateCovariance } from "../covariance/covariance.js";
+import type { Standpoint } from "../covariance/identifiability.js";
 import type { DataInput } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
+import { listNames, suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import type { CostFunction } from "../fcn/cost-function.js";
-import { COVARIANCE_KINDS, type CovarianceKind } from "../fcn/row-cost.js";
+import { COVARIANCE_KINDS, type CovarianceKind } from "../fcn/likelihoods/row-cost.js";
+import type { CostFunction } from "../fcn/objective/cost-function.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
 import type { Model, ModelFunction } from "../models/model.js";
 import { type Controls, type Outcome, run } from "../optimize/run.js";
 import type { Bounds, Solver, Termination } from "../optimize/solver.js";
-import { listNames, suggest } from "../suggest.js";
-import { type Covariance, covarianceMatrix, estimateCovariance } from "./covariance.js";
-import type { Standpoint } from "./probes.js";
 
 /** @internal What a method starts from. */
 export interface Task {

@@ -1,5 +1,5 @@
+import type { Standpoint } from "../covariance/identifiability.js";
 import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
-import type { Standpoint } from "./probes.js";
 
 /** The least damping, which keeps the matrix definite where the data do not determine every parameter. */
 const LEAST_DAMPING = 1e-14;

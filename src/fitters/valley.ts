@@ -1,9 +1,9 @@
+import type { Covariance } from "../covariance/covariance.js";
+import type { Standpoint } from "../covariance/identifiability.js";
 import { addScaled, dot, maxAbs } from "../math/vector.js";
-import { brief } from "../optimize/convergence.js";
 import { costNoise } from "../optimize/least-squares/problem.js";
 import type { Termination } from "../optimize/solver.js";
-import type { Covariance } from "./covariance.js";
-import type { Standpoint } from "./probes.js";
+import { brief } from "../optimize/termination/convergence.js";
 
 /** A step of this share of a parameter is no rounding error, if it also promises this share of the cost. */
 const LONG_STEP = 0.1;

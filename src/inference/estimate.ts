@@ -1,10 +1,10 @@
 import { BoundedCache } from "../bounded-cache.js";
-import { parameterScope, type Ties } from "../fcn/ties.js";
-import { varianceOf } from "../fitters/whitening-axes.js";
-import { Graph } from "../formula/graph.js";
-import { lower } from "../formula/lower.js";
-import { parse } from "../formula/parse.js";
-import { evaluateWithJacobian } from "../formula/relation.js";
+import { varianceOf } from "../covariance/factor.js";
+import { parameterScope, type Ties } from "../fcn/parameters/ties.js";
+import { Graph } from "../formula/graph/graph.js";
+import { lower } from "../formula/graph/lower.js";
+import { parse } from "../formula/syntax/parse.js";
+import { evaluateWithJacobian } from "../formula/syntax/relation.js";
 import { dot } from "../math/vector.js";
 
 /** The best values of a fit's independent parameters, and their spread. */

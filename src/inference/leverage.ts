@@ -1,5 +1,5 @@
 import { addScaled } from "../math/vector.js";
-import { type FittedSample, weightedColumns } from "./fitted-sample.js";
+import { type FittedSample, weightedColumns } from "./fitted-data-set.js";
 
 /** The diagonal of the hat matrix J(JᵀJ)⁻¹Jᵀ on one sample's rows, given the Gauss-Newton axes of the whole fit. */
 export function leverageOf(fitted: FittedSample, axes: readonly Float64Array[]): Float64Array {

@@ -1,7 +1,7 @@
 import { HippofitError } from "../error.js";
-import type { CovarianceKind } from "../fcn/row-cost.js";
+import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
+import type { Ties } from "../fcn/parameters/ties.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
-import type { Ties } from "../fcn/ties.js";
 import { BFGSFitter } from "../fitters/bfgs-fitter.js";
 import type { Fitter } from "../fitters/fitter.js";
 import type { Estimate } from "./estimate.js";

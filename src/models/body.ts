@@ -1,9 +1,9 @@
 // The two things that a model can be made of: a formula, or a JavaScript function.
 import { HippofitError } from "../error.js";
-import { Graph, type Node } from "../formula/graph.js";
-import { lower } from "../formula/lower.js";
-import { parse } from "../formula/parse.js";
-import { formatSyntax, namesIn, type Syntax } from "../formula/syntax.js";
+import { Graph, type Node } from "../formula/graph/graph.js";
+import { lower } from "../formula/graph/lower.js";
+import { parse } from "../formula/syntax/parse.js";
+import { formatSyntax, namesIn, type Syntax } from "../formula/syntax/syntax.js";
 import { derivedIn, naturalLimits, type Role, rolesIn } from "./components.js";
 import { expand } from "./expand.js";
 import { type Component, Inliner } from "./inline.js";

@@ -1,5 +1,5 @@
 // What the models that a formula calls know about its parameters.
-import { namesIn, type Syntax } from "../formula/syntax.js";
+import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
 import type { RoleName } from "./definition.js";
 import type { Expansion } from "./expand.js";
 import type { Component, Inliner } from "./inline.js";

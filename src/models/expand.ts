@@ -1,5 +1,5 @@
-import { type Call, errorAt, namesIn, type Syntax } from "../formula/syntax.js";
-import { nearestName } from "../suggest.js";
+import { nearestName } from "../did-you-mean.js";
+import { type Call, errorAt, namesIn, type Syntax } from "../formula/syntax/syntax.js";
 import type { Library } from "./library.js";
 import { numberClashes, numbered } from "./numbering.js";
 import type { Template } from "./template.js";

@@ -1,4 +1,4 @@
-import { type Call, errorAt, formatSyntax, type Syntax } from "../formula/syntax.js";
+import { type Call, errorAt, formatSyntax, type Syntax } from "../formula/syntax/syntax.js";
 import { checkArguments, type Library } from "./library.js";
 import type { Template } from "./template.js";
 

@@ -1,6 +1,6 @@
 import { HippofitError } from "../error.js";
-import { FUNCTIONS } from "../formula/functions.js";
-import { type Call, errorAt, formatName } from "../formula/syntax.js";
+import { FUNCTIONS } from "../formula/operations/functions.js";
+import { type Call, errorAt, formatName } from "../formula/syntax/syntax.js";
 import { BUILT_INS } from "./built-in/catalogue.js";
 import { polynomial } from "./built-in/trends.js";
 import type { Definitions, ModelDefinition } from "./definition.js";

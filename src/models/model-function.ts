@@ -1,5 +1,5 @@
+import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import { listNames } from "../suggest.js";
 
 // Declared as a method so that a function may annotate its parameters more narrowly, as { a: number; b: number }.
 interface Signature {

@@ -1,8 +1,8 @@
+import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import type { Graph, Node } from "../formula/graph.js";
-import { parse } from "../formula/parse.js";
-import { namesIn } from "../formula/syntax.js";
-import { suggest } from "../suggest.js";
+import type { Graph, Node } from "../formula/graph/graph.js";
+import { parse } from "../formula/syntax/parse.js";
+import { namesIn } from "../formula/syntax/syntax.js";
 import { type Body, checkFunctions, formulaBody, functionBody, type ModelScope, type Term } from "./body.js";
 import type { Role } from "./components.js";
 import type { Bounds } from "./definition.js";

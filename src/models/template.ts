@@ -1,7 +1,7 @@
+import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import { parse } from "../formula/parse.js";
-import { errorAt, formatName, namesIn, type Syntax } from "../formula/syntax.js";
-import { suggest } from "../suggest.js";
+import { parse } from "../formula/syntax/parse.js";
+import { errorAt, formatName, namesIn, type Syntax } from "../formula/syntax/syntax.js";
 import type { ModelDefinition } from "./definition.js";
 
 type Formulas = readonly (readonly [name: string, formula: Syntax])[];

@@ -29,3 +29,6 @@ export function moveWithin(bounds: Bounds, x: Float64Array, alpha: number, p: Fl
     out[j] = clamp(arrives ? ahead : x[j] + move, lower[j], upper[j]);
   }
 }
+
+/** `[lower, upper]`, with `null` for none. */
+export type Limits = readonly (number | null)[];

@@ -1,4 +1,4 @@
-import { Meter } from "./meter.js";
+import { Meter } from "./evaluation-budget.js";
 import { emptyPoint, isFinitePoint, type Point } from "./point.js";
 import type { Bounds, Objective } from "./solver.js";
 

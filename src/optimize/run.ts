@@ -1,4 +1,4 @@
-import { OutOfEvaluations } from "./meter.js";
+import { OutOfEvaluations } from "./evaluation-budget.js";
 import { isConverged, type Solver, type StepFigures, type Termination } from "./solver.js";
 
 /** The state after one iteration, as callbacks and traces see it. */

@@ -1,4 +1,4 @@
-import type { Meter } from "./meter.js";
+import type { Meter } from "./evaluation-budget.js";
 
 /** A smooth function of a vector. A value that is not finite marks a point to be rejected. */
 export interface Objective {

@@ -1,5 +1,5 @@
+import { formatNearOne, typeset } from "../format-number.js";
 import { escapeXml } from "./escape.js";
-import { formatNearOne, typeset } from "./numbers.js";
 import type { FitSummary, Section } from "./summary.js";
 import { parameterCells } from "./tables.js";
 import { type Fact, outcomeFacts, setupFacts, subject, verdict } from "./wording.js";

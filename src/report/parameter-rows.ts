@@ -1,4 +1,4 @@
-import { formatNumber, measure, type Rounded, roundToError, significant } from "./numbers.js";
+import { formatNumber, measure, type Rounded, roundToError, significant } from "../format-number.js";
 import type { FitSummary, QuantitySummary } from "./summary.js";
 
 /** A parameter or a derived quantity, rounded for a table. */

@@ -1,5 +1,5 @@
+import { plain, type Rounded } from "../format-number.js";
 import { csvCell, escapeLatex, escapeMarkdown } from "./escape.js";
-import { plain, type Rounded } from "./numbers.js";
 import { intervalHeading, type RoundedRow, roundedRows } from "./parameter-rows.js";
 import type { FitSummary } from "./summary.js";
 import { alignColumns } from "./terminal.js";

@@ -1,5 +1,5 @@
+import { plain } from "../format-number.js";
 import { printable } from "./escape.js";
-import { plain } from "./numbers.js";
 import { intervalHeading, roundedRows } from "./parameter-rows.js";
 import type { FitSummary } from "./summary.js";
 import { alignColumns, type Paint, painter, wrap } from "./terminal.js";

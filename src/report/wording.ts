@@ -1,4 +1,4 @@
-import { countOf, formatCost, formatNearOne, formatNumber, significant, typeset } from "./numbers.js";
+import { countOf, formatCost, formatNearOne, formatNumber, significant, typeset } from "../format-number.js";
 import type { DataSetSummary, FitSummary } from "./summary.js";
 
 /** A line of a report: what it is about, and what there is to say. */

@@ -1,16 +1,16 @@
-import { isRobust } from "../fcn/sample.js";
+import { isRobust } from "../fcn/data-set/data-set.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { clamp } from "../math/vector.js";
-import { Clues } from "./draw/clues.js";
-import type { SearchControls } from "./effort.js";
-import { byCost } from "./glide.js";
-import { Landscape } from "./landscape.js";
-import { polishedMinima } from "./minima.js";
-import { isPlausible } from "./plausible.js";
-import { Setting } from "./setting.js";
-import { type Observations, observe } from "./sketch/observations.js";
-import { discountOutliers, withoutOutliers } from "./sketch/outliers.js";
-import { Sketch } from "./sketch/sketch.js";
+import type { SearchControls } from "./budget.js";
+import { Setting } from "./context.js";
+import { byCost } from "./multistart/local-solve.js";
+import { polishedMinima } from "./multistart/minima.js";
+import { isPlausible } from "./multistart/stop-rule.js";
+import { Clues } from "./propose/clues.js";
+import { type Observations, observe } from "./surrogate/observations.js";
+import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
+import { Landscape } from "./surrogate/reduced-problem.js";
+import { Sketch } from "./surrogate/surrogate.js";
 
 const SKETCH_ROWS = 600;
 const CLOSER_LOOK_ROWS = 4000;

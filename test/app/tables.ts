@@ -1,6 +1,6 @@
-import { openSource, receiveTable } from "../../src/app/changes.js";
-import { outlineOf } from "../../src/app/outline.js";
-import { INITIAL_STATE } from "../../src/app/state.js";
+import { openSource, receiveTable } from "../../src/app/state/actions.js";
+import { INITIAL_STATE } from "../../src/app/state/state.js";
+import { outlineOf } from "../../src/app/state/table-preview.js";
 import { parseTable } from "../../src/index.js";
 
 /** A table of positive numbers under these names. */

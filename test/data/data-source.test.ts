@@ -1,4 +1,4 @@
-import { tableFromArrays as flechetteTable, decimal } from "@uwdata/flechette";
+import { decimal, tableFromArrays as flechetteTable } from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { DataSource, parseTable, TupleCut } from "../../src/index.js";

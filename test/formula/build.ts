@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { compile } from "../../src/formula/compile.js";
-import { Graph } from "../../src/formula/graph.js";
-import { lower } from "../../src/formula/lower.js";
-import { parse } from "../../src/formula/parse.js";
+import { Graph } from "../../src/formula/graph/graph.js";
+import { lower } from "../../src/formula/graph/lower.js";
+import { compile } from "../../src/formula/kernel/compile.js";
+import { parse } from "../../src/formula/syntax/parse.js";
 
 export const BACKENDS = ["simd", "interpreter"] as const;
 

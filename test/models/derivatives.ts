@@ -1,6 +1,6 @@
-import { evaluateScalars } from "../../src/formula/compile.js";
-import { gradient } from "../../src/formula/derivative.js";
-import { Graph } from "../../src/formula/graph.js";
+import { gradient } from "../../src/formula/graph/derivative.js";
+import { Graph } from "../../src/formula/graph/graph.js";
+import { evaluateScalars } from "../../src/formula/kernel/compile.js";
 import { model } from "../../src/models/model.js";
 
 /** A function from the values of `names` to a formula's value, its gradient and the lower triangle of its Hessian. */

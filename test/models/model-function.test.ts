@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { compile } from "../../src/formula/compile.js";
-import { gradient } from "../../src/formula/derivative.js";
-import { Graph } from "../../src/formula/graph.js";
+import { gradient } from "../../src/formula/graph/derivative.js";
+import { Graph } from "../../src/formula/graph/graph.js";
+import { compile } from "../../src/formula/kernel/compile.js";
 import { model } from "../../src/models/model.js";
 
 /** The value on one row, then the derivative by each parameter. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Graph } from "../../src/formula/graph.js";
+import { Graph } from "../../src/formula/graph/graph.js";
 import { model } from "../../src/models/model.js";
 import { withDerivatives } from "./derivatives.js";
 

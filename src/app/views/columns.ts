@@ -1,11 +1,11 @@
-import { chooseX, chooseY, edit } from "../changes.js";
-import { element, fill } from "../dom.js";
-import { column, type PerRow, uses } from "../form.js";
-import { numericNames } from "../outline.js";
-import type { PageStore } from "../state.js";
-import { warningsOn } from "../warnings.js";
+import { chooseX, chooseY, edit } from "../state/actions.js";
+import { column, type PerRow, uses } from "../state/form.js";
+import type { PageStore } from "../state/state.js";
+import { numericNames } from "../state/table-preview.js";
 import { type Choice, field, panel, select, showChoices, showText, textInput } from "./controls.js";
+import { element, fill } from "./dom.js";
 import { mistakeIn, note, notesArea } from "./notes.js";
+import { warningsOn } from "./warnings.js";
 
 /** No column's name starts with a space. */
 const TYPED = " typed";

@@ -1,4 +1,4 @@
-import { type Attributes, type Child, element, fill } from "../dom.js";
+import { type Attributes, type Child, element, fill } from "./dom.js";
 
 export type Choice = readonly [value: string, label: string];
 

@@ -1,7 +1,7 @@
-import type { CostName } from "../../analysis/spec.js";
-import { edit } from "../changes.js";
-import { COSTS, type Form, uses } from "../form.js";
-import type { PageStore } from "../state.js";
+import type { CostName } from "../../analysis/spec/spec.js";
+import { edit } from "../state/actions.js";
+import { COSTS, type Form, uses } from "../state/form.js";
+import type { PageStore } from "../state/state.js";
 import { field, panel, select, showText, textInput } from "./controls.js";
 import { mistakeIn } from "./notes.js";
 

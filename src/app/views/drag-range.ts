@@ -1,10 +1,10 @@
 import { clamp } from "../../math/vector.js";
 import type { Axis } from "../../report/plot/figure.js";
 import { Scale } from "../../report/plot/scale.js";
-import { edit } from "../changes.js";
-import { element } from "../dom.js";
-import { rangeEndAt } from "../range-end.js";
-import type { PageStore } from "../state.js";
+import { edit } from "../state/actions.js";
+import type { PageStore } from "../state/state.js";
+import { element } from "./dom.js";
+import { rangeEndAt } from "./range-end.js";
 
 /** In pixels. Anything shorter is a click. */
 const SHORTEST_DRAG = 6;

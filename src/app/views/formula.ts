@@ -1,12 +1,12 @@
 import { BUILT_INS, FAMILIES } from "../../models/built-in/catalogue.js";
-import { chooseModel, editFormula } from "../changes.js";
-import { type Child, element, fill } from "../dom.js";
-import { uses } from "../form.js";
-import { isDateColumn, type Outline } from "../outline.js";
-import type { Reading } from "../plan.js";
-import type { Problem } from "../problem.js";
-import type { PageStore } from "../state.js";
+import { chooseModel, editFormula } from "../state/actions.js";
+import type { Problem } from "../state/field-error.js";
+import { uses } from "../state/form.js";
+import type { Reading } from "../state/form-to-spec.js";
+import type { PageStore } from "../state/state.js";
+import { isDateColumn, type Outline } from "../state/table-preview.js";
 import { markInvalid, select, showText, VERBATIM } from "./controls.js";
+import { type Child, element, fill } from "./dom.js";
 
 const INVITATION = "Type a formula in x, or choose a model. Other names are parameters; no starting values are needed.";
 

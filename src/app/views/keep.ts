@@ -1,11 +1,11 @@
-import { type Child, download, element, fill } from "../dom.js";
-import { problemOf } from "../problem.js";
-import { commandOf, type Repetition, scriptOf } from "../repeat.js";
 import type { Session } from "../session.js";
-import { activityOf, currentSummary, type PageStore, type Source, type State } from "../state.js";
+import { problemOf } from "../state/field-error.js";
+import { activityOf, currentSummary, type PageStore, type Source, type State } from "../state/state.js";
 import type { Keepsake } from "../workers/fitter.js";
 import { button, panel } from "./controls.js";
+import { type Child, download, element, fill } from "./dom.js";
 import { note, notesArea } from "./notes.js";
+import { commandOf, type Repetition, scriptOf } from "./reproduce.js";
 
 /** Enough for print. */
 const PNG_SCALE = 3;

@@ -1,8 +1,8 @@
-import { changeReadOptions } from "../changes.js";
-import { element, fill } from "../dom.js";
-import { type Remedy, withRemedies } from "../remedies.js";
-import type { PageStore } from "../state.js";
+import { changeReadOptions } from "../state/actions.js";
+import type { PageStore } from "../state/state.js";
 import { button, markInvalid } from "./controls.js";
+import { element, fill } from "./dom.js";
+import { type Remedy, withRemedies } from "./remedies.js";
 
 /** A message. Where it proposes an option of the reader, that is a button. */
 export function note(store: PageStore, kind: "warning" | "error", message: string): HTMLElement {

@@ -1,7 +1,7 @@
-import { openSource } from "../changes.js";
-import { element } from "../dom.js";
-import type { PageStore, Source } from "../state.js";
+import { openSource } from "../state/actions.js";
+import type { PageStore, Source } from "../state/state.js";
 import { button, field, VERBATIM } from "./controls.js";
+import { element } from "./dom.js";
 
 /** The ways in which a table gets into the page. */
 export interface Opener {

@@ -1,8 +1,8 @@
-import { element } from "../dom.js";
 import type { Session } from "../session.js";
-import { activityOf, type PageStore } from "../state.js";
+import { activityOf, type PageStore } from "../state/state.js";
 import { columnsView } from "./columns.js";
 import { costView } from "./cost.js";
+import { element } from "./dom.js";
 import { formulaView } from "./formula.js";
 import { downloadsView, repeatView } from "./keep.js";
 import { createOpener } from "./opener.js";

@@ -1,11 +1,11 @@
-import { formatNumber, plain, typeset, typesetMeasurement } from "../../report/numbers.js";
+import { formatNumber, plain, typeset, typesetMeasurement } from "../../format-number.js";
 import { type RoundedRow, roundedRows } from "../../report/parameter-rows.js";
 import type { FitSummary } from "../../report/summary.js";
-import { editSetting } from "../changes.js";
-import { type Child, element, fill } from "../dom.js";
-import { type Setting, settingField, settingOf } from "../form.js";
-import type { PageStore, State } from "../state.js";
+import { editSetting } from "../state/actions.js";
+import { type Setting, settingField, settingOf } from "../state/form.js";
+import type { PageStore, State } from "../state/state.js";
 import { checkbox, markInvalid, showText, textInput } from "./controls.js";
+import { type Child, element, fill } from "./dom.js";
 
 /** A parameter or a derived quantity as the fit gave it. */
 export interface Found {

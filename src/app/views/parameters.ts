@@ -1,10 +1,9 @@
 import { intervalHeading } from "../../report/parameter-rows.js";
 import { outcomeFacts, setupFacts } from "../../report/wording.js";
-import { element, fill } from "../dom.js";
-import { settingField } from "../form.js";
-import { currentSummary, type PageStore, type State } from "../state.js";
-import { warningsOn } from "../warnings.js";
+import { settingField } from "../state/form.js";
+import { currentSummary, type PageStore, type State } from "../state/state.js";
 import { button } from "./controls.js";
+import { element, fill } from "./dom.js";
 import { note } from "./notes.js";
 import {
   type Found,
@@ -16,6 +15,7 @@ import {
   SETTING_LABELS,
   showFound,
 } from "./parameter-row.js";
+import { warningsOn } from "./warnings.js";
 
 /** A parameter's row, and the messages beneath it. */
 interface Entry {

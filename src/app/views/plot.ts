@@ -1,8 +1,8 @@
-import { edit } from "../changes.js";
-import { element, fill } from "../dom.js";
-import { activityOf, type PageStore } from "../state.js";
+import { edit } from "../state/actions.js";
+import { activityOf, type PageStore } from "../state/state.js";
 import type { Look } from "../workers/fitter.js";
 import { button, checkbox, field, showText, textInput } from "./controls.js";
+import { element, fill } from "./dom.js";
 import { dragRange } from "./drag-range.js";
 import { mistakeIn, note } from "./notes.js";
 

@@ -1,8 +1,8 @@
-import type { ReadOptions } from "../../data/read-options.js";
-import { changeReadOptions } from "../changes.js";
-import { element } from "../dom.js";
-import type { PageStore } from "../state.js";
+import type { ReadOptions } from "../../data/read/read-options.js";
+import { changeReadOptions } from "../state/actions.js";
+import type { PageStore } from "../state/state.js";
 import { type Choice, field, select, showChoices, VERBATIM } from "./controls.js";
+import { element } from "./dom.js";
 
 interface ReadControl {
   readonly key: keyof ReadOptions;

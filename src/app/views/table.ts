@@ -1,8 +1,8 @@
-import { countOf } from "../../report/numbers.js";
-import { type Child, element, fill } from "../dom.js";
-import type { Outline } from "../outline.js";
-import type { PageStore } from "../state.js";
+import { countOf } from "../../format-number.js";
+import type { PageStore } from "../state/state.js";
+import type { Outline } from "../state/table-preview.js";
 import { panel } from "./controls.js";
+import { type Child, element, fill } from "./dom.js";
 import { note, notesArea } from "./notes.js";
 import { readOptionsView } from "./read-options.js";
 

@@ -1,9 +1,9 @@
 import { shortGoodness, verdict } from "../../report/wording.js";
-import { type Child, element, fill } from "../dom.js";
-import type { Outline } from "../outline.js";
-import type { Outcome, PageStore } from "../state.js";
-import { warningsOn } from "../warnings.js";
+import type { Outcome, PageStore } from "../state/state.js";
+import type { Outline } from "../state/table-preview.js";
+import { type Child, element, fill } from "./dom.js";
 import { note } from "./notes.js";
+import { warningsOn } from "./warnings.js";
 
 /** Whether the fit can be used, or why there is none. */
 export function verdictView(store: PageStore): HTMLElement {

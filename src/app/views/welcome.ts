@@ -1,7 +1,7 @@
-import { element } from "../dom.js";
 import { EXAMPLES } from "../examples.js";
-import type { PageStore } from "../state.js";
+import type { PageStore } from "../state/state.js";
 import { button, select } from "./controls.js";
+import { element } from "./dom.js";
 import type { Opener } from "./opener.js";
 
 function openButtons({ chooseFile, askForText }: Opener, style?: string): HTMLElement[] {

@@ -1,18 +1,19 @@
 // The worker that fits and draws. It keeps its last result, so that a new look costs no new fit.
-import { dataFigure, type Selection } from "../../analysis/figures/data-figure.js";
-import { fitFigure } from "../../analysis/figures/fit-figure.js";
+
 import { fit } from "../../analysis/fit.js";
-import type { FitResult } from "../../analysis/fit-result.js";
-import { enclosuresOf, summaryWith } from "../../analysis/reports.js";
-import { toSaved } from "../../analysis/saved/numbers.js";
-import type { FitSpec } from "../../analysis/spec.js";
-import { summarise } from "../../analysis/summarise.js";
+import { dataFigure, type Selection } from "../../analysis/present/figures/data-figure.js";
+import { fitFigure } from "../../analysis/present/figures/fit-figure.js";
+import { enclosuresOf, summaryWith } from "../../analysis/present/reports.js";
+import { summarise } from "../../analysis/present/summarise.js";
+import type { FitResult } from "../../analysis/result/fit-result.js";
+import { toSaved } from "../../analysis/result/saved/numbers.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { DataSource } from "../../data/data-source.js";
-import type { ReadOptions } from "../../data/read-options.js";
+import type { ReadOptions } from "../../data/read/read-options.js";
 import { htmlPage } from "../../report/html.js";
 import { Plot } from "../../report/plot/plot.js";
 import type { FitSummary } from "../../report/summary.js";
-import { attempt } from "../problem.js";
+import { attempt } from "../state/field-error.js";
 import { serve } from "./serve.js";
 
 /** How the plot on the page looks. */

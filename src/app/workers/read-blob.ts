@@ -1,7 +1,7 @@
 import { DataSource } from "../../data/data-source.js";
-import { parseTable } from "../../data/parse-table.js";
-import type { ReadOptions } from "../../data/read-options.js";
-import { signatureOf } from "../../data/signatures.js";
+import { parseTable } from "../../data/read/parse-table.js";
+import type { ReadOptions } from "../../data/read/read-options.js";
+import { signatureOf } from "../../data/read/signatures.js";
 import { HippofitError } from "../../error.js";
 import { type Chunks, collect, damaged } from "../../node/read/bytes.js";
 

@@ -1,7 +1,7 @@
 // The worker that reads a table and keeps it, so that a fit can be cancelled without reading again.
 import type { DataSource } from "../../data/data-source.js";
-import type { ReadOptions } from "../../data/read-options.js";
-import { type Outline, outlineOf } from "../outline.js";
+import type { ReadOptions } from "../../data/read/read-options.js";
+import { type Outline, outlineOf } from "../state/table-preview.js";
 import { readBlob } from "./read-blob.js";
 import { serve } from "./serve.js";
 

@@ -1,5 +1,5 @@
-import { problemOf } from "../problem.js";
-import type { Call, Service } from "../remote.js";
+import { problemOf } from "../state/field-error.js";
+import type { Call, Service } from "./remote.js";
 
 /** Answers the page's calls, one at a time. */
 export function serve<Methods extends Service<Methods>>(methods: Methods): void {

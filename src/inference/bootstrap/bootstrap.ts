@@ -1,12 +1,12 @@
 import { callback, count, fields, listOf, oneOf, type Rules, rule, text } from "../../check.js";
 import { HippofitError, type Warning } from "../../error.js";
-import { isAtLimit, type Parameter } from "../../fcn/parameter.js";
-import { isCounted } from "../../fcn/sample.js";
-import { formatName } from "../../formula/syntax.js";
-import { compileFormulas, derive } from "../estimate.js";
-import { type LevelOption, levelRule } from "../level.js";
+import { isCounted } from "../../fcn/data-set/data-set.js";
+import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
+import { formatName } from "../../formula/syntax/syntax.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import { quantileOf } from "../../math/order-statistics.js";
+import { compileFormulas, derive } from "../estimate.js";
+import { type LevelOption, levelRule } from "../level.js";
 import { type Optimum, requireErrors } from "../solution.js";
 import { replicator } from "./replicates.js";
 import { type BootstrapMethod, METHODS } from "./resample.js";

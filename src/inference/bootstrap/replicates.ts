@@ -1,13 +1,13 @@
-import { CostFunction } from "../../fcn/cost-function.js";
-import type { Part } from "../../fcn/part.js";
-import { partsOf } from "../../fcn/sample.js";
-import { whiteningAxes } from "../../fitters/whitening-axes.js";
+import { whiteningAxes } from "../../covariance/factor.js";
+import { partsOf } from "../../fcn/data-set/data-set.js";
+import { CostFunction } from "../../fcn/objective/cost-function.js";
+import type { Part } from "../../fcn/objective/residual-block.js";
+import { refit } from "../../fitters/refit.js";
 import { cholesky } from "../../math/cholesky.js";
 import { Random } from "../../math/random.js";
 import { LEAST_PIVOT } from "../../optimize/least-squares/problem.js";
 import { freeValues } from "../estimate.js";
-import { fittedSamples } from "../fitted-sample.js";
-import { refit } from "../refit.js";
+import { fittedSamples } from "../fitted-data-set.js";
 import type { Optimum } from "../solution.js";
 import { type BootstrapMethod, resamplers } from "./resample.js";
 

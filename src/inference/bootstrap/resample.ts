@@ -1,9 +1,9 @@
 import { HippofitError } from "../../error.js";
-import { inputOf, isCounted, isRobust, rowFigures, type Sample, withRows } from "../../fcn/sample.js";
+import { inputOf, isCounted, isRobust, rowFigures, type Sample, withRows } from "../../fcn/data-set/data-set.js";
 import { lastNotAbove } from "../../math/order-statistics.js";
 import type { Random } from "../../math/random.js";
-import { binEvents } from "../event-bins.js";
-import { type FittedSample, weightedColumns } from "../fitted-sample.js";
+import { type FittedSample, weightedColumns } from "../fitted-data-set.js";
+import { binEvents } from "../goodness/event-bins.js";
 import { leverageOf, standardise } from "../leverage.js";
 import { curvatureAxes, type Optimum } from "../solution.js";
 

@@ -1,14 +1,14 @@
 import { fields, type Rules, text } from "../../check.js";
 import { HippofitError, type Warning } from "../../error.js";
+import { ONE_SIGMA } from "../../math/distributions.js";
 import type { Crossing } from "../crossing.js";
 import { type LevelOption, levelRule, reachOf } from "../level.js";
-import { ONE_SIGMA } from "../../math/distributions.js";
 import type { Optimum } from "../solution.js";
 import { endWarnings } from "./interval.js";
-import { covarianceOf, type Findings, Landscape } from "./landscape.js";
 import { OPEN_STEPS, pointsRule, visibleUnit } from "./profile.js";
+import { type Side, Valley } from "./profile-path.js";
+import { covarianceOf, type Findings, Landscape } from "./profiled-cost.js";
 import { type Quantity, quantityOf } from "./quantity.js";
-import { type Side, Valley } from "./valley.js";
 
 /** The level and the fineness of a contour. */
 export interface ContourOptions extends LevelOption {

@@ -1,13 +1,13 @@
 import { fields, text } from "../../check.js";
 import type { Warning } from "../../error.js";
+import { ONE_SIGMA } from "../../math/distributions.js";
 import type { Crossing, End } from "../crossing.js";
 import { propagate } from "../estimate.js";
 import { type LevelOption, levelRule, reachOf } from "../level.js";
-import { ONE_SIGMA } from "../../math/distributions.js";
 import type { Optimum } from "../solution.js";
-import { type Findings, Landscape, type Spot } from "./landscape.js";
+import { type Side, Valley } from "./profile-path.js";
+import { type Findings, Landscape, type Spot } from "./profiled-cost.js";
 import { quantityOf } from "./quantity.js";
-import { type Side, Valley } from "./valley.js";
 
 /** A profile interval: the values that the data allow once all other parameters have been fitted again. */
 export interface Interval extends Findings {

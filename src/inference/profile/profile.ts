@@ -2,9 +2,9 @@ import { fields, finite, listOf, pairOf, type Rules, rule, text } from "../../ch
 import { HippofitError, type Warning } from "../../error.js";
 import { clamp } from "../../math/vector.js";
 import type { Optimum } from "../solution.js";
-import { type Findings, Landscape, type Spot } from "./landscape.js";
+import { type Side, Valley } from "./profile-path.js";
+import { type Findings, Landscape, type Spot } from "./profiled-cost.js";
 import { type Quantity, quantityOf } from "./quantity.js";
-import { type Side, Valley } from "./valley.js";
 
 /** Where to take a profile. */
 export interface ProfileOptions {

@@ -1,5 +1,5 @@
 import { HippofitError } from "../../error.js";
-import { formatName } from "../../formula/syntax.js";
+import { formatName } from "../../formula/syntax/syntax.js";
 import { compileFormulas, freeValues } from "../estimate.js";
 import type { Optimum } from "../solution.js";
 

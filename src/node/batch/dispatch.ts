@@ -1,5 +1,5 @@
-import type { SavedSpec } from "../../analysis/saved/saved-spec.js";
-import type { FitSpec } from "../../analysis/spec.js";
+import type { SavedSpec } from "../../analysis/result/saved/saved-spec.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { asError, type Entries, type Entry, type FitOutcome } from "./entries.js";
 import { type Case, type Executor, portableSpec, type Reply } from "./job.js";
 import { Packer, unpack } from "./packing.js";

@@ -1,5 +1,5 @@
-import type { FitResult } from "../../analysis/fit-result.js";
-import type { FitSpec } from "../../analysis/spec.js";
+import type { FitResult } from "../../analysis/result/fit-result.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { type DataInput, DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 

@@ -1,5 +1,5 @@
 import { type PreparedFit, prepare } from "../../analysis/fit.js";
-import { checkSpec, type FitSpec } from "../../analysis/spec.js";
+import { checkSpec, type FitSpec } from "../../analysis/spec/spec.js";
 import { Dispatch } from "./dispatch.js";
 import { asError, type DataSets, type Entries, type Entry, entriesOf, type FitOutcome } from "./entries.js";
 import { type BatchOptions, checkBatchOptions, leavesThread, startExecutor } from "./options.js";

@@ -1,8 +1,9 @@
 // What travels to a thread or a worker and back, and what is done with it there.
-import { modelOf } from "../../analysis/create-fcn.js";
+
 import { type PreparedFit, prepare } from "../../analysis/fit.js";
-import { loadSpec, type SavedSpec, saveSpec } from "../../analysis/saved/saved-spec.js";
-import type { FitSpec } from "../../analysis/spec.js";
+import { loadSpec, type SavedSpec, saveSpec } from "../../analysis/result/saved/saved-spec.js";
+import { modelOf } from "../../analysis/spec/create-fcn.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { DataSource } from "../../data/data-source.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { asError, type OwnColumns } from "./entries.js";

@@ -1,5 +1,5 @@
-import { modelOf } from "../../analysis/create-fcn.js";
-import type { FitSpec } from "../../analysis/spec.js";
+import { modelOf } from "../../analysis/spec/create-fcn.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { callback, fields, positive, type Rules, rule } from "../../check.js";
 import { HippofitError } from "../../error.js";
 import { allCores, threadCount } from "../threads.js";

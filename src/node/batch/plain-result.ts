@@ -1,13 +1,15 @@
 // Results and errors as plain data. Unlike JSON it keeps every bit, and is quick to make and to open.
-import { modelOf } from "../../analysis/create-fcn.js";
-import { FitResult } from "../../analysis/fit-result.js";
-import type { DataSetRecord, FitRecord, Request } from "../../analysis/record.js";
-import { restoreFCN } from "../../analysis/restore.js";
-import type { FitSpec } from "../../analysis/spec.js";
+
+import { FitResult } from "../../analysis/result/fit-result.js";
+import type { FitRecord } from "../../analysis/result/record.js";
+import { restoreFCN } from "../../analysis/result/restore.js";
+import { modelOf } from "../../analysis/spec/create-fcn.js";
+import type { FitRequest, FitSpec } from "../../analysis/spec/spec.js";
 import type { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
-import { Curve } from "../../fcn/curve.js";
+import { Curve } from "../../fcn/curve/curve.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { DataSetRecord } from "../../inference/prediction/fitted-model.js";
 import type { OwnColumns } from "./entries.js";
 
 type PlainDataSet = Omit<DataSetRecord, "curve"> & { readonly curve: Pick<Curve, "variables" | "ties"> };
@@ -62,6 +64,6 @@ export function resultOn(record: FitRecord, data: DataSource): FitResult {
   return new FitResult(record, () => (fcn ??= restoreFCN(record, [data])));
 }
 
-function requestOf(spec: FitSpec): Request {
+function requestOf(spec: FitSpec): FitRequest {
   return { specs: [spec], options: spec };
 }

@@ -1,5 +1,5 @@
 // The refits of a bootstrap or a profile, on the pool. Each depends on its index alone, so threads change no bit.
-import type { FitResult } from "../../analysis/fit-result.js";
+import type { FitResult } from "../../analysis/result/fit-result.js";
 import { fields, isRecord } from "../../check.js";
 import {
   type Bootstrap,

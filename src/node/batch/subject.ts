@@ -1,5 +1,5 @@
-import { FitResult } from "../../analysis/fit-result.js";
-import type { FitJSON } from "../../analysis/saved/saved-fit.js";
+import { FitResult } from "../../analysis/result/fit-result.js";
+import type { FitJSON } from "../../analysis/result/saved/saved-fit.js";
 import { DataSource } from "../../data/data-source.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import type { Optimum } from "../../inference/solution.js";

@@ -1,6 +1,6 @@
 import { prepare } from "../../analysis/fit.js";
-import type { FitResult } from "../../analysis/fit-result.js";
-import type { FitSpec } from "../../analysis/spec.js";
+import type { FitResult } from "../../analysis/result/fit-result.js";
+import type { FitSpec } from "../../analysis/spec/spec.js";
 import { fields } from "../../check.js";
 import { type DataInput, DataSource } from "../../data/data-source.js";
 import { threadCount } from "../threads.js";

@@ -1,8 +1,8 @@
 // One pass over the rows, as all threads see it. Helpers claim segments from the front and the fitting thread from the
 // back, until they meet.
-import { SEGMENT_ROWS } from "../../formula/blocks.js";
-import type { Rows } from "../../formula/kernel.js";
-import type { Program } from "../../formula/sharing.js";
+import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
+import type { Rows } from "../../formula/kernel/kernel.js";
+import type { Program } from "../../formula/kernel/parallel-hook.js";
 
 /** The states of a segment. The helper's totals count only once it is `DONE`. */
 export const [FREE, CLAIMED, DONE] = [0, 1, 2];

@@ -1,5 +1,5 @@
-import { SEGMENT_ROWS } from "../../formula/blocks.js";
-import type { Rows } from "../../formula/kernel.js";
+import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
+import type { Rows } from "../../formula/kernel/kernel.js";
 
 /**
  * Brings columns to the helpers through small rings of shared memory, a segment at a time. A whole copy would take as

@@ -1,7 +1,7 @@
 // A helper of one large fit: it adds up segments of each pass that it is told of.
 import { parentPort } from "node:worker_threads";
-import type { Kernel } from "../../formula/kernel.js";
-import { SimdKernel } from "../../formula/simd/simd-kernel.js";
+import type { Kernel } from "../../formula/kernel/kernel.js";
+import { SimdKernel } from "../../formula/kernel/simd/simd-kernel.js";
 import { COPIED, claim, DONE, NEXT, type Pass, segmentOf, totalsOf } from "./pass.js";
 
 const kernels = new Map<number, Kernel>();

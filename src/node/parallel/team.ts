@@ -1,9 +1,8 @@
 import { Worker } from "node:worker_threads";
-import { SEGMENT_ROWS, totalCount } from "../../formula/blocks.js";
-import type { Kernel, Rows } from "../../formula/kernel.js";
-import type { Program, Sharer } from "../../formula/sharing.js";
+import { SEGMENT_ROWS, totalCount } from "../../formula/kernel/blocks.js";
+import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
+import type { Program, Sharer } from "../../formula/kernel/parallel-hook.js";
 import { threadScript } from "../threads.js";
-
 import { COPIED, claim, DONE, type Pass, segmentOf, totalsOf } from "./pass.js";
 import { Relay } from "./relay.js";
 

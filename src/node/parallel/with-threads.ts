@@ -1,5 +1,5 @@
-import { SEGMENT_ROWS } from "../../formula/blocks.js";
-import { withSharer } from "../../formula/sharing.js";
+import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
+import { withSharer } from "../../formula/kernel/parallel-hook.js";
 import { allCores } from "../threads.js";
 import { Team } from "./team.js";
 

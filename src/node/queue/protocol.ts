@@ -1,7 +1,7 @@
 // Jobs go through BullMQ. Replies come back on a list for each run, as BullMQ would keep a job's return value in its
 // stream of events long after the job is gone, and would show it to every client.
 import { createRequire } from "node:module";
-import type { SavedSpec } from "../../analysis/saved/saved-spec.js";
+import type { SavedSpec } from "../../analysis/result/saved/saved-spec.js";
 import type { Packed } from "../batch/packing.js";
 
 export const QUEUE_NAME = "hippofit";

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import type { Job } from "bullmq";
-import { countOf } from "../../report/numbers.js";
+import { countOf } from "../../format-number.js";
 import { Pool } from "../batch/pool.js";
 import { QUEUE_NAME, workerName } from "./protocol.js";
 import { loadPeer, RedisAddress } from "./redis.js";

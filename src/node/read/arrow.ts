@@ -7,7 +7,7 @@ import {
   tableFromIPC,
 } from "@uwdata/flechette";
 import { decompressZstd } from "hyparquet-compressors";
-import { tableOf } from "../../data/inputs.js";
+import { tableOf } from "../../data/adapters/inputs.js";
 import { LIMITS } from "../../data/limits.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { ArrowCheck } from "./arrow-check.js";

@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import { LIMITS, tooLarge } from "../../data/limits.js";
-import type { ReadOptions } from "../../data/read-options.js";
+import type { ReadOptions } from "../../data/read/read-options.js";
 import { HippofitError } from "../../error.js";
 
 /** Options in which the name for messages has been settled. */

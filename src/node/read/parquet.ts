@@ -8,9 +8,9 @@ import {
   type SchemaElement,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { nestedColumns } from "../../data/arrow.js";
+import { nestedColumns } from "../../data/adapters/arrow.js";
+import { tableOfColumns } from "../../data/adapters/inputs.js";
 import type { Column } from "../../data/column.js";
-import { tableOfColumns } from "../../data/inputs.js";
 import { checkSize, LIMITS } from "../../data/limits.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { type NamedOptions, tooLargeToHold } from "./bytes.js";

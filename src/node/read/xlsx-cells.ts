@@ -1,7 +1,7 @@
 // What the xlsx reader loses of a sheet's cells, taken from the sheet's own XML.
 import type { Column } from "../../data/column.js";
-import type { PlainTable } from "../../data/plain-table.js";
 import { locate, quote } from "../../data/places.js";
+import type { PlainTable } from "../../data/plain-table.js";
 
 /** The XML files of a workbook, by path. */
 export type Parts = ReadonlyMap<string, string>;

@@ -1,11 +1,11 @@
 import { unzipSync } from "fflate";
 import readWorkbook, { type Sheet } from "read-excel-file/universal";
-import { tableOfGrid } from "../../data/layout/grid.js";
 import { LIMITS, tooLarge } from "../../data/limits.js";
 import type { PlainTable } from "../../data/plain-table.js";
-import { setting } from "../../data/read-options.js";
+import { tableOfGrid } from "../../data/read/layout/grid.js";
+import { setting } from "../../data/read/read-options.js";
+import { listNames, suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
-import { listNames, suggest } from "../../suggest.js";
 import { type NamedOptions, tooLargeToHold } from "./bytes.js";
 import {
   aboutUncomputed,

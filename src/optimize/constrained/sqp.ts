@@ -1,5 +1,4 @@
 import { addScaled, dot, maxAbs } from "../../math/vector.js";
-import { brief, type Prospect } from "../convergence.js";
 import { Evaluator } from "../evaluator.js";
 import { isFinitePoint } from "../point.js";
 import type { Tangent } from "../quasi-newton/completion.js";
@@ -7,6 +6,7 @@ import type { Site } from "../quasi-newton/curvature-probe.js";
 import { DenseDescent, type DenseOptions } from "../quasi-newton/dense.js";
 import { type QuadraticStep, quadraticStep } from "../quasi-newton/quadratic-program.js";
 import type { Bounds, Constraints, Objective, StepFigures, Termination } from "../solver.js";
+import { brief, type Prospect } from "../termination/convergence.js";
 import { lagrangian } from "./lagrangian.js";
 import { Linearisation } from "./linearisation.js";
 import { Merit } from "./merit.js";

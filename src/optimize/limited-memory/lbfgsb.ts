@@ -1,9 +1,9 @@
 import { dot, maxAbs, norm } from "../../math/vector.js";
-import type { Prospect } from "../convergence.js";
-import { Descent, type DescentOptions } from "../descent.js";
 import type { Site } from "../quasi-newton/curvature-probe.js";
 import { escapeAlong, escapeBeyond, escapeEitherWay } from "../quasi-newton/escape.js";
+import { Descent, type DescentOptions } from "../quasi-newton/quasi-newton-solver.js";
 import type { Bounds, Objective } from "../solver.js";
+import type { Prospect } from "../termination/convergence.js";
 import { boundedStep } from "./bounded-step.js";
 import { Memory } from "./memory.js";
 import { negativeCurvature } from "./negative-curvature.js";

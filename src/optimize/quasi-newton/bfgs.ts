@@ -1,4 +1,4 @@
-import type { Prospect } from "../convergence.js";
+import type { Prospect } from "../termination/convergence.js";
 import { DenseDescent } from "./dense.js";
 
 /**

@@ -1,7 +1,7 @@
 import { dot, norm } from "../../math/vector.js";
 import type { Evaluator } from "../evaluator.js";
 import { emptyPoint, type Point } from "../point.js";
-import type { Yardstick } from "../yardstick.js";
+import type { Yardstick } from "../termination/scaling.js";
 
 /** The largest share of a variable's size by which a probe moves it. */
 const LONGEST = 1e-3;

@@ -1,12 +1,12 @@
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { isBlocked } from "../bounds.js";
-import { Descent, type DescentOptions } from "../descent.js";
 import type { Bounds, Objective } from "../solver.js";
 import { complete, type Tangent } from "./completion.js";
 import type { Site } from "./curvature-probe.js";
 import { escapeBeyond, escapeEitherWay } from "./escape.js";
 import { quadraticStep } from "./quadratic-program.js";
 import { QuasiHessian } from "./quasi-hessian.js";
+import { Descent, type DescentOptions } from "./quasi-newton-solver.js";
 
 export interface DenseOptions extends DescentOptions {
   /** B₀, which the solver takes over. By default it is a multiple of the identity in units of the typical sizes. */

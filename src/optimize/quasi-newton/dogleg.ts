@@ -1,9 +1,9 @@
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { longestStep, moveWithin } from "../bounds.js";
-import type { Prospect } from "../convergence.js";
 import { resolveChange } from "../line-search/line.js";
 import { isFinitePoint } from "../point.js";
 import type { Bounds, Objective, StepFigures } from "../solver.js";
+import type { Prospect } from "../termination/convergence.js";
 import { DenseDescent, type DenseOptions } from "./dense.js";
 
 export interface DoglegOptions extends DenseOptions {

@@ -1,8 +1,8 @@
+import { countOf } from "../../format-number.js";
 import { printable } from "../escape.js";
-import { countOf } from "../numbers.js";
 import { alignColumns, cellWidth, type Paint, painter } from "../terminal.js";
 import type { Chart, Figure, Line, Points } from "./figure.js";
-import { withRanges, type RangedChart } from "./layout.js";
+import { type RangedChart, withRanges } from "./layout.js";
 import { type Frame, Scale } from "./scale.js";
 import { type Tick, ticksOf } from "./ticks.js";
 import { trace } from "./trace.js";

@@ -1,4 +1,4 @@
-import { countOf } from "../numbers.js";
+import { countOf } from "../../format-number.js";
 import { type InkedMark, isInked } from "./figure.js";
 import type { PlacedChart } from "./layout.js";
 import { fillOf, strokeOf } from "./marks.js";

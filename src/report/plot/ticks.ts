@@ -1,6 +1,6 @@
 import { ticks as roundSteps, tickStep } from "d3-array";
 import { utcTicks } from "d3-time";
-import { powerOfTen, roundAt, significant, typeset } from "../numbers.js";
+import { powerOfTen, roundAt, significant, typeset } from "../../format-number.js";
 import type { Axis, Range } from "./figure.js";
 
 export interface Tick {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { SEGMENT_ROWS } from "../../../src/formula/blocks.js";
-import { withSharer } from "../../../src/formula/sharing.js";
+import { SEGMENT_ROWS } from "../../../src/formula/kernel/blocks.js";
+import { withSharer } from "../../../src/formula/kernel/parallel-hook.js";
 import { fit } from "../../../src/index.js";
 import { fitParallel } from "../../../src/node/index.js";
 import { Team } from "../../../src/node/parallel/team.js";

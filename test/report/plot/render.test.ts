@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Random } from "../../../src/math/random.js";
 import { characterPlot } from "../../../src/report/plot/characters.js";
 import { Plot } from "../../../src/report/plot/plot.js";
 import { textWidth } from "../../../src/report/plot/svg.js";
-import { Random } from "../../../src/math/random.js";
 import { HOSTILE } from "../summary.js";
 import { dotsOf, elements, panels, texts, vertices } from "./read-svg.js";
 

@@ -1,0 +1,114 @@
+import { Prediction } from "../../../fcn/curve/prediction.js";
+import type { Rows } from "../../../formula/kernel/kernel.js";
+import { valuesOf } from "../../../inference/estimate.js";
+import { bandOn } from "../../../inference/prediction/curve-band.js";
+import { predictionOf } from "../../../inference/prediction/points.js";
+import type { Term } from "../../../models/model.js";
+import { formatLevel } from "../../../report/parameter-rows.js";
+import type { Band, Line, Range } from "../../../report/plot/figure.js";
+import { extentWithin, type Scale } from "../../../report/plot/scale.js";
+import type { Evaluate } from "./sampling.js";
+import type { Scene } from "./scene.js";
+
+const DEFAULT_LEVEL = 0.95;
+const MOST_TERMS = 40;
+const MOST_NAMED_TERMS = 8;
+/** The further variables of events are averaged over this many of them. */
+const EVENTS_AVERAGED = 64;
+/** How far beyond the points, as a share of their span, a term may go and still be drawn. */
+const TERM_REACH = 0.5;
+/** A call, or a division by brackets. The terms of a polynomial mean nothing singly. */
+const NO_POLYNOMIAL = /[\p{L}\d]\(|\/\s*\(/u;
+
+/** The fitted curve, or one of its terms, times a factor, as a function of the variable on the x axis. */
+export function curveOf(scene: Scene, factor: number, term?: Term): Evaluate {
+  const { record, dataSet, sample } = scene;
+  const { curve, domain, costName, parameterNames } = dataSet;
+  const prediction = term ? new Prediction(curve, domain, costName === "unbinned", term) : predictionOf(dataSet);
+  const values = valuesOf(record.estimate, parameterNames);
+  const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, sample.rows.length) : 1;
+  return (x) => {
+    const sum = new Float64Array(x.length);
+    for (let k = 0; k < count; k++) {
+      const rows = rowsAlong(scene, x, Math.floor(((k + 0.5) * sample.rows.length) / count));
+      prediction.evaluate(values, rows).forEach((y, i) => (sum[i] += (factor * y) / count));
+    }
+    return sum;
+  };
+}
+
+function isAveraged({ sample }: Scene): boolean {
+  return sample.y === undefined && sample.curve.variables.length > 1;
+}
+
+/** Places along x, with the other variables as they are in one row. */
+function rowsAlong({ sample, along }: Scene, x: Float64Array, row: number): Rows {
+  const columns = sample.curve.variables.map((_, k) => (k === along ? x : x.map(() => sample.rows.columns[k][row])));
+  return { columns, length: x.length };
+}
+
+/** The band, the terms and the curve at the places x. `seen` is the scale of the points alone. */
+export function curveMarks(
+  scene: Scene,
+  factor: number,
+  x: Float64Array,
+  seen: Scale,
+): { band: Band[]; lines: Line[] } {
+  const fit: Line = { kind: "line", x, y: curveOf(scene, factor)(x), ink: "fit", label: "fit", reach: [0, 0.6] };
+  return { band: bandMarks(scene, factor, x), lines: [...termMarks(scene, factor, x, seen), fit] };
+}
+
+function bandMarks(scene: Scene, factor: number, x: Float64Array): Band[] {
+  const { record, dataSet, options } = scene;
+  const { band: level = DEFAULT_LEVEL } = options;
+  if (level === false || !record.converged || isAveraged(scene)) return [];
+  const { error, lower, upper } = bandOn(record, dataSet, rowsAlong(scene, x, 0), { level });
+  if (!error.some((value) => value > 0)) return [];
+  const [low, high] = [lower, upper].map((edge) => edge.map((value) => factor * value));
+  return [{ kind: "band", x, low, high, ink: "fit", label: `${formatLevel(level)} confidence`, reach: [0, 0.3] }];
+}
+
+function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): Line[] {
+  const { model } = scene.dataSet.curve;
+  const { components } = scene.options;
+  const terms = (components ?? NO_POLYNOMIAL.test(String(model))) ? model.terms() : [];
+  if (terms.length < 2 || (terms.length > MOST_TERMS && !components)) return [];
+  const curves = terms.map((term) => ({ label: term.label, y: curveOf(scene, factor, term)(x) }));
+  const isLog = seen.axis.kind === "log";
+  const reach: Range = [0, isLog ? 0 : components ? Infinity : TERM_REACH];
+  const flat = curves.filter(({ y }) => y.every((value) => value === y[0]));
+  // The other term of a curve on a constant is only the curve again, shifted.
+  const telling = curves.length === 2 && flat.length === 1 ? flat : curves;
+  const chosen = components ? curves : isLog ? telling : withinView(telling, seen);
+  return chosen.map(({ label, y }) => {
+    if (!scene.terms.includes(label)) scene.terms.push(label);
+    const isNamed = terms.length <= MOST_NAMED_TERMS;
+    return {
+      kind: "line",
+      x,
+      y,
+      reach,
+      ink: isNamed ? scene.terms.indexOf(label) : 0,
+      label: isNamed ? label : "terms",
+    };
+  });
+}
+
+interface TermCurve {
+  readonly label: string;
+  readonly y: Float64Array;
+}
+
+/** Peaks on a high pedestal lie far under the points, and are drawn standing on it. What is still out of view is left out. */
+function withinView(curves: readonly TermCurve[], seen: Scale): TermCurve[] {
+  const isInView = ({ y }: TermCurve): boolean =>
+    extentWithin(y, [-Infinity, Infinity]).every((end) => Math.abs(seen.at(end) - 0.5) <= 0.5 + TERM_REACH);
+  const baseline = curves.filter(isInView);
+  const others = curves.filter((curve) => !baseline.includes(curve));
+  if (baseline.length === 0 || others.length < 2) return baseline;
+  const raised = others.map(({ label, y }) => ({
+    label: `${label} + baseline`,
+    y: y.map((value, i) => baseline.reduce((sum, under) => sum + under.y[i], value)),
+  }));
+  return [...baseline, ...raised.filter(isInView)];
+}

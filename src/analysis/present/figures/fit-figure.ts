@@ -1,0 +1,123 @@
+import type { Sample } from "../../../fcn/data-set/data-set.js";
+import { countOf, typesetMeasurement } from "../../../format-number.js";
+import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
+import { chooseCurve } from "../../../inference/prediction/points.js";
+import type { Chart, Figure } from "../../../report/plot/figure.js";
+import { Plot } from "../../../report/plot/plot.js";
+import { shorten } from "../../../report/plot/svg.js";
+import type { FitSummary } from "../../../report/summary.js";
+import { shortGoodness, subject, verdict } from "../../../report/wording.js";
+import type { FitResult } from "../../result/fit-result.js";
+import { summarise } from "../summarise.js";
+import { curveChart } from "./curve-chart.js";
+import { eventChart } from "./event-chart.js";
+import { mapCharts } from "./map-charts.js";
+import { observedChart } from "./observed-chart.js";
+import { checkFitPlot, type FitPlotOptions } from "./options.js";
+import type { Scene } from "./scene.js";
+import { slicesOf } from "./slices.js";
+
+const MOST_PANELS = 12;
+const MOST_PARAMETERS = 24;
+const LONGEST_NAME = 190;
+
+export function plotFit(result: FitResult, options: FitPlotOptions = {}): Plot {
+  checkFitPlot(options, "options");
+  return new Plot(fitFigure(result, options), options);
+}
+
+/** Without `hasMaps`, for a medium that has no shades, two variables are drawn as any more would be. */
+export function fitFigure(result: FitResult, options: FitPlotOptions, hasMaps = true): Figure {
+  const { record } = result;
+  const { samples } = result.fcn().problem();
+  const chosen = chooseDataSets(record.dataSets, options);
+  const shown = chosen.slice(0, MOST_PANELS);
+  const [leftOut, terms] = [rowsLeftOut(samples), [] as string[]];
+  const charts = shown.flatMap((dataSet) => {
+    const sample = samples[record.dataSets.indexOf(dataSet)];
+    const scene = {
+      record,
+      dataSet,
+      sample,
+      options,
+      terms,
+      along: 0,
+      leftOut: Int32Array.from(leftOut.get(sample) ?? []),
+    };
+    const heading = headingOf(dataSet, record.request.specs.length > 1);
+    return chartsOf(scene, hasMaps).map((chart) => ({
+      ...chart,
+      title: [heading, chart.title].filter(Boolean).join(": ") || undefined,
+    }));
+  });
+  const summary = summarise(result);
+  const unshown = chosen.length - shown.length;
+  const hidden = new Set(record.dataSets.flatMap(({ parameterNames }) => parameterNames));
+  for (const name of shown.flatMap(({ parameterNames }) => parameterNames)) hidden.delete(name);
+  return {
+    description: subject(summary),
+    charts,
+    notes: [
+      ...parameterNotes(summary, hidden),
+      ...shortGoodness(summary),
+      ...(unshown > 0 ? [`${countOf(unshown, "panel")} not shown`] : []),
+    ],
+    alert: summary.valid ? undefined : verdict(summary),
+  };
+}
+
+function chartsOf(scene: Scene, hasMaps: boolean): Chart[] {
+  const { y, curve } = scene.sample;
+  if (y === undefined) return [eventChart(scene)];
+  if (curve.variables.length === 1) return [curveChart(scene)];
+  const slices = curve.variables.length > 1 ? slicesOf(scene) : [];
+  if (slices.length > 0) return slices.map((slice) => ({ ...curveChart(slice.scene), title: slice.heading }));
+  return curve.variables.length === 2 && hasMaps ? mapCharts(scene) : [observedChart(scene)];
+}
+
+function chooseDataSets(all: readonly DataSetRecord[], { group, dataSet }: FitPlotOptions): DataSetRecord[] {
+  const inDataSet = all.filter(({ spec }) => dataSet === undefined || spec === dataSet);
+  return group === undefined && inDataSet.length > 0 ? inDataSet : [all[chooseCurve(all, { group, dataSet })]];
+}
+
+function headingOf({ group, source, spec }: DataSetRecord, isJoint: boolean): string {
+  const parts = [isJoint ? (source ?? `data set ${spec}`) : "", group ? `${group.by} = ${group.label}` : ""];
+  return parts.filter(Boolean).join(", ");
+}
+
+/** The rows of each sample's table that no sample fitted. With groups, each goes to its own group. */
+function rowsLeftOut(samples: readonly Sample[]): Map<Sample, number[]> {
+  const leftOut = new Map<Sample, number[]>(samples.map((sample) => [sample, []]));
+  for (const origin of new Set(samples.map((sample) => sample.origin))) {
+    const members = samples.filter((sample) => sample.origin === origin);
+    const { data, group } = members[0];
+    if (members.reduce((sum, { rows }) => sum + rows.length, 0) === data.rows) continue;
+    const isUsed = new Uint8Array(data.rows);
+    for (const { used } of members) used?.forEach((row) => (isUsed[row] = 1));
+    const labels = group && data.labels(group.by);
+    const lists = new Map(members.map((sample) => [sample.group?.label, leftOut.get(sample)]));
+    isUsed.forEach((used, row) => used || lists.get(labels?.[row])?.push(row));
+  }
+  return leftOut;
+}
+
+function parameterNotes({ parameters }: FitSummary, hidden: ReadonlySet<string>): string[] {
+  const remarks = {
+    free: "",
+    tied: "",
+    fixed: " (fixed)",
+    "at-limit": " (at limit)",
+    undetermined: " (not determined)",
+  };
+  const notes = parameters
+    .filter(({ name }) => !hidden.has(name))
+    .map(
+      ({ name, value, error, status }) =>
+        `${shorten(name, LONGEST_NAME)} = ${typesetMeasurement(value, error)}${remarks[status]}`,
+    );
+  if (notes.length <= MOST_PARAMETERS) return notes;
+  return [
+    ...notes.slice(0, MOST_PARAMETERS - 1),
+    `and ${countOf(notes.length - MOST_PARAMETERS + 1, "more parameter")}`,
+  ];
+}

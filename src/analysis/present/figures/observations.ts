@@ -1,0 +1,114 @@
+import { isCounted, type Sample } from "../../../fcn/data-set/data-set.js";
+import { pick } from "../../../fcn/data-set/select-rows.js";
+import { formatNumber } from "../../../format-number.js";
+import { chiSquaredQuantile, ONE_SIGMA } from "../../../math/distributions.js";
+import type { Axis, Points } from "../../../report/plot/figure.js";
+import { columnAxis, type Scene } from "./scene.js";
+
+type Bars = readonly [Float64Array, Float64Array];
+
+export type Positions = Pick<Points, "x" | "y" | "xBars" | "yBars">;
+
+/** Rows as they are drawn: hits as a share of the trials, and counts as in bins of one width. */
+export interface Observations {
+  readonly variables: readonly Float64Array[];
+  readonly y: Float64Array;
+  readonly yBars?: Bars;
+  readonly xBars?: Bars;
+  /** Takes a row's y, or what is expected of it, to the units in which it is drawn. */
+  readonly rescale: (values: Float64Array) => Float64Array;
+}
+
+/** Above this a count's interval is found from a closed form, good to a part in a thousand of its width. */
+const SMALL_COUNT = 30;
+
+/** The rows that were fitted or, given their places in the table, others. `binWidth` is that of the drawing. */
+export function observe(sample: Sample, binWidth: number, rows?: Int32Array): Observations {
+  const columns = rows ? sample.table.map(({ values }) => pick(values, rows)) : sample.rows.columns;
+  const variables = columns.slice(0, sample.curve.variables.length);
+  const input = (name: string): Float64Array | undefined =>
+    sample.inputs.includes(name) ? columns[variables.length + sample.inputs.indexOf(name)] : undefined;
+  const [y, trials, low, high, sigmaX] = ["y", "trials", "low", "high", "sigmaX"].map(input) as [
+    Float64Array,
+    ...(Float64Array | undefined)[],
+  ];
+  const sizes = trials ?? (low && high && high.map((edge, row) => (edge - low[row]) / binWidth));
+  const rescale = (values: Float64Array): Float64Array =>
+    sizes ? values.map((value, row) => value / sizes[row]) : values;
+  const { covariance } = sample.cost;
+  const place = (row: number): number => (rows ?? sample.used)?.[row] ?? row;
+  const sigma = covariance ? y.map((_, row) => Math.sqrt(covariance[place(row)][place(row)])) : input("sigma");
+  const bars = trials ? hitBars(y, trials) : isCounted(sample) ? countBars(y) : sigma && about(y, sigma);
+  const xBars = low && high ? ([low, high] as const) : sigmaX && about(variables[0], sigmaX);
+  return { variables, y: rescale(y), yBars: bars && [rescale(bars[0]), rescale(bars[1])], xBars, rescale };
+}
+
+function about(centres: Float64Array, sigma: Float64Array): Bars {
+  return [centres.map((value, row) => value - sigma[row]), centres.map((value, row) => value + sigma[row])];
+}
+
+/** Garwood's (1936) one-sigma intervals, which do not vanish for an empty bin. */
+export function countBars(counts: Float64Array): Bars {
+  const end = (side: -1 | 1): Float64Array => {
+    const known = new Map<number, number>();
+    return counts.map((count) => {
+      const shape = side > 0 ? count + 1 : count;
+      // Wilson and Hilferty's (1931) cube root.
+      if (shape > SMALL_COUNT || !Number.isInteger(shape))
+        return shape * Math.max(0, 1 - 1 / (9 * shape) + side / (3 * Math.sqrt(shape))) ** 3;
+      if (!known.has(shape))
+        known.set(shape, shape === 0 ? 0 : chiSquaredQuantile((1 + side * ONE_SIGMA) / 2, 2 * shape) / 2);
+      return known.get(shape) as number;
+    });
+  };
+  return [end(-1), end(1)];
+}
+
+/** Wilson's (1927) one-sigma intervals, in hits. */
+function hitBars(hits: Float64Array, trials: Float64Array): Bars {
+  const end = (side: -1 | 1): Float64Array =>
+    hits.map((k, row) => {
+      const n = trials[row];
+      return (n * (k + 0.5 + side * Math.sqrt((k * (n - k)) / n + 0.25))) / (n + 1);
+    });
+  return [end(-1), end(1)];
+}
+
+/** The width of bins that are all about as wide. */
+function commonWidth(low: Float64Array, high: Float64Array): number | undefined {
+  const width = high[0] - low[0];
+  return low.every((edge, row) => Math.abs(high[row] - edge - width) <= 0.02 * width) ? width : undefined;
+}
+
+/** `counts per bin of 0.25`, or for bins of several widths `counts per unit of mass`. */
+export function perBin(what: string, x: string, width: number | undefined): string {
+  return width === undefined ? `${what} per unit of ${x}` : `${what} per bin of ${formatNumber(width, 3)}`;
+}
+
+/** The axis of y, and the width of bin to which counts and the curve are scaled. */
+export function yAxisOf(sample: Sample): { axis: Axis; binWidth: number } {
+  const axis = columnAxis(sample, sample.y ?? "y");
+  const { inputs, rows, curve } = sample;
+  if (inputs.includes("trials")) return { axis: { label: `${axis.label} / trials` }, binWidth: 1 };
+  if (!inputs.includes("low")) return { axis, binWidth: 1 };
+  const [low, high] = rows.columns.slice(-2);
+  const width = commonWidth(low, high);
+  return { axis: { label: perBin(axis.label, curve.variables[0].column, width) }, binWidth: width ?? 1 };
+}
+
+/** Greyed points. Cuts are often there to drop wild values, which must not flatten the rest. */
+export function leftOutPoints(points: Positions): Points[] {
+  return points.x.length === 0
+    ? []
+    : [{ ...points, kind: "points", ink: "muted", label: "not fitted", reach: [12, 4] }];
+}
+
+/** The scene's rows that were not fitted, but for those with no place to be drawn in. */
+export function observeLeftOut(
+  { sample, leftOut }: Scene,
+  binWidth: number,
+): Observations & { readonly rows: Int32Array } {
+  const needed = sample.table.slice(0, sample.curve.variables.length + 1);
+  const rows = leftOut.filter((row) => needed.every(({ values }) => !Number.isNaN(values[row])));
+  return { ...observe(sample, binWidth, rows), rows };
+}

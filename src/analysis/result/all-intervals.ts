@@ -1,0 +1,32 @@
+import { formatName } from "../../formula/syntax/syntax.js";
+import type { Interval } from "../../inference/profile/interval.js";
+import type { FitResult } from "./fit-result.js";
+
+interface Wishes {
+  readonly level?: number;
+  /** Quantities besides the result's own. */
+  readonly derive?: readonly { readonly name: string; readonly formula: string }[];
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** The profile intervals, by name, of the free parameters and of every tied or derived quantity that varies. */
+export function allIntervals(result: FitResult, { level, derive = [], onProgress }: Wishes): Map<string, Interval> {
+  const { estimate, derived } = result.record;
+  const named = [...Object.keys(estimate.ties), ...Object.keys(derived)].map((name) => ({
+    name,
+    formula: formatName(name),
+  }));
+  const wanted = [
+    ...result.free.map((name) => ({ name, formula: name })),
+    ...[...named, ...derive].filter(({ formula }) => {
+      const { value, error } = result.derive(formula);
+      return Number.isFinite(value) && error !== 0;
+    }),
+  ];
+  return new Map(
+    wanted.map(({ name, formula }, done) => {
+      onProgress?.(done, wanted.length);
+      return [name, result.interval(formula, { level })];
+    }),
+  );
+}

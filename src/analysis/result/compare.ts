@@ -1,0 +1,130 @@
+import { rule } from "../../check.js";
+import { HippofitError, type Warning } from "../../error.js";
+import { inputOf } from "../../fcn/data-set/data-set.js";
+import { chiSquaredSurvival, fSurvival } from "../../math/distributions.js";
+import { concatenate } from "../../math/vector.js";
+import { FitResult } from "./fit-result.js";
+import type { FitRecord } from "./record.js";
+
+/** Which of two fits to the same data is the better. */
+export interface Comparison {
+  /** `F` for scaled errors, `likelihood-ratio` for absolute ones; `none` if both have as many free parameters. */
+  readonly test: "F" | "likelihood-ratio" | "none";
+  /** F, or the fall in the minimum from the simpler fit to the fuller. */
+  readonly statistic: number;
+  /** How many more free parameters the fuller fit has. */
+  readonly dof: number;
+  /**
+   * The chance of so large a fall if the simpler model is right. It assumes that the simpler is a special case of the
+   * fuller, which only you can tell; the criteria below do not.
+   */
+  readonly pValue: number;
+  /** Akaike's criterion of each fit, in the order given. The lower is the better. */
+  readonly aic: readonly [number, number];
+  /** The Bayesian information criterion of each. */
+  readonly bic: readonly [number, number];
+  /** The second's AIC less the first's: negative where the second is the better. */
+  readonly deltaAic: number;
+  /** The second's BIC less the first's. */
+  readonly deltaBic: number;
+  /** Every doubt. Each message says what to do. */
+  readonly warnings: readonly Warning[];
+}
+
+const resultRule = rule("the result of a fit", (value) => value instanceof FitResult);
+
+/**
+ * Compares two models fitted to the same rows with the same cost, in either order: by the F test or the likelihood
+ * ratio, and by the information criteria.
+ */
+export function compare(first: FitResult, second: FitResult): Comparison {
+  if (arguments.length > 2)
+    throw new HippofitError("bad-option", "compare takes two results. Compare more of them in pairs.");
+  resultRule(first, "The first argument");
+  resultRule(second, "The second argument");
+  requireComparable(first, second);
+  const [simpler, fuller] = first.dof >= second.dof ? [first, second] : [second, first];
+  const both = (key: "aic" | "bic"): [number, number] => [first.statistics[key] ?? NaN, second.statistics[key] ?? NaN];
+  const [aic, bic] = [both("aic"), both("bic")];
+  const criteria = { aic, bic, deltaAic: aic[1] - aic[0], deltaBic: bic[1] - bic[0] };
+  return { ...testOf(simpler, fuller), ...criteria, warnings: doubts(simpler, fuller) };
+}
+
+function testOf(simpler: FitResult, fuller: FitResult): Pick<Comparison, "test" | "statistic" | "dof" | "pValue"> {
+  const dof = simpler.dof - fuller.dof;
+  const fall = simpler.minimum - fuller.minimum;
+  if (dof === 0) return { test: "none", statistic: NaN, dof, pValue: NaN };
+  if (fuller.record.errorScale === "absolute")
+    return { test: "likelihood-ratio", statistic: fall, dof, pValue: chiSquaredSurvival(fall, dof) };
+  const statistic = fuller.dof > 0 ? fall / dof / (fuller.minimum / fuller.dof) : NaN;
+  return { test: "F", statistic, dof, pValue: fSurvival(statistic, dof, fuller.dof) };
+}
+
+function requireComparable(first: FitResult, second: FitResult): void {
+  if ([first, second].some(({ record }) => record.request.specs.some(({ loss }) => loss))) {
+    throw new HippofitError(
+      "not-comparable",
+      "A robust loss is no likelihood, so its minima cannot be compared. Look at the intervals of the further parameters instead.",
+    );
+  }
+  const [ours, theirs] = [first, second].map(({ record }) => factsOf(record));
+  const difference =
+    Object.keys(ours).find((key) => String(ours[key]) !== String(theirs[key])) ?? otherRows(first, second);
+  if (difference === undefined) return;
+  throw new HippofitError(
+    "not-comparable",
+    `The two fits differ in their ${difference}, so their minima cannot be compared. Change only the model or what is fixed.`,
+  );
+}
+
+/** What two minima must have in common, as far as a result tells without its data. */
+function factsOf({ request, dataSets, errorScale }: FitRecord): Record<string, unknown> {
+  const bySpec = request.specs.map((_, k) => dataSets.filter(({ spec }) => spec === k));
+  return {
+    cost: bySpec.map(([{ costName }]) => costName),
+    "number of rows": bySpec.map((sets) => sets.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0)),
+    y: bySpec.map(([{ y }]) => y),
+    uncertainties: request.specs.map(({ sigma, sigmaX, yCovariance, trials }) =>
+      JSON.stringify([sigma, sigmaX, yCovariance, trials]),
+    ),
+    range: bySpec.map(([{ y, domain }]) => (y === undefined ? domain : "")),
+    errorScale,
+    priors: Object.values(request.options.priors ?? {})
+      .map(String)
+      .sort(),
+  };
+}
+
+/** Groups put rows in another order, so they are sorted. */
+function otherRows(first: FitResult, second: FitResult): string | undefined {
+  if (!first.hasData || !second.hasData) return undefined;
+  const [ours, theirs] = [first, second].map((result) => {
+    const { samples } = result.fcn().problem();
+    return concatenate(samples.map((sample) => inputOf(sample, "y") ?? sample.rows.columns[0])).sort();
+  });
+  return ours.every((value, row) => value === theirs[row]) ? undefined : "data";
+}
+
+function doubts(simpler: FitResult, fuller: FitResult): Warning[] {
+  const warnings: Warning[] = [];
+  if (!simpler.valid || !fuller.valid) {
+    const message =
+      "One of the fits is not valid, so its minimum or its count of parameters may be wrong. See its warnings.";
+    warnings.push({ code: "not-valid", message });
+  }
+  if (simpler.dof === fuller.dof) return warnings;
+  if (fuller.minimum - simpler.minimum > 1e-8 * Math.abs(simpler.minimum)) {
+    const message =
+      "The fit with more parameters has the higher minimum. Either it missed its best one, or the other is no special case of it: go by AIC, not the p-value.";
+    warnings.push({ code: "not-nested", message });
+  }
+  const further = fuller.free.filter((name) => !simpler.free.includes(name));
+  const isOnLimit = (name: string): boolean =>
+    fuller.record.request.options.limits?.[name]?.includes(simpler.values[name] ?? 0) === true;
+  const parameters = further.filter(isOnLimit);
+  if (parameters.length > 0) {
+    const message = `The simpler model lies on a limit of "${parameters[0]}", so the p-value is too large: by a factor of 2 if that is the only further parameter.`;
+    warnings.push({ code: "at-limit", message, parameters });
+  }
+  return warnings;
+}

@@ -1,0 +1,129 @@
+import type { Warning } from "../../error.js";
+import { inputOf, type Sample } from "../../fcn/data-set/data-set.js";
+import { effectiveValue } from "../../fcn/parameters/parameter.js";
+import type { Estimate } from "../../inference/estimate.js";
+import type { Statistics } from "../../inference/goodness/goodness.js";
+import type { DataSetRecord, FittedModel } from "../../inference/prediction/fitted-model.js";
+import { mapped } from "../../mapped.js";
+import { extent, vectorOf } from "../../math/vector.js";
+import type { Iteration } from "../../optimize/run.js";
+import type { Termination } from "../../optimize/solver.js";
+import { diagnose } from "../diagnostics/convergence.js";
+import type { Scatter } from "../diagnostics/goodness.js";
+import { doubleNames, unweightedRows } from "../diagnostics/set-up.js";
+import { errorDoubts } from "../diagnostics/standard-errors.js";
+import type { FitRequest } from "../spec/spec.js";
+import type { Minimum } from "../strategy/find-minimum.js";
+import { isValid } from "../strategy/run-fitter.js";
+
+/** All of a result that does not need the data, and so all that is saved. */
+export interface FitRecord extends FittedModel {
+  readonly request: FitRequest;
+  readonly method: string;
+  /** The fitter began where a search led. */
+  readonly searched: boolean;
+  readonly statistics: Statistics;
+  readonly valid: boolean;
+  readonly termination: Termination;
+  readonly iterations: number;
+  readonly evaluations: number;
+  readonly warnings: readonly Warning[];
+  readonly trace?: readonly Iteration[];
+}
+
+/** `earlier` are the warnings from setting the fit up. */
+export function recordOf(request: FitRequest, found: Minimum, earlier: readonly Warning[]): FitRecord {
+  const { fcn, outcome, covariance } = found;
+  const problem = fcn.problem();
+  const { samples } = problem;
+  const { errorScale, statistics, scatter, doubts } = found.judgement;
+  const isScaled = errorScale === "scaled";
+  const [minimum, dof] = [outcome.value, fcn.calcDegreesOfFreedom()];
+  const estimate = estimateOf(found, scatter);
+  const warnings = diagnose(found, isScaled).concat(
+    doubts,
+    isValid(found) ? errorDoubts(found, estimate, request.options) : [],
+    unweightedRows(fcn),
+    doubleNames(samples),
+    found.warnings,
+    earlier,
+  );
+  for (const sample of samples) {
+    for (const warning of sample.data.warnings.concat(sample.warnings))
+      if (!warnings.includes(warning)) warnings.push(warning);
+  }
+  return {
+    request,
+    dataSets: mapped(samples, describe),
+    estimate,
+    derived: problem.derived(),
+    method: found.method,
+    searched: found.searched,
+    covarianceKind: covariance.kind,
+    errorScale,
+    minimum,
+    dof,
+    statistics,
+    converged: outcome.converged,
+    valid: isValid(found),
+    termination: outcome.termination,
+    iterations: outcome.iterations,
+    evaluations: outcome.evaluations,
+    warnings,
+    trace: found.trace,
+  };
+}
+
+function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Scatter): Estimate {
+  const { names, ties } = fcn.problem();
+
+  return {
+    names,
+    ties,
+    values: vectorOf(fcn.parameters(), effectiveValue),
+    free: fcn.freeIndices(),
+    axes: covariance.axes,
+    // The sandwich has the rows' scatter in it already.
+    scale: covariance.kind === "sandwich" ? 1 : rms,
+    scatter: typical,
+    undetermined: covariance.saddle.length > 0 ? [...outcome.x.keys()] : covariance.undetermined,
+  };
+}
+
+function describe(sample: Sample): DataSetRecord {
+  const { curve, domain, parameterNames, costName, group, origin, data, y, rows } = sample;
+  const dates = mapped(curve.variables, ({ column }) => column).filter(
+    (column) => data.has(column) && data.kind(column) === "date",
+  );
+  return {
+    curve,
+    domain,
+    parameterNames,
+    costName,
+    group,
+    spec: origin,
+    source: data.source,
+    y,
+    dates,
+    extent: extentOf(sample),
+    constants: constantsOf(sample),
+    rows: data.rows,
+    rowsUsed: rows.length,
+  };
+}
+
+function extentOf(sample: Sample): [number, number] {
+  const [low, high] = [inputOf(sample, "low"), inputOf(sample, "high")];
+  return low && high ? [extent(low)[0], extent(high)[1]] : extent(sample.rows.columns[0]);
+}
+
+function constantsOf(sample: Sample): Record<string, number> {
+  const constants: Record<string, number> = {};
+  for (const name in sample.cost.inputs) {
+    const values = inputOf(sample, name) as Float64Array;
+    let row = 1;
+    while (row < values.length && values[row] === values[0]) row++;
+    if (row === values.length) constants[name] = values[0];
+  }
+  return constants;
+}

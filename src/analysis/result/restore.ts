@@ -1,0 +1,38 @@
+import type { DataInput } from "../../data/data-source.js";
+import { HippofitError } from "../../error.js";
+import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import { costNoise } from "../../optimize/least-squares/problem.js";
+import { stateRequest } from "../spec/build-fcn.js";
+import type { FitRecord } from "./record.js";
+
+/** The FCN of a saved fit on its tables, at the best values. */
+export function restoreFCN({ request, estimate, dataSets }: FitRecord, tables: readonly DataInput[]): StatedFCN {
+  if (tables.length !== request.specs.length) {
+    throw new HippofitError(
+      "no-data",
+      `The fit was of ${request.specs.length} tables, and ${tables.length} were given. Pass each of them, in order.`,
+    );
+  }
+  const { fcn } = stateRequest(request)(tables);
+  if (fcn.problem().samples.length !== dataSets.length) throw otherData();
+  fcn.setParameters(Object.fromEntries(estimate.names.map((name, k) => [name, estimate.values[k]])));
+  return fcn;
+}
+
+/** Columns are shared rather than copied, so their owner may have overwritten them since the fit. */
+export function requireSameData(fcn: StatedFCN, minimum: number): void {
+  if (!Number.isFinite(minimum)) return;
+  const objective = fcn.objective();
+  const x = fcn.start(objective);
+  const products = new Float64Array((x.length + 1) ** 2);
+  const value = objective.linearise(x, products);
+  const allowed = 1e-9 * Math.abs(minimum) + 100 * (costNoise(objective, x, minimum, products) || 0);
+  if (!(Math.abs(value - minimum) <= allowed)) throw otherData();
+}
+
+function otherData(): HippofitError {
+  return new HippofitError(
+    "data-changed",
+    "These are not the data that were fitted. Pass the same table, and copy any array that is overwritten after the fit.",
+  );
+}

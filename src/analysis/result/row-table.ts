@@ -1,0 +1,139 @@
+import { fields, oneOf } from "../../check.js";
+import { HippofitError } from "../../error.js";
+import { inputOf, rowFigures, type Sample } from "../../fcn/data-set/data-set.js";
+import { type Estimate, valuesOf } from "../../inference/estimate.js";
+import { type FittedSample, fittedSamples } from "../../inference/fitted-data-set.js";
+import { leverageOf, standardise } from "../../inference/leverage.js";
+import { curvatureAxes, type Optimum } from "../../inference/solution.js";
+import { concatenate } from "../../math/vector.js";
+
+/** Columns of plain arrays with an entry for each fitted row, as `new DataFrame(...)` takes them. */
+export type RowTable = Record<string, (number | string)[]>;
+
+/** How one data set's rows lie about the fit. */
+export interface RowFit {
+  readonly y: Float64Array;
+  /** What the model expects y to be. */
+  readonly fit: Float64Array;
+  readonly residual: Float64Array;
+  /** The residual in standard deviations; for counts, the signed root of the row's deviance. */
+  readonly pull: Float64Array;
+  /** The variance of y about the fit, scaled as the errors are. */
+  readonly variance: Float64Array;
+}
+
+/** The same, with how far each row draws the fit to itself. */
+interface Influence extends RowFit {
+  readonly sample: Sample;
+  readonly leverage: Float64Array;
+  readonly standardised: Float64Array;
+}
+
+/** Which residuals are wanted. */
+export interface ResidualOptions {
+  /**
+   * `raw` (the default) is y less the fit. `pull` is that in standard deviations of y; for counts, the signed root of
+   * the row's deviance. `standardised` is the pull over √(1 − leverage), which gives every row the same spread.
+   */
+  readonly kind?: "raw" | "pull" | "standardised";
+}
+
+const optionsRule = fields({ kind: oneOf(["raw", "pull", "standardised"]) });
+
+export function rowFit(sample: Sample, estimate: Estimate): RowFit {
+  const [y, trials] = [inputOf(sample, "y"), inputOf(sample, "trials")];
+  if (!y)
+    throw new HippofitError(
+      "no-residuals",
+      "Single events have no residuals. Compare a histogram of them with predict(), or look at plot().",
+    );
+  const { expected, pull, variance } = rowFigures(sample, valuesOf(estimate, sample.parameterNames));
+  const fit = trials ? expected.map((chance, row) => chance * trials[row]) : expected;
+  if (sample.whitening) {
+    variance.forEach((_, row) => (variance[row] = givenVariance(sample, row)));
+    pull.forEach((value, row) => (pull[row] = value / Math.sqrt(variance[row])));
+  }
+  const { scatter } = estimate;
+  const residual = y.map((value, row) => value - fit[row]);
+  return {
+    y,
+    fit,
+    residual,
+    pull: pull.map((value) => value / scatter),
+    variance: variance.map((value) => value * scatter ** 2),
+  };
+}
+
+export function residualsOf(optimum: Optimum, options: ResidualOptions = {}): Float64Array {
+  optionsRule(options, "options");
+  const { fcn, estimate } = optimum;
+  if (options.kind === "standardised") return concatenate(influences(optimum).map(({ standardised }) => standardised));
+  return concatenate(
+    fcn.problem().samples.map((sample) => rowFit(sample, estimate)[options.kind === "pull" ? "pull" : "residual"]),
+  );
+}
+
+export function influences({ fcn, estimate }: Optimum): Influence[] {
+  const fits = fcn.problem().samples.map((sample) => rowFit(sample, estimate));
+  const axes = curvatureAxes(fcn, "gauss-newton");
+  return fittedSamples(fcn).map((fitted, k) => {
+    const leverage = ownLeverage(fitted, axes);
+    const standardised = fits[k].pull.map((pull, row) => standardise(pull, leverage[row]));
+    return { ...fits[k], sample: fitted.sample, leverage, standardised };
+  });
+}
+
+/** Whitening mixes correlated rows, so theirs is the variance of the fit over that of the row, which is the same otherwise. */
+function ownLeverage(fitted: FittedSample, axes: readonly Float64Array[]): Float64Array {
+  const { sample } = fitted;
+  if (!sample.whitening) return leverageOf(fitted, axes);
+  const variance = leverageOf({ ...fitted, sample: { ...sample, whitening: undefined } }, axes);
+  return variance.map((value, row) => value / givenVariance(sample, row));
+}
+
+function givenVariance({ cost, used }: Sample, row: number): number {
+  const index = used?.[row] ?? row;
+  return cost.covariance?.[index][index] ?? NaN;
+}
+
+/** The rows of all data sets, one after another. A cell is NaN where a data set has no such column. */
+export function rowTable(optimum: Optimum): RowTable {
+  const { samples } = optimum.fcn.problem();
+  const blocks = influences(optimum).map((influence) => columnsOf(influence, samples.at(-1)?.origin !== 0));
+  const names = new Set(blocks.flatMap((block) => [...block.keys()]));
+  const column = (name: string): (number | string)[] =>
+    blocks.flatMap((block, k) => Array.from(block.get(name) ?? new Float64Array(samples[k].rows.length).fill(NaN)));
+  return Object.fromEntries(Array.from(names, (name) => [name, column(name)]));
+}
+
+function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLike<number | string>> {
+  const { sample, y, fit, residual, pull, standardised, leverage } = influence;
+  const { curve, rows, used, group, origin } = sample;
+  const columns = new Map<string, ArrayLike<number | string>>();
+  const add = (name: string, values: ArrayLike<number | string>): unknown =>
+    columns.has(name) ? add(`${name}_`, values) : columns.set(name, values);
+  const each = (cell: (row: number) => number | string): (number | string)[] =>
+    Array.from({ length: rows.length }, (_, row) => cell(row));
+  if (isJoint)
+    add(
+      "dataSet",
+      each(() => origin),
+    );
+  if (group)
+    add(
+      group.by,
+      each(() => group.label),
+    );
+  curve.variables.forEach(({ column }, k) => add(column, rows.columns[k]));
+  add(sample.y ?? "y", y);
+  add(
+    "row",
+    each((row) => used?.[row] ?? row),
+  );
+  add("fit", fit);
+  add("residual", residual);
+  add("pull", pull);
+  add("standardised", standardised);
+  add("leverage", leverage);
+  return columns;
+}

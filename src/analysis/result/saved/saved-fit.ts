@@ -1,0 +1,161 @@
+import { isRecord } from "../../../check.js";
+import { HippofitError, type Warning } from "../../../error.js";
+import { Curve } from "../../../fcn/curve/curve.js";
+import type { Variable } from "../../../fcn/data-set/variables.js";
+import type { CovarianceKind } from "../../../fcn/likelihoods/row-cost.js";
+import type { Ties } from "../../../fcn/parameters/ties.js";
+import type { Estimate, Measurement } from "../../../inference/estimate.js";
+import type { Statistics } from "../../../inference/goodness/goodness.js";
+import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
+import type { Iteration } from "../../../optimize/run.js";
+import type { Termination } from "../../../optimize/solver.js";
+import { modelOf } from "../../spec/create-fcn.js";
+import type { FitRequest } from "../../spec/spec.js";
+import type { FitRecord } from "../record.js";
+import { numbersByName, type Saved, toSaved } from "./numbers.js";
+import { checkSaved } from "./saved-shape.js";
+import { loadSpec, plainJSON, type SavedSpec, saveSpec } from "./saved-spec.js";
+
+const FORMAT = "hippofit-fit";
+const VERSION = 1;
+
+/** The members of a result that are worked out from its record. They are saved for other programs to read. */
+interface Figures {
+  readonly values: Readonly<Record<string, number>>;
+  readonly errors: Readonly<Record<string, number>>;
+  readonly free: readonly string[];
+  readonly covariance: readonly (readonly number[])[];
+  readonly correlation: readonly (readonly number[])[];
+  readonly derived: Readonly<Record<string, Measurement>>;
+  readonly rowsUsed: number;
+}
+
+interface Outline {
+  readonly minimum: number;
+  readonly dof: number;
+  readonly statistics: Statistics;
+  readonly converged: boolean;
+  readonly valid: boolean;
+  readonly termination: Termination;
+  readonly warnings: readonly Warning[];
+  readonly method: string;
+  readonly searched: boolean;
+  readonly covarianceKind: CovarianceKind;
+  readonly errorScale: "absolute" | "scaled";
+  readonly iterations: number;
+  readonly evaluations: number;
+  readonly trace?: readonly Iteration[];
+}
+
+/** What `fromJSON` needs besides. */
+interface State {
+  readonly estimate: Estimate;
+  readonly derived: Ties;
+  readonly dataSets: readonly (Omit<DataSetRecord, "curve"> & {
+    readonly variables: readonly Variable[];
+    readonly ties: Ties;
+  })[];
+}
+
+/** A saved result. A number that is not finite stands as the text "NaN", "Infinity" or "-Infinity". */
+export type FitJSON = Saved<Figures & Outline> & {
+  readonly format: typeof FORMAT;
+  readonly version: number;
+  /** The spec; for `fitTogether`, the options. */
+  readonly spec: Partial<SavedSpec>;
+  /** For `fitTogether`, the spec of each data set. */
+  readonly parts?: readonly SavedSpec[];
+  /** For `FitResult.fromJSON` alone. */
+  readonly state: unknown;
+};
+
+export function save(record: FitRecord, figures: Figures): FitJSON {
+  const { request, dataSets, estimate, derived, ...outline } = record;
+  const specs = request.specs.map((spec, k) =>
+    saveSpec(spec, (dataSets.find((each) => each.spec === k) as DataSetRecord).curve.model),
+  );
+  const state: State = {
+    estimate,
+    derived,
+    dataSets: dataSets.map(({ curve: { variables, ties }, ...rest }) => ({ ...rest, variables, ties })),
+  };
+  const asked =
+    request.specs[0] === request.options ? { spec: specs[0] } : { spec: plainJSON(request.options), parts: specs };
+  return { format: FORMAT, version: VERSION, ...toSaved({ ...figures, ...outline }), ...asked, state: toSaved(state) };
+}
+
+export function load(source: FitJSON | string): FitRecord {
+  const json = parsed(source);
+  checkSaved(json);
+  const {
+    dof,
+    converged,
+    valid,
+    termination,
+    warnings,
+    method,
+    searched,
+    covarianceKind,
+    errorScale,
+    iterations,
+    evaluations,
+  } = json;
+  const specs = (json.parts ?? [json.spec as SavedSpec]).map(loadSpec);
+  const request: FitRequest = { specs, options: json.parts ? json.spec : specs[0] };
+  const models = specs.map(modelOf);
+  const { estimate, derived, dataSets } = json.state as Saved<State>;
+  return {
+    ...{ request, derived, converged, valid, termination, warnings, method, searched, covarianceKind, errorScale },
+    dataSets: dataSets.map(({ variables, ties, domain, ...rest }) => ({
+      ...(rest as Omit<DataSetRecord, "curve" | "domain">),
+      curve: Curve.of({ model: models[Number(rest.spec)], variables, ties }),
+      domain: domain.map(([low, high]) => [Number(low), Number(high)]),
+    })),
+    estimate: {
+      ...estimate,
+      values: Float64Array.from(estimate.values, Number),
+      free: estimate.free.map(Number),
+      axes: estimate.axes.map((axis) => Float64Array.from(axis, Number)),
+      scale: Number(estimate.scale),
+      scatter: Number(estimate.scatter),
+      undetermined: estimate.undetermined.map(Number),
+    },
+    minimum: Number(json.minimum),
+    dof: Number(dof),
+    statistics: numbersByName(json.statistics),
+    iterations: Number(iterations),
+    evaluations: Number(evaluations),
+    trace: json.trace?.map(
+      ({ x, ...figures }) => ({ ...numbersByName(figures), x: x.map(Number) }) as unknown as Iteration,
+    ),
+  };
+}
+
+function parsed(source: FitJSON | string): FitJSON {
+  let json: unknown = source;
+  try {
+    if (typeof source === "string") json = JSON.parse(source.replace(/^\uFEFF/, ""));
+  } catch (error) {
+    throw new HippofitError(
+      "bad-saved-fit",
+      `This is not a saved fit, or it is cut off: ${(error as Error).message}. Give the whole text that was saved.`,
+    );
+  }
+  if (!isRecord(json) || json.format !== FORMAT) {
+    throw new HippofitError(
+      "bad-saved-fit",
+      `This is not a saved fit: it has no "format": "${FORMAT}". Give what toJSON or --json wrote.`,
+    );
+  }
+  if (json.version !== VERSION) {
+    const remedy =
+      typeof json.version === "number" && json.version > VERSION
+        ? "Upgrade hippofit to open it."
+        : "The file is damaged.";
+    throw new HippofitError(
+      "unknown-version",
+      `This fit was saved in format version ${JSON.stringify(json.version)}, and this hippofit reads version ${VERSION}. ${remedy}`,
+    );
+  }
+  return json as FitJSON;
+}

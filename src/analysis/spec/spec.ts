@@ -1,0 +1,201 @@
+import {
+  byName,
+  callback,
+  count,
+  fields,
+  finite,
+  flag,
+  isRecord,
+  limit,
+  listOf,
+  oneOf,
+  pairOf,
+  positive,
+  type Rule,
+  type Rules,
+  rule,
+  text,
+} from "../../check.js";
+import { LOSS_NAMES, type Loss } from "../../fcn/likelihoods/losses.js";
+import { COVARIANCE_KINDS, type CovarianceKind, type RowSource } from "../../fcn/likelihoods/row-cost.js";
+import { Model, type ModelDefinition, type ModelFunction } from "../../models/model.js";
+import type { Limits } from "../../optimize/bounds.js";
+import type { Iteration } from "../../optimize/run.js";
+
+export const COST_NAMES = ["chi2", "pearson", "poisson", "binomial", "unbinned", "extended"] as const;
+export type CostName = (typeof COST_NAMES)[number];
+
+/** Keeps the rows whose value in a column lies from `min` to `max`, inclusive, or else all the others. */
+export interface Cut {
+  readonly column: string;
+  /** A number, or a date such as "2024-03-01" for a column of dates. */
+  readonly min?: number | string | null;
+  readonly max?: number | string | null;
+  readonly invert?: boolean;
+}
+
+/** The part of a spec that concerns one data set. */
+export interface DataSetSpec {
+  /** A formula, a `Model`, or a function `(x, params) => number`. */
+  readonly model: string | Model | ModelFunction;
+  /** Your own models, for the formula to call as it calls the built-in ones. */
+  readonly define?: Readonly<Record<string, ModelDefinition>>;
+  /** The column or columns that are variables. Default: the names in the formula that are columns. */
+  readonly x?: string | readonly string[];
+  /** A column, or a formula of columns. Default: the column `y`, else the only numeric column left. */
+  readonly y?: string;
+  /** The standard deviation of y: a column, a number, or a formula of columns such as `"0.05*y"`. */
+  readonly sigma?: RowSource;
+  /** The standard deviation of x, in the same forms; fitted by effective variance. */
+  readonly sigmaX?: RowSource;
+  /** The covariance of y, with a row and a column for every row of the table. */
+  readonly yCovariance?: readonly ArrayLike<number>[];
+  /** A row is fitted only if it passes all of these. */
+  readonly cuts?: readonly Cut[];
+  /** `[low, high]` on x: a cut, and where densities are normalised. Default: the data's extent. */
+  readonly range?: Limits;
+  /** Default `chi2`. */
+  readonly cost?: CostName;
+  /** For cost `binomial`: the number of trials in each row. */
+  readonly trials?: RowSource;
+  /** `[lowColumn, highColumn]`: the model is a density in x, integrated over each bin. */
+  readonly binEdges?: readonly string[];
+  /** Counts the rows in this many equal bins of x, and fits the counts; the default cost is then `poisson`. */
+  readonly bins?: number;
+  /** Lets outliers count for less than their squares. */
+  readonly loss?: Loss;
+  /** The residual, in units of sigma, at which the loss leaves the parabola. Default 1. */
+  readonly lossScale?: number;
+  /** One joint fit of the groups in a column. Parameters that are not shared become `name_group`. */
+  readonly groups?: { readonly by: string; readonly shared?: readonly string[] };
+}
+
+/** The part of a spec that concerns the parameters. */
+export interface ParameterSpec {
+  /** `{ name: value }`, whole or partial, or an earlier result. What is missing is searched for. */
+  readonly start?: Readonly<Record<string, number>> | { readonly values: Readonly<Record<string, number | string>> };
+  /** `{ name: value }`: parameters held at these values. */
+  readonly fixed?: Readonly<Record<string, number>>;
+  /** `{ name: [lower, upper] }`, with `null` for none. */
+  readonly limits?: Readonly<Record<string, Limits>>;
+  /** `{ name: formula of other parameters }`; reported with propagated errors. */
+  readonly ties?: Readonly<Record<string, string>>;
+  /** `{ name: [mean, sd] }`: Gaussian measurements from elsewhere. Each adds one to `dof`. */
+  readonly priors?: Readonly<Record<string, readonly number[]>>;
+  /** Such as `"a + b <= 1"`, with `<=`, `>=` or `==`. */
+  readonly constraints?: readonly string[];
+}
+
+/** The part of a spec that concerns how the minimum and the errors are found. */
+export interface MethodSpec {
+  /** `scaled` multiplies errors by √(minimum/dof). It is the default only for `chi2` with no uncertainties given. */
+  readonly errorScale?: "absolute" | "scaled";
+  /** Default `auto`: `lm`, unless there are constraints or the covariance is `quasi-newton`. */
+  readonly method?: "auto" | "lm" | "bfgs";
+  /** Default: `gauss-newton` for least squares with fixed weights, `sandwich` for robust losses, else `hessian`. */
+  readonly covariance?: CovarianceKind;
+  /** When to search for starting values. Default `auto`: when one is missing or the fit looks wrong. */
+  readonly search?: "auto" | "always" | "never";
+  /** Seeds the search. */
+  readonly seed?: number;
+  /** Default 2,000 for `lm` and 10,000 for `bfgs`. */
+  readonly maxIterations?: number;
+  /** The part of each value, or of its error, below which a step ends the fit. Default 1e-10. */
+  readonly tolerance?: number;
+  /** In seconds, for the search and the fit together. */
+  readonly timeLimit?: number;
+  /** Keeps the state after each iteration in `result.trace`. */
+  readonly trace?: boolean;
+  /** Called after each iteration, with the free parameters as `x`. Returning `false` stops the fit. */
+  readonly onIteration?: (state: Iteration) => boolean | void;
+  /** Called as the search for starting values goes on, with the share done, from 0 to 1. */
+  readonly onSearch?: (done: number) => void;
+}
+
+/** What to fit, and how. With a formula for a model and no callbacks, it is plain JSON. */
+export interface FitSpec extends DataSetSpec, ParameterSpec, MethodSpec {}
+
+/** What was asked for: one spec, or for `fitTogether` one for each data set and the options that they share. */
+export interface FitRequest {
+  readonly specs: readonly FitSpec[];
+  readonly options: ParameterSpec & MethodSpec;
+}
+
+const rowSource = rule(
+  "a column, a formula or a number",
+  (value) => typeof value === "string" || Number.isFinite(value),
+);
+const cutEnd: Rule = (value, path) => (typeof value === "string" ? undefined : limit(value, path));
+const startValues = byName(finite);
+
+export const DATA_SET_RULES: Rules<DataSetSpec> = {
+  model: rule(
+    "a formula, a Model or a function",
+    (value) => typeof value === "string" || typeof value === "function" || value instanceof Model,
+  ),
+  define: byName(rule("a model's definition", isRecord)),
+  x: rule("a column's name or a list of them", (value) => [value].flat().every((name) => typeof name === "string")),
+  y: text,
+  sigma: rowSource,
+  sigmaX: rowSource,
+  yCovariance: listOf(rule("a list of numbers", (value) => Array.isArray(value) || value instanceof Float64Array)),
+  cuts: listOf(fields({ column: text, min: cutEnd, max: cutEnd, invert: flag }, ["column"])),
+  range: pairOf("[low, high]", limit),
+  cost: oneOf(COST_NAMES),
+  trials: rowSource,
+  binEdges: pairOf("[lowColumn, highColumn]", text),
+  bins: count,
+  loss: oneOf(LOSS_NAMES),
+  lossScale: positive,
+  groups: fields({ by: text, shared: listOf(text) }, ["by"]),
+};
+
+export const PARAMETER_RULES: Rules<ParameterSpec> = {
+  start: (value, path) => (isEarlierResult(value) ? undefined : startValues(value, path)),
+  fixed: byName(finite),
+  limits: byName(pairOf("[lower, upper]", limit)),
+  ties: byName(text),
+  priors: byName(pairOf("[mean, sd]", finite)),
+  constraints: listOf(text),
+};
+
+export const METHOD_RULES: Rules<MethodSpec> = {
+  errorScale: oneOf(["absolute", "scaled"]),
+  method: oneOf(["auto", "lm", "bfgs"]),
+  covariance: oneOf(COVARIANCE_KINDS),
+  search: oneOf(["auto", "always", "never"]),
+  seed: count,
+  maxIterations: count,
+  tolerance: positive,
+  timeLimit: positive,
+  trace: flag,
+  onIteration: callback,
+  onSearch: callback,
+};
+
+const fitSpec = fields({ ...DATA_SET_RULES, ...PARAMETER_RULES, ...METHOD_RULES }, ["model"]);
+
+/** Checks a spec's shape, and returns a copy that later changes to the original cannot reach. */
+export function checkSpec(spec: FitSpec): FitSpec {
+  fitSpec(spec, "spec");
+  return snapshot(spec);
+}
+
+export function isEarlierResult(
+  start: unknown,
+): start is { readonly values: Readonly<Record<string, number | string>> } {
+  return isRecord(start) && isRecord(start.values);
+}
+
+/** A deep copy of plain data. Of an earlier result only the values are kept. */
+export function snapshot<Spec extends ParameterSpec>(spec: Spec): Spec {
+  return copy(isEarlierResult(spec.start) ? { ...spec, start: { values: spec.start.values } } : spec);
+}
+
+function copy<Value>(value: Value): Value {
+  if (Array.isArray(value) || value instanceof Float64Array) return Array.from(value, copy) as Value;
+  if (!isRecord(value) || value instanceof Model) return value;
+  const result: Record<string, unknown> = { ...value };
+  for (const key of Object.keys(result)) if (typeof result[key] === "object") result[key] = copy(result[key]);
+  return result as Value;
+}

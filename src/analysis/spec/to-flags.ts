@@ -1,0 +1,115 @@
+import type { ReadOptions } from "../../data/read/read-options.js";
+import type { Limits } from "../../optimize/bounds.js";
+import { shellCommand } from "../../report/escape.js";
+import { type Cut, type FitSpec, isEarlierResult } from "./spec.js";
+
+type Words = readonly string[];
+
+/** Keys whose flag is the key's own name and whose value is written as it is. */
+const PLAIN_KEYS = [
+  "y",
+  "sigma",
+  "sigmaX",
+  "cost",
+  "trials",
+  "bins",
+  "loss",
+  "lossScale",
+  "errorScale",
+  "method",
+  "covariance",
+  "search",
+  "seed",
+  "maxIterations",
+  "tolerance",
+  "timeLimit",
+] as const;
+
+/**
+ * The `hippofit fit` command that repeats a fit, quoted for a POSIX shell. It is undefined for a spec that flags
+ * alone cannot state; such a spec goes in a file for `--spec`.
+ */
+export function commandLine(spec: FitSpec, file: string, read: ReadOptions = {}): string | undefined {
+  const { model, define, yCovariance } = spec;
+  const { formula, x, ...more } =
+    typeof model === "string"
+      ? { formula: model, x: undefined }
+      : typeof model === "function"
+        ? { formula: undefined, x: undefined }
+        : model.toJSON();
+  if (formula === undefined || Object.keys(more).length > 0 || define || yCovariance) return undefined;
+  const words = [
+    ...flag("model", formula),
+    ...flag("x", (spec.x ?? x) && list([spec.x ?? x ?? []].flat())),
+    ...PLAIN_KEYS.flatMap((key) => flag(key, spec[key])),
+    ...rowFlags(spec),
+    ...parameterFlags(spec),
+    ...readFlags(read),
+  ];
+  return shellCommand(["hippofit", "fit", file.startsWith("-") && file !== "-" ? `./${file}` : file, ...words]);
+}
+
+function rowFlags({ cuts = [], range, binEdges, groups }: FitSpec): Words {
+  const cut = ({ column, min, max, invert }: Cut): Words =>
+    flag(invert ? "exclude" : "cut", `${name(column)}=${interval([min, max])}`);
+  return [
+    ...cuts.flatMap(cut),
+    ...flag("range", range && interval(range)),
+    ...flag("binEdges", binEdges && list(binEdges)),
+    ...flag("groupBy", groups?.by),
+    ...flag("shared", groups?.shared?.length ? list(groups.shared) : undefined),
+  ];
+}
+
+function parameterFlags({ start, fixed, limits, ties, priors, constraints = [] }: FitSpec): Words {
+  return [
+    ...flag("start", byName(isEarlierResult(start) ? start.values : start, String)),
+    ...flag("fix", byName(fixed, String)),
+    ...flag("limit", byName(limits, interval)),
+    ...flag("tie", byName(ties, String)),
+    ...flag(
+      "prior",
+      byName(priors, (prior) => prior.join(":")),
+    ),
+    ...constraints.flatMap((relation) => flag("constraint", relation)),
+  ];
+}
+
+function readFlags({ format, ...options }: ReadOptions): Words {
+  return Object.entries({ ...options, source: undefined, inputFormat: format }).flatMap(([key, value]) => {
+    if (typeof value === "boolean") return [`--${value ? "" : "no-"}${kebab(key)}`];
+    return [value].flat().flatMap((each) => flag(key, each));
+  });
+}
+
+function flag(key: string, value: string | number | undefined): Words {
+  return value === undefined ? [] : [`--${kebab(key)}`, String(value)];
+}
+
+function kebab(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+function byName<Value>(
+  settings: Readonly<Record<string, Value>> | undefined,
+  write: (value: Value) => string,
+): string | undefined {
+  return (
+    Object.entries(settings ?? {})
+      .map(([key, value]) => `${name(key)}=${write(value)}`)
+      .join(",") || undefined
+  );
+}
+
+function list(names: readonly string[]): string {
+  return names.map(name).join(",");
+}
+
+function name(text: string): string {
+  return /[,=`()[\]]|^\s|\s$/.test(text) ? `\`${text.replaceAll("`", "``")}\`` : text;
+}
+
+function interval(ends: Limits | readonly Cut["min"][]): string {
+  const texts = ends.map((end) => (typeof end === "string" || Number.isFinite(end) ? String(end) : ""));
+  return texts.join(texts.some((text) => text.includes(":")) ? ".." : ":");
+}

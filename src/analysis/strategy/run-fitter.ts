@@ -1,0 +1,41 @@
+import type { Covariance } from "../../covariance/covariance.js";
+import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Iteration, Outcome } from "../../optimize/run.js";
+import { createFitter } from "../spec/create-fitter.js";
+import type { MethodSpec } from "../spec/spec.js";
+
+/** Where one run of a fitter ended. */
+export interface Descent {
+  /** It holds the values reached. */
+  readonly fcn: StatedFCN;
+  readonly method: string;
+  readonly outcome: Outcome;
+  readonly covariance: Covariance;
+  readonly trace: readonly Iteration[] | undefined;
+}
+
+/**
+ * Fits from the FCN's present values, and finds the covariance where that ends. A fit that runs out of `patience`, in
+ * iterations, is going to be taken up again, and gets none.
+ */
+export function descend(fcn: StatedFCN, spec: MethodSpec, patience?: number): Descent {
+  const fitter = createFitter(fcn, spec);
+  if (patience !== undefined) fitter.setIterParam("max_iterations", patience);
+  const trace: Iteration[] | undefined = spec.trace ? [] : undefined;
+  const record = (state: Iteration): boolean | void => (trace?.push(state), spec.onIteration?.(state));
+  fitter.controls = { timeLimit: spec.timeLimit, onIteration: trace ? record : spec.onIteration };
+  fitter.calcBestFit();
+  const outcome = fitter.outcome as Outcome;
+  const kind = spec.covariance ?? fcn.defaultCovariance();
+  const { reason } = outcome.termination;
+  const covariance =
+    reason === "not-finite" || (reason === "max-iterations" && patience !== undefined)
+      ? { kind, axes: [], undetermined: [...outcome.x.keys()], idle: [], saddle: [] }
+      : fitter.covariance(kind, fitter.reached);
+  return { fcn, method: fitter.name, outcome, covariance, trace };
+}
+
+/** Converged to a minimum with every free parameter determined. */
+export function isValid({ outcome, covariance }: Descent): boolean {
+  return outcome.converged && covariance.undetermined.length === 0 && covariance.saddle.length === 0;
+}

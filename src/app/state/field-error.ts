@@ -1,0 +1,39 @@
+import { HippofitError } from "../../error.js";
+
+/** Why something could not be done, as plain data that can leave a worker. */
+export interface Problem {
+  readonly message: string;
+  /** The control that it concerns: a key of the form, or what `settingField` gives. */
+  readonly field?: string;
+  /** The stretch of the formula to mark. */
+  readonly span?: readonly [start: number, end: number];
+}
+
+/** A value, or why there is none. */
+export type Attempt<Value> =
+  { readonly value: Value; readonly problem?: undefined } | { readonly value?: undefined; readonly problem: Problem };
+
+/** A mistake in one control. */
+export class FieldError extends HippofitError {
+  constructor(
+    readonly field: string,
+    message: string,
+    readonly span?: Problem["span"],
+  ) {
+    super("bad-option", message);
+  }
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof FieldError) return { message: error.message, field: error.field, span: error.span };
+  if (error instanceof HippofitError) return { message: error.message };
+  return { message: `This is a fault in hippofit, not in your input. Please report it: ${String(error)}` };
+}
+
+export function attempt<Value>(action: () => Value): Attempt<Value> {
+  try {
+    return { value: action() };
+  } catch (error) {
+    return { problem: problemOf(error) };
+  }
+}

@@ -1,0 +1,103 @@
+import type { FitResult } from "../../../../analysis/result/fit-result.js";
+import { listNames } from "../../../../did-you-mean.js";
+import { HippofitError, type Warning } from "../../../../error.js";
+import type { Band } from "../../../../inference/prediction/band.js";
+import { extrapolated } from "../../../../inference/prediction/extrapolation.js";
+import type { DataSetRecord } from "../../../../inference/prediction/fitted-model.js";
+import type { SolvedX } from "../../../../inference/prediction/solve-x.js";
+import { shellCommand } from "../../../../report/escape.js";
+import { badFlag } from "../../../flags/flag-values.js";
+import type { AfterFitPlan } from "./plan.js";
+
+/** The band at one place on one curve. */
+export interface Predicted extends Band<number> {
+  readonly group?: string;
+  /** By column. */
+  readonly at: Readonly<Record<string, number>>;
+  readonly kind: AfterFitPlan["band"];
+  readonly level: number;
+}
+
+export interface Solved extends SolvedX {
+  readonly group?: string;
+  readonly y: number;
+}
+
+/** What a new measurement is like, as it may be given beside its place: `--predict t=1,sigma=2`. */
+const OF_MEASUREMENT = ["sigma", "trials", "binWidth"];
+
+/** On every group's curve. */
+export function predictions(result: FitResult, { predict, band: kind, level }: AfterFitPlan): Predicted[] {
+  return result.record.dataSets.flatMap((dataSet) => {
+    const group = dataSet.group?.label;
+    return predict.map((place) => {
+      const { at, measurement } = splitPlace(dataSet, place);
+      refuseYears(dataSet, at);
+      try {
+        return { group, at, kind, level, ...result.band(at, { kind, level, group, ...measurement }) };
+      } catch (error) {
+        throw withExample(error, { ...at, ...measurement });
+      }
+    });
+  });
+}
+
+export function extrapolations(result: FitResult, predicted: readonly Predicted[]): Warning[] {
+  return result.record.dataSets.flatMap((dataSet) => {
+    const column = dataSet.curve.variables.at(0)?.column;
+    if (column === undefined) return [];
+    const values = predicted.filter(({ group }) => group === dataSet.group?.label).map(({ at }) => at[column]);
+    return extrapolated(values, dataSet, "The band there holds only if the model does.");
+  });
+}
+
+export function solutions(result: FitResult, { solveX, level }: AfterFitPlan): Solved[] {
+  return result.record.dataSets.flatMap(({ group }) =>
+    solveX.map(({ y, sigma }) => ({
+      group: group?.label,
+      y,
+      ...result.solveX(y, { sigma, level, group: group?.label }),
+    })),
+  );
+}
+
+function splitPlace(
+  { curve: { variables } }: DataSetRecord,
+  place: AfterFitPlan["predict"][number],
+): Record<"at" | "measurement", Record<string, number>> {
+  const columns = variables.map(({ column }) => column);
+  const entries = typeof place === "number" ? [[columns[0] ?? "x", place] as const] : Object.entries(place);
+  const columnOf = (key: string): string | undefined =>
+    variables.length === 0 && key === "x"
+      ? key
+      : variables.find(({ column, names }) => column === key || names.includes(key))?.column;
+  const at = Object.fromEntries(entries.flatMap(([key, value]) => (columnOf(key) ? [[columnOf(key), value]] : [])));
+  const others = entries.filter(([key]) => columnOf(key) === undefined);
+  if (others.every(([key]) => OF_MEASUREMENT.includes(key)) && columns.every((column) => Object.hasOwn(at, column)))
+    return { at, measurement: Object.fromEntries(others) };
+  const example = columns.map((column) => `${column}=1`).join(",");
+  throw new HippofitError(
+    "bad-flag",
+    `--predict gives ${listNames(entries.map(([key]) => key))}, and the model's variables are ${listNames(columns)}. Write it as in --predict ${example}.`,
+  );
+}
+
+/** The library names an option that it lacks. Here that goes inside `--predict`, not in the fit's flag of the same name. */
+function withExample(error: unknown, place: Readonly<Record<string, number>>): unknown {
+  if (!(error instanceof HippofitError && error.code === "missing-option")) return error;
+  const missing = OF_MEASUREMENT.find((key) => error.message.includes(`needs ${key}`));
+  const example = [...Object.entries(place), [missing, 5]].map((pair) => pair.join("=")).join();
+  const remedy = `Give it with each place, in a --predict of its own, as in ${shellCommand(["--predict", example])}.`;
+  return new HippofitError(error.code, `${error.message} ${remedy}`, { cause: error });
+}
+
+/** Dates are seconds since 1970, so a bare year would be a moment of 1 January 1970. */
+function refuseYears({ dates }: DataSetRecord, at: Readonly<Record<string, number>>): void {
+  const column = dates.find((name) => at[name] >= 1000 && at[name] < 3000);
+  if (column === undefined) return;
+  throw badFlag(
+    "--predict",
+    `"${column}" holds dates, and ${at[column]} is not one`,
+    `${Math.floor(at[column])}-01-01`,
+  );
+}

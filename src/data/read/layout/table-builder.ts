@@ -1,0 +1,165 @@
+import { HippofitError, type Warning } from "../../../error.js";
+import type { Column } from "../../column.js";
+import { checkSize } from "../../limits.js";
+import { distinctNames } from "../../names.js";
+import { aboutCell, addPlace, locate, type Places, placeNumber, quote } from "../../places.js";
+import type { PlainTable } from "../../plain-table.js";
+import { isValue } from "../cells/cell.js";
+import { ColumnBuilder, settleColumns } from "../cells/column-builder.js";
+import type { Surroundings } from "../cells/notation.js";
+import { type ReadOptions, setting } from "../read-options.js";
+import { doubtsAbout, isRowNumbers } from "./doubts.js";
+import type { Layout } from "./layout.js";
+import { LineTally } from "./line-tally.js";
+import { type Row, textOf, widthOf } from "./row.js";
+
+/** Notations are first settled after this many rows, or cells if that is sooner. Each later attempt waits twice as long. */
+const FIRST_SURVEY = { rows: 1000, cells: 100_000 };
+
+/** Past this many cells added to short rows, a table of nearly empty rows is refused: a small file could fill memory. */
+const MOST_PADDING = 5_000_000;
+
+/** Fills typed columns with the rows that are data. */
+export class TableBuilder {
+  rows = 0;
+  readonly columns: readonly ColumnBuilder[];
+  readonly noun: Places["noun"];
+  /** The line of a row that lacked numbers at its end, if it is the only such row. */
+  onlyShortLine: number | undefined;
+  readonly #layout: Layout;
+  readonly #options: ReadOptions;
+  readonly #surroundings: Surroundings;
+  readonly #places: Places;
+  readonly #short = new LineTally();
+  readonly #long = new LineTally();
+  #nextSurvey: number;
+  #padding = 0;
+
+  /** `options.delimiter` is the one in use, whether given or found. */
+  constructor(layout: Layout, noun: Places["noun"], options: ReadOptions) {
+    checkSize(options.source, 0, layout.names.length);
+    this.columns = layout.names.map(() => new ColumnBuilder(128, options));
+    this.noun = noun;
+    this.#nextSurvey = Math.min(FIRST_SURVEY.rows, FIRST_SURVEY.cells / layout.names.length);
+    this.#layout = layout;
+    this.#options = options;
+    this.#surroundings = { ...options, marks: new Set() };
+    this.#places = { noun, rows: [], numbers: [] };
+  }
+
+  /** Makes room for at least one more row, and gives the number of rows that there is room for in all. */
+  reserve(): number {
+    if (this.rows < this.columns[0].values.length) return this.columns[0].values.length;
+    checkSize(this.#options.source, this.rows, this.columns.length);
+    for (const column of this.columns) column.grow(this.rows * 2);
+    return this.rows * 2;
+  }
+
+  /** Counts rows, from consecutive lines, whose values have been written to the columns. */
+  commit(firstLine: number, count: number): void {
+    addPlace(this.#places, this.rows, firstLine);
+    this.rows += count;
+  }
+
+  append(row: Row): void {
+    this.#checkWidth(row);
+    this.reserve();
+    for (let index = 0; index < this.columns.length; index++)
+      this.columns[index].set(this.rows, row.cells[index] ?? "");
+    this.commit(row.line, 1);
+    if (this.rows < this.#nextSurvey) return;
+    settleColumns(this.columns, this.rows, this.#surroundings, false);
+    this.#nextSurvey = this.rows * 2;
+  }
+
+  finish(passedOver: readonly Warning[], dialect: Record<string, string>): PlainTable {
+    const { rows } = this;
+    const { source } = this.#options;
+    const { header, unitsRow } = this.#layout;
+    if (rows === 0) throw new HippofitError("no-data", `${source ?? "The table"} has no rows below its header.`);
+    settleColumns(this.columns, rows, this.#surroundings, true);
+    const all = distinctNames(this.#layout.names);
+    const finished = all.names.map((name, index) => ({ name, index, column: this.#finishColumn(index) }));
+    // A separator at the end or the start of every line makes a column with no name and no cells.
+    const kept = finished.filter(({ index, column }) => this.#layout.names[index] !== "" || !isEmpty(column));
+    const marks = new Set(this.columns.map(({ notation }) => notation?.mark));
+    const table: PlainTable = {
+      rows,
+      names: kept.map(({ name }) => name),
+      columns: kept.map(({ column }) => column),
+      source,
+      places: this.#places,
+      dialect: {
+        ...dialect,
+        decimal: marks.has(",") ? "comma" : "point",
+        header: header ? `${this.noun} ${header.line}` : "none",
+        ...(unitsRow && { units: `${this.noun} ${unitsRow.line}` }),
+      },
+    };
+    const doubts = doubtsAbout(table, this.#layout, this.#options);
+    return { ...table, warnings: [...passedOver, ...all.warnings, ...this.#warnings(all.names), ...doubts] };
+  }
+
+  #finishColumn(index: number): Column {
+    const column = this.columns[index].finish(this.rows);
+    const { names, header, units } = this.#layout;
+    // The index that pandas and R write must not become the default x.
+    const isIndex = index === 0 && header !== undefined && names[0] === "" && names.length > 2 && isRowNumbers(column);
+    return { ...column, kind: isIndex ? "text" : column.kind, unit: column.unit ?? (units[index] || undefined) };
+  }
+
+  #warnings(names: readonly string[]): Warning[] {
+    const { source } = this.#options;
+    const warnings = this.columns.flatMap(({ assumption: doubt }, index) => {
+      if (doubt === undefined) return [];
+      const place = `${this.noun} ${placeNumber(this.#places, doubt.row)}`;
+      return [{ code: doubt.code, message: aboutCell(source, place, names[index], doubt) }];
+    });
+    const about = (tally: LineTally, code: string, text: string): Warning[] =>
+      tally.count === 0 ? [] : [{ code, message: `${locate(source, tally.describe(this.noun))}: ${text}` }];
+    return [
+      ...warnings.filter(({ code }, index) => warnings.findIndex((first) => first.code === code) === index),
+      ...about(this.#short, "short-rows", "too few cells. The last ones were taken as missing."),
+      ...about(this.#long, "long-rows", "text after the last column was left out."),
+    ];
+  }
+
+  #checkWidth(row: Row): void {
+    const { names, numeric, spaced } = this.#layout;
+    const lastNumeric = Math.min(numeric[numeric.length - 1], names.length - 1);
+    if (row.cells.length <= lastNumeric) {
+      if (spaced) {
+        const remedy = "With spaces between cells, it cannot be told which is missing. Write NA in its place.";
+        const isFirst = this.rows === 0 && !this.#layout.header;
+        throw this.#ragged(row, isFirst ? `If it is not data, use ${setting("skipRows", row.line)}.` : remedy);
+      }
+      this.#padding += names.length - row.cells.length;
+      if (this.#padding > MOST_PADDING && row.cells.length * 10 < names.length) {
+        throw this.#ragged(row, `So have many others. Leave out the wide lines, as with ${setting("skipRows", 1)}.`);
+      }
+      this.#short.add(row);
+      this.onlyShortLine = this.#short.count === 1 ? row.line : undefined;
+    } else if (row.cells.length > names.length && widthOf(row.cells) > names.length) {
+      const shifted = numeric.some((column) => row.cells[column] && !isValue(row.cells[column]));
+      if (shifted || row.cells.slice(names.length).some(isValue)) throw this.#ragged(row, this.#remedyForExtraCells());
+      this.#long.add(row);
+    }
+  }
+
+  #remedyForExtraCells(): string {
+    const { header } = this.#layout;
+    const commas = "A cell that holds a comma, such as a decimal comma, must be in quotes. ";
+    const noHeader = `If ${this.noun} ${header?.line} is not the header, use ${setting("header", false)}.`;
+    return `${this.#options.delimiter === "," ? commas : ""}Give every column a name. ${header ? noHeader : ""}`.trim();
+  }
+
+  #ragged(row: Row, remedy: string): HippofitError {
+    const where = locate(this.#options.source, `${this.noun} ${row.line}`);
+    const counts = `has ${widthOf(row.cells)} cells, but the table has ${this.#layout.names.length} columns`;
+    return new HippofitError("ragged-row", `${where}: ${quote(textOf(row))} ${counts}. ${remedy}`);
+  }
+}
+
+function isEmpty({ values, texts }: Column): boolean {
+  return texts === undefined && values.every(Number.isNaN);
+}

@@ -1,0 +1,182 @@
+import type { DataSource } from "../../data/data-source.js";
+import type { TupleCut } from "../../data/tuple-cut.js";
+import { HippofitError, type Warning } from "../../error.js";
+import { mapped } from "../../mapped.js";
+import type { Model } from "../../models/model.js";
+import { Curve, type CurveDefinition } from "../curve/curve.js";
+import type { RowCost } from "../likelihoods/row-cost.js";
+import { covarianceFactor } from "../objective/whitening.js";
+import type { Ties } from "../parameters/ties.js";
+import { binCentres } from "./bins.js";
+import type { Sample } from "./data-set.js";
+import { domainOf } from "./domain.js";
+import { columnsOf, columnValues, type RowValues, refuseBareColumnNumbers, rowValues } from "./row-values.js";
+import { pick, type RowFilter, selectRows } from "./select-rows.js";
+import { findVariables, guessedX, onlyColumnLeft, type Variable } from "./variables.js";
+
+/** How a table's columns are used. */
+export interface ColumnOptions {
+  /** The column or columns that are the model's variables. Default: the names in the formula that are columns. */
+  readonly x?: string | readonly string[];
+  /** A column, or a formula of columns. Default: the column `y`, else the only numeric column left. */
+  readonly y?: string;
+  /** `[low, high]` on x: a cut, and where densities are normalised. */
+  readonly range?: readonly [number, number];
+  /** The columns of each bin's edges. The model is then a density in x, integrated over the bin. */
+  readonly binEdges?: readonly [string, string];
+  /** Splits the rows by a column. The parameters that are not shared are fitted once per group, as `name_group`. */
+  readonly groups?: { readonly by: string; readonly shared?: readonly string[] };
+}
+
+export interface SampleRequest {
+  readonly costName: string;
+  readonly cost: RowCost;
+  readonly origin: number;
+  readonly model: Model;
+  readonly data: DataSource;
+  readonly options: ColumnOptions;
+  readonly cuts: readonly TupleCut[];
+  readonly ties: Ties;
+  readonly steps: CurveDefinition["steps"];
+}
+
+/** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
+export function readSample(request: SampleRequest): Sample {
+  const { costName, cost, origin, model, data, options, ties, steps } = request;
+  const { variables, y, doubts } = chooseColumns(request);
+  const curve = Curve.of({ model, variables, ties, steps });
+  const { table, inputs } = readColumns(request, variables, y);
+  const { used, warnings } = selectRows(data, table, filtersOf(request, variables, table));
+  const length = used?.length ?? data.rows;
+  const rows = { columns: mapped(table, ({ values }) => pick(values, used)), length };
+  const isDensity = cost.events === true || curve.hasPdf;
+  if (isDensity && variables.length !== 1) {
+    const found = variables.length === 0 ? "none" : variables.map(({ column }) => `"${column}"`).join(", ");
+    throw new HippofitError(
+      "not-one-variable",
+      `A density needs exactly one variable, and this model has ${found}. Name one column as x.`,
+    );
+  }
+  const edges = options.binEdges ? rows.columns.slice(-2) : rows.columns.slice(0, 1);
+  const domain = isDensity
+    ? domainOf(
+        edges,
+        options.range,
+        request.cuts.filter((cut) => data.find(cut.column) === variables[0].column),
+      )
+    : [];
+  const whitening = cost.covariance && covarianceFactor(cost.covariance, data.rows, used);
+  const parameterNames = curve.parameters;
+  return {
+    costName,
+    cost,
+    origin,
+    curve,
+    domain,
+    parameterNames,
+    data,
+    y,
+    table,
+    inputs,
+    used,
+    rows,
+    count: length,
+    whitening,
+    warnings: doubts.concat(warnings),
+  };
+}
+
+function chooseColumns({ cost, model, data, options }: SampleRequest): {
+  variables: Variable[];
+  y: string | undefined;
+  doubts: Warning[];
+} {
+  if (cost.events && (options.y !== undefined || options.binEdges)) {
+    const remedy = 'Leave them out, or for counts in bins use cost "poisson".';
+    throw new HippofitError(
+      "conflicting-options",
+      `An unbinned fit has one row per event, and no y or binEdges. ${remedy}`,
+    );
+  }
+  const named = cost.events ? undefined : (options.y ?? data.find("y"));
+  const taken: string[] = [];
+  for (const source of [named, ...(cost.inputs ? Object.values(cost.inputs) : []), ...(options.binEdges ?? [])]) {
+    const column = typeof source === "string" ? data.find(source) : undefined;
+    if (column !== undefined) taken.push(column);
+  }
+  const x = typeof options.x === "string" ? [options.x] : (options.x ?? model.x);
+  const grouping = options.groups ? [data.resolve(options.groups.by)] : [];
+  const inY = named === undefined ? [] : columnsOf(data, named);
+  const variables = findVariables(model, data, {
+    x,
+    taken,
+    unlikely: [...inY, ...grouping],
+    binned: options.binEdges !== undefined,
+  });
+  if (named !== undefined && inY.length === 0) {
+    refuseBareColumnNumbers(data, named);
+    data.resolve(named);
+  }
+  const used = [...taken, ...grouping, ...mapped(variables, ({ column }) => column)];
+  const y = cost.events ? undefined : (named ?? onlyColumnLeft(data, used));
+  if (x || options.binEdges || used.length >= data.names.length) return { variables, y, doubts: [] };
+  return { variables, y, doubts: guessedX(data, variables, [...used, ...inY, y ?? ""]) };
+}
+
+function readColumns(
+  { cost, data, options }: SampleRequest,
+  variables: readonly Variable[],
+  y: string | undefined,
+): Pick<Sample, "table" | "inputs"> {
+  const aliases = new Map<string, RowValues>();
+  const edges = options.binEdges?.map((edge) => rowValues(data, edge, aliases));
+  if (edges && variables.length === 0) {
+    throw new HippofitError(
+      "no-x",
+      "With binEdges the model is a density in x. Write it in `x`, or name its variable as x.",
+    );
+  }
+  const table = mapped(variables, ({ column }, k) =>
+    edges && k === 0 ? binCentres(edges) : columnValues(data, column),
+  );
+  const inputs: string[] = [];
+  const add = (name: string, values: RowValues): void => {
+    inputs.push(name);
+    table.push(values);
+  };
+  if (table.length > 0) aliases.set("x", table[0]);
+  if (y !== undefined) {
+    add("y", rowValues(data, y, aliases));
+    aliases.set("y", table[table.length - 1]);
+  }
+  for (const [name, source] of Object.entries(cost.inputs ?? {})) add(name, rowValues(data, source, aliases));
+  edges?.forEach((edge, k) => add(k === 0 ? "low" : "high", edge));
+  return { table, inputs };
+}
+
+function filtersOf(
+  { data, options, cuts }: SampleRequest,
+  variables: readonly Variable[],
+  table: readonly RowValues[],
+): RowFilter[] {
+  const filters: RowFilter[] = mapped(cuts, (cut) => ({
+    on: columnValues(data, data.resolve(cut.column)),
+    cut,
+    accepts: (value) => cut.accepts(value),
+  }));
+  if (!options.range) return filters;
+  const [low, high] = options.range;
+  if (!(low < high))
+    throw new HippofitError(
+      "reversed-range",
+      `The range ${low} to ${high} is empty or reversed. Give the lower end first.`,
+    );
+  if (variables.length === 0)
+    throw new HippofitError("no-x", "A range applies to x, and this model has no variable. Name a column as x.");
+  const ends = options.binEdges ? table.slice(-2) : table.slice(0, 1);
+  // Edges are often sums of a rounded width, and a bin must not be lost to the last digit.
+  const slack = options.binEdges && high - low < Infinity ? 1e-12 * (high - low) : 0;
+  const accepts = (value: number): boolean => value >= low - slack && value <= high + slack;
+  const cut = { column: variables[0].column, min: low, max: high, invert: false };
+  return [...filters, ...ends.map((on) => ({ on, cut, accepts }))];
+}

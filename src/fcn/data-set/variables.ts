@@ -1,0 +1,91 @@
+import type { DataSource } from "../../data/data-source.js";
+import { listNames } from "../../did-you-mean.js";
+import { HippofitError, type Warning } from "../../error.js";
+import { mapped } from "../../mapped.js";
+import type { Model } from "../../models/model.js";
+
+/** One independent variable of a model. */
+export interface Variable {
+  readonly column: string;
+  /** The names that stand for it in the formula. */
+  readonly names: readonly string[];
+}
+
+export interface VariableHints {
+  /** The columns that the user named as x. */
+  readonly x: readonly string[] | undefined;
+  /** Columns with another job, such as y and sigma. */
+  readonly taken: readonly string[];
+  /** Columns that the formula may name, but that are not x by default. */
+  readonly unlikely: readonly string[];
+  /** The first variable runs across each bin, so it need not be a column. */
+  readonly binned: boolean;
+}
+
+/** Decides which of a model's names are columns; the rest are its parameters. */
+export function findVariables(model: Model, data: DataSource, hints: VariableHints): Variable[] {
+  const { x, taken, unlikely, binned } = hints;
+  const names = model.writtenNames;
+  if (x) return givenVariables(model, x, (name, k) => (binned && k === 0 ? name : data.resolve(name)));
+
+  const isFree = (column: string | undefined): column is string => column !== undefined && !taken.includes(column);
+  const columns = names.filter((name) => name !== "x" && data.has(name) && isFree(name));
+  const variables = mapped(columns, (name) => ({ column: name, names: [name] }));
+  if (model.formula === undefined || model.names.includes("x")) {
+    const column = binned ? "x" : columnForX(data, [...taken, ...unlikely]);
+    const same = variables.find((variable) => variable.column === column);
+    return [{ column, names: same ? ["x", column] : ["x"] }, ...variables.filter((variable) => variable !== same)];
+  }
+  if (variables.length > 0) return variables;
+  return names.flatMap((name) => {
+    const column = data.find(name);
+    return isFree(column) ? [{ column, names: [name] }] : [];
+  });
+}
+
+function givenVariables(
+  { writtenNames: names, x: own }: Model,
+  x: readonly string[],
+  resolve: (name: string, k: number) => string,
+): Variable[] {
+  const variables = mapped(x, (given, k) => {
+    const column = resolve(given, k);
+    // A model that names its own variables can be laid on columns of other names.
+    const spelling = own?.length === x.length && !x.includes(own[k]) ? own[k] : names.includes(given) ? given : column;
+    return { column, names: x.length === 1 && spelling !== "x" ? [spelling, "x"] : [spelling] };
+  });
+  if (variables.some((variable) => variable.names.some((name) => names.includes(name)))) return variables;
+  return variables.map((variable) => {
+    const alike = names.filter((name) => name.toLowerCase() === variable.column.toLowerCase());
+    return alike.length === 1 ? { ...variable, names: [...variable.names, alike[0]] } : variable;
+  });
+}
+
+function columnForX(data: DataSource, taken: readonly string[]): string {
+  const column = data.find("x") ?? data.numericNames.find((name) => !taken.includes(name));
+  if (column !== undefined) return column;
+  throw new HippofitError(
+    "no-x",
+    `No numeric column is left to be x. The columns are ${listNames(data.names)}; name one as x.`,
+  );
+}
+
+/** The column to fit when none is named and none is called "y". */
+export function onlyColumnLeft(data: DataSource, used: readonly string[]): string {
+  const left = data.numericNames.filter((name) => !used.includes(name) && data.kind(name) !== "date");
+  if (left.length === 1) return left[0];
+  const message =
+    left.length === 0
+      ? `No numeric column is left to be y among ${listNames(data.names)}. If each row is one event, use cost "extended" or "unbinned", or bins.`
+      : `Any of ${listNames(left)} could be y. Name the one to fit, with --y or the key y.`;
+  throw new HippofitError("no-y", message);
+}
+
+/** The doubt when `x` fell on the first of several columns that it could have meant. */
+export function guessedX(data: DataSource, [first]: readonly Variable[], used: readonly string[]): Warning[] {
+  if (first?.names.length !== 1 || first.names[0] !== "x" || data.find("x") !== undefined) return [];
+  const others = data.numericNames.filter((name) => !used.includes(name));
+  if (others.length === 0) return [];
+  const message = `x was taken to be "${first.column}", the first numeric column, although it could be ${listNames(others)}. Name it, with --x or the key x.`;
+  return [{ code: "x-guessed", message }];
+}

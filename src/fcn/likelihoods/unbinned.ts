@@ -1,0 +1,30 @@
+import { StatedFCN } from "../stated-fcn.js";
+import { information } from "./deviance.js";
+import type { RowCost } from "./row-cost.js";
+
+// With unit weight JᵀJ is the outer product of the scores (Berndt, Hall, Hall and Hausman, 1974).
+const SHAPE: RowCost = { events: true, residual: "log(f) - log(total)", term: "-2*r" };
+
+// 2(∫f − Σ ln f) is the cost of the shape plus the Poisson cost of the number of events.
+const EXTENDED: RowCost = {
+  ...SHAPE,
+  countTerm: { residual: "total", term: "2*(r - y*log(r))", weight: information("y", "r") },
+};
+
+/** The likelihood of single events, −2Σ ln f, with the model normalised over the range. */
+export class UnbinnedFCN extends StatedFCN {
+  readonly name: string = "unbinned";
+
+  protected rowCost(): RowCost {
+    return SHAPE;
+  }
+}
+
+/** The extended likelihood of single events, 2(∫f − Σ ln f): the model's integral is the number of events expected. */
+export class ExtendedFCN extends StatedFCN {
+  readonly name: string = "extended";
+
+  protected rowCost(): RowCost {
+    return EXTENDED;
+  }
+}

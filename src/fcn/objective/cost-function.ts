@@ -1,0 +1,84 @@
+import { mapped } from "../../mapped.js";
+import { scratch } from "../../math/scratch.js";
+import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
+import type { Objective } from "../../optimize/solver.js";
+import { type Part, PartEvaluator } from "./residual-block.js";
+
+/** How well central differences give a function model's derivatives. */
+const DIFFERENCE_PRECISION = 1e-10;
+
+/** The sum of some parts as a function of the free parameters: what the optimisers see of a fit. */
+export class CostFunction implements Objective, LeastSquaresProblem {
+  readonly size: number;
+  readonly rows: number = 0;
+  readonly magnitude: number;
+  readonly precision: number = Number.EPSILON;
+  readonly isLinear: boolean = true;
+  /** No row has an uncertainty, so the cost is in the units of y². */
+  readonly isUnweighted: boolean = true;
+  private readonly evaluators: readonly PartEvaluator[];
+
+  /** x[k] is the parameter numbered `free[k]`; the others stay at their `values`. */
+  constructor(parts: readonly Part[], values: ArrayLike<number>, free: readonly number[]) {
+    const slotOf = new Array<number>(values.length).fill(-1);
+    free.forEach((index, slot) => (slotOf[index] = slot));
+    this.size = free.length;
+    this.evaluators = mapped(parts, (part) => new PartEvaluator(part, values, slotOf));
+    let squares = 0;
+    for (const { part, kernels } of this.evaluators) {
+      this.rows += part.rows.length;
+      squares += part.magnitude ** 2;
+      this.isLinear &&= kernels.isLinear;
+      this.isUnweighted &&= part.isUnweighted === true;
+      if (part.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
+    }
+    this.magnitude = Math.sqrt(squares);
+  }
+
+  value(x: Float64Array): number {
+    let value = 0;
+    for (const evaluator of this.evaluators) value += evaluator.value(x);
+    return value;
+  }
+
+  gradient(x: Float64Array, out: Float64Array): number {
+    let value = 0;
+    out.fill(0);
+    for (const evaluator of this.evaluators) value += evaluator.addGradient(x, out);
+    return value;
+  }
+
+  linearise(x: Float64Array, products: Float64Array): number {
+    let value = 0;
+    for (let k = 0; k < products.length; k++) products[k] = 0;
+    for (const evaluator of this.evaluators) value += evaluator.addProducts(x, products);
+    return value;
+  }
+
+  triangularise(x: Float64Array, triangle: Float64Array): void {
+    triangle.fill(0);
+    for (const evaluator of this.evaluators) evaluator.foldInto(x, triangle);
+  }
+
+  /** The variables that may move a jump. */
+  switching(): number[] {
+    const found: number[] = [];
+    for (const { kernels, slots } of this.evaluators)
+      for (const own of kernels.switching) if (!found.includes(slots[own])) found.push(slots[own]);
+    return found;
+  }
+
+  /** Half the exact Hessian less JᵀJ, n by n. */
+  excessCurvature(x: Float64Array): Float64Array {
+    const excess = scratch(this.size ** 2);
+    for (const evaluator of this.evaluators) evaluator.addExcess(x, excess);
+    return excess;
+  }
+
+  /** The covariance of half the gradient as the rows' scatter shows it, n by n: the filling of the sandwich. */
+  scoreCovariance(x: Float64Array): Float64Array {
+    const scores = scratch(this.size ** 2);
+    for (const evaluator of this.evaluators) evaluator.addScores(x, scores);
+    return scores;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
+import { foldRow, foldRows } from "../../math/householder.js";
+import { scratch } from "../../math/scratch.js";
+import type { CostGraph } from "./cost-graph.js";
+import type { CostKernels, Pass } from "./cost-kernels.js";
+import { whitenedKernel } from "./whitening.js";
+
+/** One summand of a cost: a data set, a group, a prior, or the count of an extended fit. */
+export interface Part {
+  readonly cost: CostGraph;
+  readonly rows: Rows;
+  /** Where each of its curve's parameters stands among all those of the fit. */
+  readonly parameters: readonly number[];
+  /** The length of its data in units of the residual. */
+  readonly magnitude: number;
+  readonly isUnweighted?: boolean;
+  /** The Cholesky factor of the covariance of correlated rows. */
+  readonly whitening?: Float64Array;
+  /** One row that stands for a known distribution, so that its scatter cannot be estimated from it. */
+  readonly isSummary?: boolean;
+}
+
+const QR_BLOCK = 512;
+
+/** Evaluates a part on its own few parameters, and adds the outcome to vectors and matrices over all free ones. */
+export class PartEvaluator {
+  readonly kernels: CostKernels;
+  /** Its curve's parameters that are free, and where each stands in x. */
+  private readonly free: number[] = [];
+  readonly slots: number[] = [];
+  private readonly values: Float64Array;
+  private readonly totals: Float64Array;
+
+  /** `slotOf` gives each parameter's place in x, or −1 if it stays at its entry of `values`. */
+  constructor(
+    readonly part: Part,
+    values: ArrayLike<number>,
+    slotOf: readonly number[],
+  ) {
+    this.values = new Float64Array(part.parameters.length);
+    part.parameters.forEach((index, own) => {
+      this.values[own] = values[index];
+      if (slotOf[index] < 0) return;
+      this.free.push(own);
+      this.slots.push(slotOf[index]);
+    });
+    this.kernels = part.cost.kernels(this.free);
+    this.totals = scratch(1 + ((this.free.length + 1) * (this.free.length + 2)) / 2);
+  }
+
+  value(x: Float64Array): number {
+    return this.accumulate("value", x)[0];
+  }
+
+  addGradient(x: Float64Array, gradient: Float64Array): number {
+    const totals = this.accumulate("gradient", x);
+    for (let i = 0; i < this.slots.length; i++) gradient[this.slots[i]] += 2 * totals[1 + i];
+    return totals[0];
+  }
+
+  /** Adds to the n + 1 by n + 1 products of [J r]. */
+  addProducts(x: Float64Array, products: Float64Array): number {
+    const totals = this.accumulate("products", x);
+    this.addTriangle(1, this.slots.length + 1, products, x.length + 1);
+    return totals[0];
+  }
+
+  /** Adds to the n by n matrix of half the Hessian less JᵀJ. */
+  addExcess(x: Float64Array, excess: Float64Array): void {
+    const entries = this.kernels.excessEntries();
+    if (entries.length === 0) return;
+    const totals = this.accumulate("excess", x);
+    entries.forEach(({ i, j }, k) => addSymmetric(excess, x.length, this.slots[i], this.slots[j], totals[k]));
+  }
+
+  /** Adds to the n by n covariance of half the gradient, estimated from the rows' scatter. */
+  addScores(x: Float64Array, scores: Float64Array): void {
+    if (this.slots.length === 0) return;
+    this.accumulate(this.part.isSummary ? "products" : "scores", x);
+    this.addTriangle(this.part.isSummary ? 1 : 0, this.slots.length, scores, x.length);
+  }
+
+  /** Folds its rows of [J r] into the n + 1 by n + 1 triangle. */
+  foldInto(x: Float64Array, triangle: Float64Array): void {
+    const { rows, whitening } = this.part;
+    const kernel = this.kernelAt("products", x);
+    const width = this.slots.length + 1;
+    const own = new Float64Array(width * width);
+    const blockRows = whitening ? rows.length : Math.min(rows.length, QR_BLOCK);
+    const block = new Float64Array((1 + width) * blockRows);
+    for (let from = 0; from < rows.length; from += blockRows) {
+      const count = Math.min(blockRows, rows.length - from);
+      kernel.evaluate(this.values, rows, from, from + count, block);
+      foldRows(own, width, block.subarray(count), count);
+    }
+    const row = new Float64Array(x.length + 1);
+    for (let i = 0; i < width; i++) {
+      row.fill(0);
+      for (let j = i; j < width; j++) row[this.slots[j] ?? x.length] = own[i * width + j];
+      foldRow(triangle, x.length + 1, row);
+    }
+  }
+
+  private accumulate(pass: Pass, x: Float64Array): Float64Array {
+    this.kernelAt(pass, x).accumulate(this.values, this.part.rows, this.totals);
+    return this.totals;
+  }
+
+  private kernelAt(pass: Pass, x: Float64Array): Kernel {
+    for (let i = 0; i < this.free.length; i++) this.values[this.free[i]] = x[this.slots[i]];
+    const compiled = this.kernels.pass(pass);
+    return this.part.whitening ? whitenedKernel(compiled, this.part.whitening) : compiled.kernel;
+  }
+
+  /** Spreads a packed triangle of the totals over a matrix; an entry past the free parameters is the residual's. */
+  private addTriangle(offset: number, count: number, matrix: Float64Array, width: number): void {
+    const { slots, totals } = this;
+    for (let i = 0, next = offset; i < count; i++) {
+      const row = i < slots.length ? slots[i] : width - 1;
+      for (let j = 0; j <= i; j++) addSymmetric(matrix, width, row, j < i ? slots[j] : row, totals[next++]);
+    }
+  }
+}
+
+function addSymmetric(matrix: Float64Array, width: number, i: number, j: number, value: number): void {
+  matrix[i * width + j] += value;
+  if (i !== j) matrix[j * width + i] += value;
+}

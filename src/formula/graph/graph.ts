@@ -1,0 +1,111 @@
+import { operation } from "../operations/functions.js";
+import { bindsVariable, isConstant, type Node, type Opaque } from "./node.js";
+import { simplify } from "./simplify.js";
+
+export type { Node } from "./node.js";
+
+const COMMUTATIVE = new Set(["add", "multiply", "chain"]);
+
+/** Builds expressions, simplified, each only once. Nodes of different graphs do not mix. */
+export class Graph {
+  private readonly nodes = new Map<string, Node>();
+  private readonly functions: Opaque["fn"][] = [];
+  private variableCount = 0;
+
+  constant(value: number): Node {
+    return this.intern("constant", [], value);
+  }
+
+  parameter(index: number): Node {
+    return this.intern("parameter", [], index);
+  }
+
+  column(index: number): Node {
+    return this.intern("column", [], index);
+  }
+
+  /** A fresh dummy, to integrate over. */
+  variable(): Node {
+    return this.intern("variable", [], this.variableCount++);
+  }
+
+  /** A function or comparison, named as in formulas, or `select(condition, whenTrue, whenFalse)`. */
+  apply(op: string, ...args: Node[]): Node {
+    if (args.length !== operation(op).arity) throw new TypeError(`"${op}" does not take ${args.length} arguments.`);
+    return simplify(this, op, args) ?? this.intern(op, args);
+  }
+
+  add(a: Node, b: Node): Node {
+    return this.apply("add", a, b);
+  }
+
+  subtract(a: Node, b: Node): Node {
+    return this.apply("subtract", a, b);
+  }
+
+  multiply(a: Node, b: Node): Node {
+    return this.apply("multiply", a, b);
+  }
+
+  divide(a: Node, b: Node): Node {
+    return this.apply("divide", a, b);
+  }
+
+  negate(a: Node): Node {
+    return this.apply("negate", a);
+  }
+
+  /** A product that is 0 when a factor is, even if the other is infinite or NaN: the chain rule's, or y·log(y). */
+  chain(a: Node, b: Node): Node {
+    return this.apply("chain", a, b);
+  }
+
+  sum(terms: readonly Node[]): Node {
+    return terms.reduce((total, term) => this.add(total, term), this.constant(0));
+  }
+
+  /** The integral of `integrand` over `variable`. The limits may be infinite. */
+  integral(integrand: Node, variable: Node, low: Node, high: Node): Node {
+    return isConstant(integrand, 0) ? integrand : this.intern("integral", [integrand, variable, low, high]);
+  }
+
+  /**
+   * The sum, over the places between the limits where the last of `switches` changes sign and no other does, of
+   * `term` on the positive side less `term` on the negative side. Derivatives of integrals with steps need it.
+   */
+  jumps(term: Node, variable: Node, low: Node, high: Node, switches: readonly Node[]): Node {
+    return isConstant(term, 0) ? term : this.intern("jumps", [term, variable, low, high, ...switches]);
+  }
+
+  /** A JavaScript function of `args`. It is differentiated by differences; `steps` may fix their size by argument. */
+  call(fn: Opaque["fn"], args: readonly Node[], options: Partial<Omit<Opaque, "fn">> = {}): Node {
+    return this.intern("call", args, 0, { fn, steps: options.steps ?? [], wrt: options.wrt ?? [] });
+  }
+
+  /** A node like `model`, which may be of another graph, on other arguments. */
+  rebuild(model: Node, args: readonly Node[]): Node {
+    const { op, value, opaque } = model;
+    if (op === "variable") this.variableCount = Math.max(this.variableCount, value + 1);
+    const isOperation = args.length > 0 && !opaque && !bindsVariable(model);
+    return isOperation ? this.apply(op, ...args) : this.intern(op, args, value, opaque);
+  }
+
+  private intern(op: string, args: readonly Node[], value = 0, opaque?: Opaque): Node {
+    const ids = args.map((arg) => arg.id);
+    if (COMMUTATIVE.has(op) && ids[0] > ids[1]) ids.reverse();
+    const key = `${op} ${ids.join()} ${opaque ? this.keyOf(opaque) : Object.is(value, -0) ? "-0" : value}`;
+    let node = this.nodes.get(key);
+    if (!node) {
+      const hasParameters = op === "parameter" || args.some((arg) => arg.hasParameters);
+      const hasColumns = op === "column" || args.some((arg) => arg.hasColumns);
+      node = { id: this.nodes.size, op, args, value, hasParameters, hasColumns, opaque };
+      this.nodes.set(key, node);
+    }
+    return node;
+  }
+
+  private keyOf({ fn, steps, wrt }: Opaque): string {
+    if (!this.functions.includes(fn)) this.functions.push(fn);
+    return `${this.functions.indexOf(fn)} ${steps.join()} ${wrt.join()}`;
+  }
+}

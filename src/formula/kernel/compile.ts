@@ -1,0 +1,49 @@
+import type { Node } from "../graph/node.js";
+import { hasIntegrals, withIntegrals } from "../operators/integral/with-integrals.js";
+import { ONE_ROW, totalCount } from "./blocks.js";
+import { Interpreter } from "./interpreter.js";
+import type { Backend, Kernel } from "./kernel.js";
+import { SimdKernel, simdIsAvailable } from "./simd/simd-kernel.js";
+import { record } from "./tape.js";
+import { Uniforms } from "./uniforms.js";
+
+/** Keeps a module below the 8 MB that browsers compile synchronously. */
+const MOST_COMPILED_STEPS = 100_000;
+
+/** What a kernel computes for each row. */
+interface Outputs {
+  readonly sums: readonly Node[];
+  readonly products?: readonly Node[];
+}
+
+/** Makes a kernel. It is interpreted if WebAssembly SIMD is unavailable or a JavaScript function is called. */
+export function compile({ sums, products = [] }: Outputs, backend: Backend = "simd"): Kernel {
+  const roots = [...sums, ...products];
+  if (hasIntegrals(roots)) {
+    const rest = (nodes: Node[]): Kernel =>
+      compile({ sums: nodes.slice(0, sums.length), products: nodes.slice(sums.length) }, backend);
+    const part = (nodes: Node[]): Kernel => compile({ sums: nodes }, backend);
+    return withIntegrals(roots, totalCount(sums.length, products.length), rest, part);
+  }
+  const tape = record(roots);
+  const isCompilable = tape.steps.length <= MOST_COMPILED_STEPS && !tape.steps.some((step) => step.opaque);
+  const useSimd = backend === "simd" && isCompilable && simdIsAvailable();
+  return useSimd ? new SimdKernel(tape, sums.length) : new Interpreter(tape, sums.length);
+}
+
+/** A function that writes the values of `nodes`, which use no columns, to `out`. */
+export function evaluateScalars(nodes: readonly Node[]): (parameters: Float64Array, out: Float64Array) => void {
+  if (hasIntegrals(nodes)) {
+    const kernel = compile({ sums: nodes });
+    return (parameters, out) => kernel.evaluate(parameters, ONE_ROW, 0, 1, out);
+  }
+  const tape = record(nodes);
+  const { outputs } = tape;
+  const idle: Uniforms[] = [];
+  return (parameters, out) => {
+    const uniforms = idle.pop() ?? new Uniforms(tape);
+    const values = uniforms.update(parameters);
+    for (let k = 0; k < outputs.length; k++) out[k] = values[outputs[k]];
+    idle.push(uniforms);
+  };
+}

@@ -1,0 +1,152 @@
+import type { Graph } from "../graph/graph.js";
+import type { Node } from "../graph/node.js";
+import type { Operation } from "./operation.js";
+import { SPECIAL_FUNCTIONS } from "./special-functions.js";
+
+export const SMALLEST_NORMAL = 2 ** -1022;
+
+function unary(evaluate: (x: number) => number, slope: (g: Graph, x: Node, self: Node) => Node): Operation {
+  return { arity: 1, evaluate, partials: (g, [x], self) => [slope(g, x, self)] };
+}
+
+function binary(evaluate: (a: number, b: number) => number, partials: Operation["partials"]): Operation {
+  return { arity: 2, evaluate, partials };
+}
+
+/** A truth value: 1 or 0, and flat wherever it has a derivative. */
+function predicate(evaluate: (a: number, b: number) => number): Operation {
+  return binary(evaluate, (g) => [g.constant(0), g.constant(0)]);
+}
+
+function reciprocal(g: Graph, x: Node): Node {
+  return g.divide(g.constant(1), x);
+}
+
+function arcsineSlope(g: Graph, x: Node): Node {
+  const one = g.constant(1);
+  return reciprocal(g, g.apply("sqrt", g.multiply(g.subtract(one, x), g.add(one, x))));
+}
+
+function powerPartials(g: Graph, [base, exponent]: readonly Node[], self: Node): Node[] {
+  const less = g.subtract(exponent, g.constant(1));
+  const isWhole = less.op === "constant" && Number.isInteger(less.value);
+  const lowered = isWhole ? g.apply("pow", base, less) : g.apply("lowerPower", base, less, self);
+  return [g.chain(exponent, lowered), g.chain(self, g.apply("log", base))];
+}
+
+/** base^exponent, from the next higher power where dividing that is safe. */
+function lowerPower(base: number, exponent: number, higher: number): number {
+  const size = Math.abs(higher);
+  return size >= SMALLEST_NORMAL && size < Infinity ? higher / base : base ** exponent;
+}
+
+/**
+ * Where the slope has underflowed, it counts as flat. Otherwise second derivatives of 1/(1 + exp(z)) would meet an
+ * overflowed factor just before exp(z) itself overflows.
+ */
+function divisorSlopePartials(g: Graph, [quotient, divisor]: readonly Node[], self: Node): Node[] {
+  const isIntact = g.apply("||", self, g.apply("==", quotient, g.constant(0)));
+  return [g.chain(isIntact, g.divide(g.constant(-1), divisor)), g.apply("divisorSlope", self, divisor)];
+}
+
+function chain(a: number, b: number): number {
+  return a === 0 || b === 0 ? 0 : a * b;
+}
+
+const ARITHMETIC: Readonly<Record<string, Operation>> = {
+  add: binary(
+    (a, b) => a + b,
+    (g) => [g.constant(1), g.constant(1)],
+  ),
+  subtract: binary(
+    (a, b) => a - b,
+    (g) => [g.constant(1), g.constant(-1)],
+  ),
+  multiply: binary(
+    (a, b) => a * b,
+    (_, [a, b]) => [b, a],
+  ),
+  divide: binary(
+    (a, b) => a / b,
+    (g, [, b], self) => [reciprocal(g, b), g.apply("divisorSlope", self, b)],
+  ),
+  negate: unary(
+    (x) => -x,
+    (g) => g.constant(-1),
+  ),
+  chain: binary(chain, (_, [a, b]) => [b, a]),
+  divisorSlope: binary((quotient, divisor) => chain(quotient, -1 / divisor), divisorSlopePartials),
+  lowerPower: {
+    arity: 3,
+    evaluate: lowerPower,
+    partials: (g, args, self) => [...powerPartials(g, args, self), g.constant(0)],
+  },
+  "<": predicate((a, b) => Number(a < b)),
+  "<=": predicate((a, b) => Number(a <= b)),
+  ">": predicate((a, b) => Number(a > b)),
+  ">=": predicate((a, b) => Number(a >= b)),
+  "==": predicate((a, b) => Number(a === b)),
+  "!=": predicate((a, b) => Number(a !== b)),
+  "&&": predicate((a, b) => Number(a !== 0 && b !== 0)),
+  "||": predicate((a, b) => Number(a !== 0 || b !== 0)),
+  select: {
+    arity: 3,
+    evaluate: (condition, a, b) => (condition !== 0 ? a : b),
+    partials: (g, [condition]) => [
+      g.constant(0),
+      g.apply("!=", condition, g.constant(0)),
+      g.apply("==", condition, g.constant(0)),
+    ],
+  },
+};
+
+const ELEMENTARY: Readonly<Record<string, Operation>> = {
+  exp: unary(Math.exp, (_, __, self) => self),
+  log: unary(Math.log, reciprocal),
+  log10: unary(Math.log10, (g, x) => g.divide(g.constant(Math.LOG10E), x)),
+  log2: unary(Math.log2, (g, x) => g.divide(g.constant(Math.LOG2E), x)),
+  log1p: unary(Math.log1p, (g, x) => reciprocal(g, g.add(g.constant(1), x))),
+  expm1: unary(Math.expm1, (g, x) => g.apply("exp", x)),
+  sqrt: unary(Math.sqrt, (g, _, self) => g.divide(g.constant(0.5), self)),
+  abs: unary(Math.abs, (g, x) => g.apply("sign", x)),
+  sign: unary(Math.sign, (g) => g.constant(0)),
+  pow: binary(Math.pow, powerPartials),
+  min: binary(
+    (a, b) => Math.min(a, b),
+    (g, [a, b]) => [g.apply("<=", a, b), g.apply(">", a, b)],
+  ),
+  max: binary(
+    (a, b) => Math.max(a, b),
+    (g, [a, b]) => [g.apply(">=", a, b), g.apply("<", a, b)],
+  ),
+  hypot: binary(
+    (a, b) => Math.hypot(a, b),
+    (g, args, self) => args.map((arg) => g.chain(arg, reciprocal(g, self))),
+  ),
+  sin: unary(Math.sin, (g, x) => g.apply("cos", x)),
+  cos: unary(Math.cos, (g, x) => g.negate(g.apply("sin", x))),
+  tan: unary(Math.tan, (g, _, self) => g.add(g.constant(1), g.multiply(self, self))),
+  asin: unary(Math.asin, arcsineSlope),
+  acos: unary(Math.acos, (g, x) => g.negate(arcsineSlope(g, x))),
+  atan: unary(Math.atan, (g, x) => reciprocal(g, g.add(g.constant(1), g.multiply(x, x)))),
+  atan2: binary(Math.atan2, (g, [y, x]) => {
+    const scale = reciprocal(g, g.add(g.multiply(x, x), g.multiply(y, y)));
+    return [g.chain(x, scale), g.negate(g.chain(y, scale))];
+  }),
+  sinh: unary(Math.sinh, (g, x) => g.apply("cosh", x)),
+  cosh: unary(Math.cosh, (g, x) => g.apply("sinh", x)),
+  tanh: unary(Math.tanh, (g, _, self) => g.multiply(g.subtract(g.constant(1), self), g.add(g.constant(1), self))),
+};
+
+/** The functions that a formula can name. */
+export const FUNCTIONS: ReadonlyMap<string, Operation> = new Map(
+  Object.entries({ ...ELEMENTARY, ...SPECIAL_FUNCTIONS }).filter(([, { internal }]) => !internal),
+);
+
+const OPERATIONS = new Map(Object.entries({ ...ARITHMETIC, ...ELEMENTARY, ...SPECIAL_FUNCTIONS }));
+
+export function operation(op: string): Operation {
+  const found = OPERATIONS.get(op);
+  if (!found) throw new TypeError(`There is no operation "${op}".`);
+  return found;
+}

@@ -1,0 +1,88 @@
+// Each family is closed under differentiation: its internal member takes the order of the derivative as an argument.
+import { erf, erfc, erfcx } from "../../math/special/erf.js";
+import { lgamma, polygamma } from "../../math/special/gamma.js";
+import { LANDAU_SHIFT, landau, landauRemainder } from "../../math/special/landau.js";
+import { complexVoigt, voigtWidth } from "../../math/special/voigt.js";
+import type { Graph } from "../graph/graph.js";
+import type { Node } from "../graph/node.js";
+import type { Operation } from "./operation.js";
+
+const ROOT_PI = Math.sqrt(Math.PI);
+
+function bell(g: Graph, height: number, x: Node): Node {
+  return g.multiply(g.constant(height), g.apply("exp", g.negate(g.multiply(x, x))));
+}
+
+/** An operation `name(order, x)` that is a function's derivative of that order. */
+function derivatives(name: string, evaluate: (order: number, x: number) => number): Operation {
+  return {
+    arity: 2,
+    evaluate,
+    partials: (g, [order, x]) => [g.constant(0), g.apply(name, g.add(order, g.constant(1)), x)],
+    internal: true,
+  };
+}
+
+/** ln Γ or one of its derivatives, whose own derivative is the polygamma function of that order. */
+function belowPolygamma(order: number, evaluate: (x: number) => number): Operation {
+  return { arity: 1, evaluate, partials: (g, [x]) => [g.apply("polygamma", g.constant(order), x)] };
+}
+
+/** By x, σ and γ. The profile is analytic in x + iγ, and obeys the heat equation ∂F/∂σ = σ·∂²F/∂x². */
+function voigtPartials(g: Graph, [x, sigma, gamma, order = g.constant(0)]: readonly Node[], isReal = true): Node[] {
+  const higher = (real: boolean, by: number): Node =>
+    g.apply(real ? "voigtReal" : "voigtImaginary", x, sigma, gamma, g.add(order, g.constant(by)));
+  const byGamma = isReal ? g.negate(higher(false, 1)) : higher(true, 1);
+  return [higher(isReal, 1), g.multiply(sigma, higher(isReal, 2)), byGamma];
+}
+
+function voigtPart(part: "re" | "im"): Operation {
+  return {
+    arity: 4,
+    evaluate: (x, sigma, gamma, order) => complexVoigt(x, sigma, gamma, order)[part],
+    partials: (g, args) => [...voigtPartials(g, args, part === "re"), g.constant(0)],
+    internal: true,
+  };
+}
+
+/** The width is defined by 2·V(width/2) = V(0), which is differentiated implicitly. */
+function voigtWidthPartials(g: Graph, widths: readonly Node[], self: Node): Node[] {
+  const two = g.constant(2);
+  const [slope, ...atHalf] = voigtPartials(g, [g.divide(self, two), ...widths]);
+  const [, ...atTop] = voigtPartials(g, [g.constant(0), ...widths]);
+  return atTop.map((top, k) => g.divide(g.subtract(top, g.multiply(two, atHalf[k])), slope));
+}
+
+/** erfcx(x) is √π·V(0, 1/√2, x). The plain slope 2x·erfcx(x) − 2/√π would cancel at large x. */
+function erfcxPartials(g: Graph, [x]: readonly Node[]): Node[] {
+  const [, , byGamma] = voigtPartials(g, [g.constant(0), g.constant(Math.SQRT1_2), x]);
+  return [g.multiply(g.constant(ROOT_PI), byGamma)];
+}
+
+function landauPartials(g: Graph, [x]: readonly Node[], self: Node): Node[] {
+  const shifted = g.add(x, g.constant(LANDAU_SHIFT));
+  const remainder = g.apply("landauRemainder", g.constant(1), g.apply("log", shifted));
+  const leftTail = g.apply("exp", g.subtract(g.constant(-1), x));
+  return [g.chain(self, g.add(leftTail, g.divide(g.subtract(remainder, g.constant(2)), shifted)))];
+}
+
+/** Functions beyond the elementary ones, by name. Compiled kernels call out to them row by row. */
+export const SPECIAL_FUNCTIONS: Readonly<Record<string, Operation>> = {
+  erf: { arity: 1, evaluate: erf, partials: (g, [x]) => [bell(g, 2 / ROOT_PI, x)] },
+  erfc: { arity: 1, evaluate: erfc, partials: (g, [x]) => [bell(g, -2 / ROOT_PI, x)] },
+  erfcx: { arity: 1, evaluate: erfcx, partials: erfcxPartials },
+  lgamma: belowPolygamma(0, lgamma),
+  digamma: belowPolygamma(1, (x) => polygamma(0, x)),
+  trigamma: belowPolygamma(2, (x) => polygamma(1, x)),
+  polygamma: derivatives("polygamma", polygamma),
+  voigt_profile: {
+    arity: 3,
+    evaluate: (x, sigma, gamma) => complexVoigt(x, sigma, gamma, 0).re,
+    partials: (g, args) => voigtPartials(g, args),
+  },
+  voigt_fwhm: { arity: 2, evaluate: voigtWidth, partials: voigtWidthPartials },
+  voigtReal: voigtPart("re"),
+  voigtImaginary: voigtPart("im"),
+  landau_density: { arity: 1, evaluate: landau, partials: landauPartials },
+  landauRemainder: derivatives("landauRemainder", landauRemainder),
+};

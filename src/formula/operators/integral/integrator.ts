@@ -1,0 +1,79 @@
+import { Graph } from "../../graph/graph.js";
+import type { Node } from "../../graph/node.js";
+import { substituteAll } from "../../graph/traverse.js";
+import type { Rows } from "../../kernel/kernel.js";
+import { switchesOf } from "../../structure/breakpoints.js";
+import { cutAt, findCrossings } from "./crossings.js";
+import { initialPanels, type Panel } from "./panels.js";
+import { Quadrature } from "./quadrature.js";
+import { type Compiler, sampler } from "./sampler.js";
+
+/** Gives a column of values for each of its nodes. */
+export type Integrator = (parameters: Float64Array, rows: Rows) => Float64Array[];
+
+/** The value of node k on a row, at k·rows + row, for limits in ascending order. */
+type Method = (parameters: Float64Array, rows: Rows, panels: readonly Panel[]) => Float64Array;
+
+/** Evaluates "integral" or "jumps" nodes that differ only in their first argument. */
+export function integrator(nodes: readonly Node[], compile: Compiler): Integrator {
+  const [, variable, low, high, ...switches] = nodes[0].args;
+  const terms = nodes.map(({ args }) => args[0]);
+  const method =
+    nodes[0].op === "integral" ? integrals(terms, variable, compile) : jumps(terms, variable, switches, compile);
+  const limitKernel = compile([low, high]);
+  const panelsWithin = rememberedPanels();
+  return (parameters, rows) => {
+    const count = rows.length;
+    const limits = new Float64Array(2 * count);
+    limitKernel.evaluate(parameters, rows, 0, count, limits);
+    const [lows, highs] = [limits.subarray(0, count), limits.subarray(count)];
+    const values = method(parameters, rows, panelsWithin(lows, highs));
+    return nodes.map((_, k) => lows.map((from, row) => Math.sign(highs[row] - from) * values[k * count + row]));
+  };
+}
+
+/** A density is normalised between the same two limits throughout a fit. */
+function rememberedPanels(): typeof initialPanels {
+  let last: { low: number; high: number; panels: Panel[] } | undefined;
+  return (lows, highs) => {
+    if (lows.length !== 1) return initialPanels(lows, highs);
+    if (last?.low !== lows[0] || last.high !== highs[0])
+      last = { low: lows[0], high: highs[0], panels: initialPanels(lows, highs) };
+    return last.panels;
+  };
+}
+
+function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): Method {
+  const graph = new Graph();
+  const [variable, ...integrands] = substituteAll(graph, [dummy, ...terms], new Map());
+  const switches = switchesOf(graph, integrands, variable, true);
+  const sampleIntegrands = sampler(integrands, variable, compile);
+  const sampleSwitches = switches.length > 0 ? sampler(switches, variable, compile) : undefined;
+  return (parameters, rows, panels) => {
+    const pieces = sampleSwitches
+      ? cutAt(panels, findCrossings(sampleSwitches(parameters, rows), switches.length, panels, true))
+      : panels;
+    return new Quadrature(sampleIntegrands(parameters, rows), terms.length, rows.length).integrate(pieces);
+  };
+}
+
+function jumps(terms: readonly Node[], variable: Node, switches: readonly Node[], compile: Compiler): Method {
+  const own = switches.length - 1;
+  const sampleOwn = sampler([switches[own]], variable, compile);
+  const sampleSides = sampler([...switches, ...terms], variable, compile);
+  return (parameters, rows, panels) => {
+    const totals = new Float64Array(terms.length * rows.length);
+    const sample = sampleSides(parameters, rows);
+    for (const { row, low, high } of findCrossings(sampleOwn(parameters, rows), 1, panels)) {
+      const sides = sample(Float64Array.of(low, high), () => row);
+      const firstToFlip = switches.findIndex((_, i) => sides[2 * i] > 0 !== sides[2 * i + 1] > 0);
+      if (firstToFlip !== own) continue;
+      const direction = sides[2 * own] > 0 ? -1 : 1;
+      terms.forEach((_, k) => {
+        const at = 2 * (switches.length + k);
+        totals[k * rows.length + row] += direction * (sides[at + 1] - sides[at]);
+      });
+    }
+    return totals;
+  };
+}

@@ -1,0 +1,107 @@
+// Integrals are computed first and handed to a kernel for the rest: as further parameters if they are the same for all
+// rows, and otherwise as further columns.
+
+import { Graph } from "../../graph/graph.js";
+import { bindsVariable, type Node } from "../../graph/node.js";
+import { reachable, substituteAll } from "../../graph/traverse.js";
+import { ONE_ROW, SEGMENT_ROWS } from "../../kernel/blocks.js";
+import type { Kernel, Rows } from "../../kernel/kernel.js";
+import { type Integrator, integrator } from "./integrator.js";
+import type { Compiler } from "./sampler.js";
+
+export function hasIntegrals(roots: readonly Node[]): boolean {
+  return reachable(roots).some(bindsVariable);
+}
+
+/** A kernel for `roots`. `compileRest` gets them with one layer of integrals taken out; `totalCount` is theirs. */
+export function withIntegrals(
+  roots: readonly Node[],
+  totalCount: number,
+  compileRest: Compiler,
+  compilePart: Compiler,
+): Kernel {
+  const all = reachable(roots);
+  const uniform = innermostUniform(all);
+  const leaf = uniform.length > 0 ? "parameter" : "column";
+  const groups = byLimits(uniform.length > 0 ? uniform : reachable(roots, bindsVariable).filter(bindsVariable));
+  const firstFree = all.reduce((free, { op, value }) => (op === leaf ? Math.max(free, value + 1) : free), 0);
+  const graph = new Graph();
+  const rest = compileRest(
+    substituteAll(graph, roots, new Map(groups.flat().map((node, i) => [node, graph[leaf](firstFree + i)]))),
+  );
+  const integrators = groups.map((group) => integrator(group, compilePart));
+  const integrate: Integrator = (parameters, rows) => integrators.flatMap((each) => each(parameters, rows));
+  return leaf === "parameter"
+    ? withParameters(rest, integrate, firstFree)
+    : withColumns(rest, integrate, firstFree, roots.length, totalCount);
+}
+
+/** The integrals that need neither a row nor an enclosing integral's variable, and hold no other such. */
+function innermostUniform(order: readonly Node[]): Node[] {
+  const found = new Set<Node>();
+  for (const node of order.filter((part) => bindsVariable(part) && !part.hasColumns)) {
+    const parts = reachable([node]);
+    const bound = new Set(parts.filter(bindsVariable).map(({ args }) => args[1]));
+    if (parts.every((part) => !found.has(part) && (part.op !== "variable" || bound.has(part)))) found.add(node);
+  }
+  return [...found];
+}
+
+function byLimits(nodes: readonly Node[]): Node[][] {
+  const groups = new Map<string, Node[]>();
+  for (const node of nodes) {
+    const key = node.args
+      .slice(1)
+      .map(({ id }) => id)
+      .join();
+    groups.set(key, [...(groups.get(key) ?? []), node]);
+  }
+  return [...groups.values()];
+}
+
+function withParameters(rest: Kernel, integrate: Integrator, firstFree: number): Kernel {
+  const extend = (parameters: Float64Array): Float64Array =>
+    Float64Array.from([
+      ...parameters.subarray(0, firstFree),
+      ...integrate(parameters, ONE_ROW).map(([value]) => value),
+    ]);
+  return {
+    backend: rest.backend,
+    evaluate: (parameters, rows, from, to, out) => rest.evaluate(extend(parameters), rows, from, to, out),
+    accumulate: (parameters, rows, out) => rest.accumulate(extend(parameters), rows, out),
+  };
+}
+
+function withColumns(
+  rest: Kernel,
+  integrate: Integrator,
+  firstFree: number,
+  outputCount: number,
+  totalCount: number,
+): Kernel {
+  const segment = (parameters: Float64Array, rows: Rows, from: number, to: number): Rows => {
+    const length = Math.min(SEGMENT_ROWS, to - from);
+    const columns = rows.columns.slice(0, firstFree).map((column) => column.subarray(from, from + length));
+    return { columns: [...columns, ...integrate(parameters, { columns, length })], length };
+  };
+  return {
+    backend: rest.backend,
+    evaluate(parameters, rows, from, to, out) {
+      for (let start = from; start < to; start += SEGMENT_ROWS) {
+        const part = segment(parameters, rows, start, to);
+        const values = new Float64Array(outputCount * part.length);
+        rest.evaluate(parameters, part, 0, part.length, values);
+        for (let k = 0; k < outputCount; k++)
+          out.set(values.subarray(k * part.length, (k + 1) * part.length), k * (to - from) + start - from);
+      }
+    },
+    accumulate(parameters, rows, out) {
+      const totals = new Float64Array(totalCount);
+      out.fill(0, 0, totalCount);
+      for (let start = 0; start < rows.length; start += SEGMENT_ROWS) {
+        rest.accumulate(parameters, segment(parameters, rows, start, rows.length), totals);
+        for (let k = 0; k < totalCount; k++) out[k] += totals[k];
+      }
+    },
+  };
+}

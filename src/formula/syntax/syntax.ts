@@ -1,0 +1,134 @@
+import { HippofitError } from "../../error.js";
+import { clamp } from "../../math/vector.js";
+
+/** A stretch of a formula's text. */
+export interface Place {
+  readonly source: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The left-associative operators, from the loosest to the tightest. */
+export const OPERATOR_LEVELS = [["||"], ["&&"], ["<", "<=", ">", ">=", "==", "!="], ["+", "-"], ["*", "/"]] as const;
+
+export type Operator = (typeof OPERATOR_LEVELS)[number][number];
+
+/**
+ * A parsed formula. A run of operators of one level is a single `operators` node, with `operators[i]` between
+ * `args[i]` and `args[i + 1]`, so the tree is only as deep as the text is nested and may be walked by recursion.
+ */
+export type Syntax = Place &
+  (
+    | { readonly kind: "number"; readonly value: number }
+    | { readonly kind: "name"; readonly name: string }
+    | { readonly kind: "call"; readonly name: string; readonly args: readonly Syntax[] }
+    | { readonly kind: "operators"; readonly operators: readonly Operator[]; readonly args: readonly Syntax[] }
+    | { readonly kind: "negate" | "power" | "conditional"; readonly args: readonly Syntax[] }
+  );
+
+export type Call = Extract<Syntax, { kind: "call" }>;
+
+/** A name that needs no backticks. Superscripts are powers, so they are not part of it. */
+export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/u;
+
+const CONTEXT = 60;
+
+interface ErrorParts {
+  readonly place: Place;
+  readonly cause: string;
+  readonly remedy: string;
+}
+
+/** A mistake in a formula, with the parts of its message, for an editor to mark it in place. */
+export class FormulaError extends HippofitError {
+  readonly #parts: ErrorParts;
+
+  constructor(code: string, message: string, parts: ErrorParts) {
+    super(code, message);
+    this.#parts = parts;
+  }
+
+  /** Not a field, so that printing the error does not say everything twice. */
+  get parts(): ErrorParts {
+    return this.#parts;
+  }
+}
+
+/** An error that shows the formula with a caret under `place`. */
+export function errorAt(place: Place, code: string, cause: string, remedy: string): HippofitError {
+  const { source, start, end } = place;
+  const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
+  const before = (start > CONTEXT ? "…" : "") + source.slice(Math.max(0, start - CONTEXT), start);
+  const after = source.slice(start, start + CONTEXT) + (source.length > start + CONTEXT ? "…" : "");
+  const indent = " ".repeat(Array.from(before.replace(/\p{M}/gu, "")).length);
+  const caret = "^".repeat(clamp(end - start, 1, CONTEXT));
+  const lines = [cause, `  ${before}${after}`, `  ${indent}${caret}`, remedy];
+  return new FormulaError(code, lines.map(printable).join("\n"), { place: { source, start, end }, cause, remedy });
+}
+
+/** The free names, in order of first appearance. */
+export function namesIn(syntax: Syntax): string[] {
+  const names = new Set<string>();
+  const visit = (part: Syntax): void => {
+    if (part.kind === "name") names.add(part.name);
+    else if (part.kind !== "number") part.args.forEach(visit);
+  };
+  visit(syntax);
+  return [...names];
+}
+
+const SUM_LEVEL = 3;
+const NEGATE_LEVEL = OPERATOR_LEVELS.length;
+const ATOM_LEVEL = NEGATE_LEVEL + 2;
+
+function levelOf(syntax: Syntax): number {
+  switch (syntax.kind) {
+    case "conditional":
+      return -1;
+    case "operators":
+      return OPERATOR_LEVELS.findIndex((level) => level.some((operator) => operator === syntax.operators[0]));
+    case "negate":
+      return NEGATE_LEVEL;
+    case "power":
+      return NEGATE_LEVEL + 1;
+    default:
+      return syntax.kind === "number" && syntax.value < 0 ? NEGATE_LEVEL : ATOM_LEVEL;
+  }
+}
+
+function formatOperand(syntax: Syntax, leastLevel: number): string {
+  return levelOf(syntax) < leastLevel ? `(${formatSyntax(syntax)})` : formatSyntax(syntax);
+}
+
+/** A name as a formula spells it: in backticks unless it is plain. */
+export function formatName(name: string): string {
+  const plain = NAME_PATTERN.exec(name)?.[0] === name && name !== "pi" && name !== "π";
+  return plain ? name : `\`${name.replaceAll("`", "``")}\``;
+}
+
+/** Text that parses back to the same formula, with no needless brackets. */
+export function formatSyntax(syntax: Syntax): string {
+  switch (syntax.kind) {
+    case "number":
+      return syntax.value === Math.PI ? "pi" : String(syntax.value);
+    case "name":
+      return formatName(syntax.name);
+    case "call":
+      return `${syntax.name}(${syntax.args.map(formatSyntax).join(", ")})`;
+    case "negate":
+      return `-${formatOperand(syntax.args[0], NEGATE_LEVEL + 1)}`;
+    case "power": {
+      const base = formatOperand(syntax.args[0], ATOM_LEVEL);
+      const exponent = formatOperand(syntax.args[1], ATOM_LEVEL);
+      return `${base === "e" && syntax.args[1].kind !== "number" ? "`e`" : base}^${exponent}`;
+    }
+    case "conditional":
+      return `${formatOperand(syntax.args[0], 0)} ? ${formatOperand(syntax.args[1], 0)} : ${formatSyntax(syntax.args[2])}`;
+    case "operators": {
+      const level = levelOf(syntax);
+      const gap = level > SUM_LEVEL ? "" : " ";
+      const operands = syntax.args.map((arg) => formatOperand(arg, level + 1));
+      return operands.reduce((text, operand, i) => text + gap + syntax.operators[i - 1] + gap + operand);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
+import { lastNotAbove, quantileOf, sortedSample } from "../../math/order-statistics.js";
+import { clamp } from "../../math/vector.js";
+import type { FittedSample } from "../fitted-data-set.js";
+
+/** A "cost" whose residual is the model itself, so that its J is the model's gradient. */
+export const PLAIN_MODEL: RowCost = { residual: "f" };
+
+const MOST_KNOTS = 48;
+const TAIL_KNOTS = 8;
+const MOST_CELLS = 8192;
+
+/**
+ * The events of an unbinned fit as counts in bins that cover its whole domain and are narrow where events are dense.
+ * Each stretch between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
+ */
+export function binEvents(fitted: FittedSample, parts: number): FittedSample {
+  const { sample } = fitted;
+  const events = sample.rows.columns[0];
+  const knots = knotsOf(events);
+  const [lows, highs]: number[][] = [[], []];
+  for (const [from, to] of sample.domain) {
+    const edges = subdivide([from, ...knots.filter((knot) => knot > from && knot < to), to], parts);
+    lows.push(...edges.slice(0, -1));
+    highs.push(...edges.slice(1));
+  }
+  const [low, high] = [Float64Array.from(lows), Float64Array.from(highs)];
+  const counts = countFrom(low, events);
+  const centres = low.map((edge, k) => (edge + high[k]) / 2);
+  const rows = { columns: [centres, counts, low, high], length: low.length };
+  return { ...fitted, sample: { ...sample, cost: PLAIN_MODEL, inputs: ["y", "low", "high"], rows } };
+}
+
+/** How many events lie from each edge to the next. An even grid tells most of them their bin without a search. */
+function countFrom(edges: Float64Array, events: Float64Array): Float64Array {
+  const counts = new Float64Array(edges.length);
+  const cells = Math.min(MOST_CELLS, Math.ceil(events.length / 16));
+  const sorted = sortedSample(events, 256);
+  const first = sorted[0];
+  const perUnit = cells / (sorted[sorted.length - 1] - first);
+  const guesses = Int32Array.from({ length: cells }, (_, k) => lastNotAbove(edges, first + (k + 0.5) / perUnit));
+  for (let i = 0; i < events.length; i++) {
+    const x = events[i];
+    const cell = (x - first) * perUnit;
+    const guess = cell >= 0 && cell < cells ? guesses[cell | 0] : 0;
+    const isRight = edges[guess] <= x && guess + 1 < edges.length && x < edges[guess + 1];
+    counts[isRight ? guess : lastNotAbove(edges, x)]++;
+  }
+  return counts;
+}
+
+/** Quantiles of the events, and beyond them steps that double, for a domain that goes on. */
+function knotsOf(events: Float64Array): number[] {
+  const sorted = sortedSample(events, 2048);
+  const count = clamp(Math.round(events.length / 8), 4, MOST_KNOTS);
+  const inner = Array.from({ length: count + 1 }, (_, k) => quantileOf(sorted, (k + 0.5) / (count + 1)));
+  const spread = inner[count] - inner[0];
+  const tail = Array.from({ length: TAIL_KNOTS }, (_, k) => spread * 2 ** (k - 2));
+  return [...tail.map((way) => inner[0] - way).reverse(), ...inner, ...tail.map((way) => inner[count] + way)];
+}
+
+function subdivide(knots: readonly number[], parts: number): number[] {
+  const edges = knots.flatMap((knot, k) => {
+    const width = knots[k + 1] - knot;
+    return Number.isFinite(width) ? Array.from({ length: parts }, (_, j) => knot + (width * j) / parts) : [knot];
+  });
+  return edges.filter((edge, k) => k === 0 || edge > edges[k - 1]);
+}

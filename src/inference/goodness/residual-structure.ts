@@ -1,0 +1,90 @@
+import { costGraphOf, inputOf, isCounted, isRobust, type Sample } from "../../fcn/data-set/data-set.js";
+import { pick } from "../../fcn/data-set/select-rows.js";
+import { thinned } from "../../fcn/data-set/subsample.js";
+import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import { solveUpperTransposed } from "../../math/cholesky.js";
+import { scramble } from "../../math/order.js";
+import { type FittedSample, fittedSamples, weightedColumns } from "../fitted-data-set.js";
+import { serialPValue } from "./serial-correlation.js";
+
+/** Whether the residuals, taken in order of a variable, are more alike than chance would make them. */
+export interface ResidualStructure {
+  /** Allows for the number of data sets and variables tried. Anything above about 0.01 may be given as 1. */
+  readonly pValue: number;
+  /** Chance does this once in ten thousand fits. */
+  readonly isClear: boolean;
+  /** Where it is strongest. */
+  readonly sample?: Sample;
+  readonly variable?: string;
+}
+
+const FALSE_ALARMS = 1e-4;
+/** A longer table is judged by this many of its rows. */
+const MOST_ROWS = 1024;
+const MOST_VARIABLES = 8;
+/** Residuals below this share of y's spread are what an optimiser leaves of exact data. */
+const EXACT = 1e-7;
+
+let scratch: Float64Array | undefined;
+
+/** Tests the residuals at the FCN's present values, at a cost that does not grow with the table. */
+export function residualStructure(fcn: StatedFCN): ResidualStructure {
+  let strongest: Omit<ResidualStructure, "isClear"> = { pValue: 1 };
+  let tests = 0;
+  for (const whole of fittedSamples(fcn)) {
+    const { curve, cost, rows, whitening } = whole.sample;
+    if (cost.events) continue;
+    const fitted =
+      rows.length <= MOST_ROWS || whitening ? whole : { ...whole, sample: thinned(whole.sample, MOST_ROWS) };
+    const pulls = pullsOf(fitted);
+    for (let k = 0; pulls && k < Math.min(curve.variables.length, MOST_VARIABLES); k++, tests++) {
+      const { columns, length } = fitted.sample.rows;
+      const order = orderOf(columns[k]);
+      const regressors = (): Float64Array[] =>
+        weightedColumns(fitted)
+          .slice(0, -1)
+          .map((column) => pick(column, order));
+      const pValue = serialPValue(pick(pulls, order), length, fitted.free.length, regressors);
+      if (pValue < strongest.pValue) strongest = { pValue, sample: whole.sample, variable: curve.variables[k].column };
+    }
+  }
+  const pValue = Math.min(1, strongest.pValue * Math.max(tests, 1));
+  return { pValue, isClear: pValue < FALSE_ALARMS, sample: strongest.sample, variable: strongest.variable };
+}
+
+/** Residuals that are independent about zero if the model is right, in borrowed memory; none for exact data. */
+function pullsOf(fitted: FittedSample): Float64Array | undefined {
+  const { sample, values } = fitted;
+  const n = sample.rows.length;
+  const out = n > MOST_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MOST_ROWS));
+  costGraphOf(sample).figures().evaluate(values, sample.rows, 0, n, out);
+  const [y, trials] = [inputOf(sample, "y") as Float64Array, inputOf(sample, "trials")];
+  const isPearson = isCounted(sample);
+  const working = isRobust(sample) ? weightedColumns(fitted).at(-1) : undefined;
+  let [misfit, spread] = [0, 0];
+  for (let i = 0; i < n; i++) {
+    const residual = y[i] - (trials ? trials[i] * out[i] : out[i]);
+    // A robust fit balances its residuals as it weights them, and the rest lean away from any outliers.
+    const weight = working ? (working[i] / out[n + i]) ** 2 || 0 : 1;
+    misfit += weight * residual ** 2;
+    spread += (y[i] - y[0]) ** 2;
+    // The deviance residuals of small counts have a mean that follows the model, and Pearson's have none.
+    out[i] = weight * (isPearson ? residual / Math.sqrt(out[2 * n + i]) || 0 : out[n + i]);
+  }
+  if (!(misfit > EXACT ** 2 * spread + n * (100 * Number.EPSILON * y[0]) ** 2)) return undefined;
+  if (sample.whitening) solveUpperTransposed(sample.whitening, n, out);
+  return out;
+}
+
+/** The rows in order of x, unless they are already. Ties are shuffled, since a table may be sorted by y within them. */
+function orderOf(x: Float64Array): number[] | undefined {
+  let [rises, falls] = [0, 0];
+  for (let i = 1; i < x.length; i++) {
+    if (x[i] > x[i - 1]) rises++;
+    else if (x[i] < x[i - 1]) falls++;
+  }
+  if (Math.max(rises, falls) === x.length - 1) return undefined;
+  const order: number[] = [];
+  for (let i = 0; i < x.length; i++) order.push(i);
+  return order.sort((a, b) => x[a] - x[b] || scramble(a) - scramble(b));
+}

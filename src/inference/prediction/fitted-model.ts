@@ -1,0 +1,42 @@
+import type { Curve, Domain } from "../../fcn/curve/curve.js";
+import type { Group } from "../../fcn/data-set/data-set.js";
+import type { RowSource } from "../../fcn/likelihoods/row-cost.js";
+import type { Solution } from "../solution.js";
+
+/** What a result remembers of one data set or group once the rows are gone. */
+export interface DataSetRecord {
+  readonly curve: Curve;
+  readonly domain: Domain;
+  /** What the fit calls each of the curve's parameters. */
+  readonly parameterNames: readonly string[];
+  readonly costName: string;
+  readonly group?: Group;
+  /** Which of the request's specs it comes from. */
+  readonly spec: number;
+  readonly source?: string;
+  readonly y?: string;
+  /** The variables that are dates. */
+  readonly dates: readonly string[];
+  /** The least and the greatest value of the first variable among the rows used. */
+  readonly extent: readonly [number, number];
+  /** Those of `sigma`, `sigmaX` and `trials` that are the same in every row. */
+  readonly constants: Readonly<Record<string, number>>;
+  /** The rows of the whole table. */
+  readonly rows: number;
+  readonly rowsUsed: number;
+}
+
+/** A solution with its curves: all that a prediction needs. */
+export interface FittedModel extends Solution {
+  readonly dataSets: readonly DataSetRecord[];
+  readonly request: { readonly specs: readonly MeasurementSpec[] };
+}
+
+/** The keys of a spec that say how the rows were measured. */
+interface MeasurementSpec {
+  readonly sigma?: RowSource;
+  readonly sigmaX?: RowSource;
+  readonly yCovariance?: readonly ArrayLike<number>[];
+  readonly trials?: RowSource;
+  readonly binEdges?: readonly string[];
+}

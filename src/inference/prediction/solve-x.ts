@@ -1,0 +1,116 @@
+import { fields, finite, pairOf, type Rules } from "../../check.js";
+import { formatDate } from "../../data/column.js";
+import { HippofitError, type Warning } from "../../error.js";
+import { formatNumber } from "../../format-number.js";
+import type { Rows } from "../../formula/kernel/kernel.js";
+import { ONE_SIGMA } from "../../math/distributions.js";
+import { findCrossing } from "../crossing.js";
+import { type Measurement, valuesOf } from "../estimate.js";
+import { type LevelOption, levelRule, reachOf } from "../level.js";
+import { curveAt, MEASUREMENT_RULES, type MeasurementOptions, noiseOf } from "./curve-band.js";
+import type { DataSetRecord, FittedModel } from "./fitted-model.js";
+import { CHOICE_RULES, type CurveChoice, chooseCurve, predictionOf } from "./points.js";
+import { rootBeyond, rootsWithin, type Sweep } from "./roots.js";
+
+/** How to read x off a curve. With `sigma: 0`, y is an exact level rather than a measurement. */
+export interface SolveOptions extends LevelOption, CurveChoice, MeasurementOptions {
+  /** `[low, high]`: where to look. Default: where the data are, and failing that beyond them. */
+  readonly range?: readonly number[];
+}
+
+/** The x at which the curve has a given y. Its error holds both the curve's and the measurement's. */
+export interface SolvedX extends Measurement {
+  /** The least x that fits the measurement at this level; −Infinity if the curve levels off first. */
+  readonly lower: number;
+  /** The greatest such x, or Infinity. */
+  readonly upper: number;
+  /** The chance that the true x lies from `lower` to `upper`. */
+  readonly level: number;
+  /** Every doubt. Each message says what to do. */
+  readonly warnings: readonly Warning[];
+}
+
+const RULES: Rules<SolveOptions> = {
+  ...CHOICE_RULES,
+  ...MEASUREMENT_RULES,
+  level: levelRule,
+  range: pairOf("[low, high]", finite),
+};
+const optionsRule = fields(RULES);
+
+const rowsOf = (x: Float64Array): Rows => ({ columns: [x], length: x.length });
+
+export function solveForX(record: FittedModel, y: number, options: SolveOptions = {}): SolvedX {
+  finite(y, "y");
+  optionsRule(options, "options");
+  const { level = ONE_SIGMA } = options;
+  const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
+  const value = onlyRoot(record, dataSet, y, options.range);
+  const here = curveAt(record, dataSet, rowsOf(Float64Array.of(value)));
+  const noise = options.sigma === 0 ? () => ({ sd: 0 }) : noiseOf(here, options);
+  const sd = typeof noise === "string" ? 0 : noise(0).sd;
+  const error = Math.hypot(here.error[0], sd) / Math.abs(here.slopes.slope[0]);
+
+  // The interval is all x whose band holds y (Fieller, 1954), which stays honest where the curve flattens.
+  const height = (x: number): number => {
+    const there = curveAt(record, dataSet, rowsOf(Float64Array.of(x)));
+    return Math.abs(there.slopes.value[0] - y) / Math.hypot(there.error[0], sd);
+  };
+  const [low, high] = dataSet.extent;
+  const climb = { height, origin: value, target: reachOf(record, level) };
+  const step = Math.min(error, (high - low) / 10 || Infinity);
+  const endOn = (side: number): number =>
+    step > 0 ? findCrossing({ ...climb, step: side * step, limit: side * Infinity }).at : value + step;
+  const [lower, upper] = [endOn(-1), endOn(1)];
+
+  const warnings: Warning[] = [];
+  const slack = 1e-9 * (high - low);
+  if (value < low - slack || value > high + slack) warnings.push(extrapolated(value, dataSet));
+  if (typeof noise === "string")
+    warnings.push({ code: "exact-y", message: `y was taken as exact. To add its own error, give ${noise}.` });
+  if (lower === -Infinity || upper === Infinity) warnings.push(OPEN);
+  return { value, error, lower, upper, level, warnings };
+}
+
+function onlyRoot(record: FittedModel, dataSet: DataSetRecord, y: number, range: SolveOptions["range"]): number {
+  const count = dataSet.curve.variables.length;
+  if (count !== 1)
+    throw new HippofitError("not-one-variable", `solveX needs a model of exactly one variable, and this has ${count}.`);
+  const [low, high] = range ?? dataSet.extent;
+  if (range && !(low < high))
+    throw new HippofitError(
+      "reversed-range",
+      `The range ${low} to ${high} is empty or reversed. Give the lower end first.`,
+    );
+  const [prediction, values] = [predictionOf(dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
+  const miss: Sweep = (x) => prediction.evaluate(values, rowsOf(x)).map((entry) => entry - y);
+  const roots = rootsWithin(miss, low, high);
+  if (roots.length > 1) {
+    const places = roots.slice(0, 6).map((root) => formatNumber(root));
+    throw new HippofitError(
+      "several-solutions",
+      `The curve is ${y} at ${roots.length} places: ${places.join(", ")}${roots.length > 6 ? " and more" : ""}. Give a range about the one that is meant.`,
+    );
+  }
+  const root = roots.at(0) ?? (range ? undefined : rootBeyond(miss, low, high));
+  if (root !== undefined) return root;
+  const ends = [low, high].map((x) => `${formatNumber(miss(Float64Array.of(x))[0] + y)} at ${formatNumber(x)}`);
+  throw new HippofitError(
+    "no-solution",
+    `The curve does not reach ${y}${range ? " within the range" : ""}: it is ${ends.join(" and ")}. Check the value and its units.`,
+  );
+}
+
+function extrapolated(value: number, { extent, curve, dates }: DataSetRecord): Warning {
+  const [at, low, high] = [value, ...extent].map((x) =>
+    dates.length > 0 && Math.abs(x) < 1e11 ? formatDate(Math.round(x)) : formatNumber(x),
+  );
+  const message = `${curve.variables[0].column} = ${at} lies outside the data, ${low} to ${high}, where nothing has tested the model. It is the solution nearest to them, and there may be others. Add rows that cover it.`;
+  return { code: "extrapolated", message };
+}
+
+const OPEN: Warning = {
+  code: "open-interval",
+  message:
+    "The curve levels off within reach of this y, so x is bounded on one side at most. Quote the bound, not the error.",
+};

@@ -1,0 +1,157 @@
+import type { Warning } from "../../error.js";
+import type { CostFunction } from "../../fcn/objective/cost-function.js";
+import { LMFitter } from "../../fitters/lm-fitter.js";
+import { type Cost, refit } from "../../fitters/refit.js";
+import { clamp, dot } from "../../math/vector.js";
+import { costNoise } from "../../optimize/least-squares/problem.js";
+import type { Bounds, Constraints } from "../../optimize/solver.js";
+import { freeValues } from "../estimate.js";
+import { curvatureAxes, type Optimum, requireErrors } from "../solution.js";
+import { Tether } from "./quadratic-penalty.js";
+import type { Quantity } from "./quantity.js";
+
+export interface Hold {
+  readonly quantity: Quantity;
+  readonly value: number;
+}
+
+/** The lowest point with some quantities held. */
+export interface Spot {
+  readonly x: Float64Array;
+  /** NaN if no point has those values, or the model is not defined there. */
+  readonly cost: number;
+  /** If not, the true cost may be lower. */
+  readonly converged: boolean;
+}
+
+/** A minimum below the fit's own, which a profile came across. */
+export interface LowerMinimum {
+  /** The cost there. */
+  readonly minimum: number;
+  /** The free parameters there, to be given as `start`. */
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** What a profile, an interval or a contour found on its way. */
+export interface Findings {
+  /** Every doubt. Each message says what to do. */
+  readonly warnings: readonly Warning[];
+  /** Set, with the warning `lower-minimum`, if the fit's minimum turned out not to be the lowest. */
+  readonly lowerMinimum?: LowerMinimum;
+}
+
+/** The slacks by which a formula is drawn in turn to its value, as shares of its distance from the best. */
+const SLACKS = [1e-1, 3e-3, 1e-4];
+const LARGEST_MISS = 1e-4;
+/** A fall of less than this share of one sigma's rise changes nothing that is quoted. */
+const LEAST_FALL = 1e-2;
+
+/** The cost about a fit's minimum, explored by holding some quantities and fitting the rest again. */
+export class Landscape {
+  readonly bottom: Spot;
+  /** The lowest point that any refit has come across. */
+  lowest: Spot;
+  /** Along each of these the cost rises by about 1, whatever the constraints. */
+  readonly axes: readonly Float64Array[];
+  private readonly cost: CostFunction;
+  private readonly bounds: Bounds;
+  private readonly constraints: Constraints | undefined;
+  private readonly noise: number;
+
+  constructor(readonly optimum: Optimum) {
+    requireErrors(optimum);
+    const { fcn, estimate, minimum } = optimum;
+    const x = freeValues(estimate);
+    const products = new Float64Array((x.length + 1) ** 2);
+    this.cost = fcn.objective();
+    this.bounds = fcn.bounds();
+    this.constraints = fcn.constraints();
+    this.noise = costNoise(this.cost, x, this.cost.linearise(x, products), products);
+    this.axes = curvatureAxes(fcn, "hessian", new LMFitter());
+    this.lowest = this.bottom = { x, cost: minimum, converged: true };
+  }
+
+  /**
+   * The rise in cost that stands for one sigma. A robust loss is no likelihood, so its rise is calibrated by how much
+   * wider the sandwich is than the curvature in these quantities (Rao and Scott, 1981).
+   */
+  unitOf(quantities: readonly Quantity[]): number {
+    const { fcn, estimate, covarianceKind } = this.optimum;
+    if (covarianceKind !== "sandwich") return estimate.scale ** 2;
+    const axes = this.constraints ? curvatureAxes(fcn, "hessian") : this.axes;
+    const ratios = quantities.map(({ gradient }, k) => {
+      // The trace of a ratio of matrices is the sum of its terms in any basis that makes the divisor diagonal.
+      const earlier = quantities[k - 1]?.gradient;
+      const shared = earlier ? covarianceOf(axes, gradient, earlier) / covarianceOf(axes, earlier) : 0;
+      const own = earlier ? gradient.map((entry, j) => entry - shared * earlier[j]) : gradient;
+      return covarianceOf(estimate.axes, own) / covarianceOf(axes, own);
+    });
+    return ratios.reduce((sum, ratio) => sum + ratio) / ratios.length || estimate.scatter ** 2;
+  }
+
+  /** Whether a rise of this size is lost in rounding, as it is when the model goes through every row. */
+  isTooFlat(unit: number): boolean {
+    return !(unit > 1000 * this.noise);
+  }
+
+  /** Fits again from the most promising of the `starts`. `unit` is the rise of one sigma. */
+  settle(holds: readonly Hold[], starts: readonly Float64Array[], unit: number): Spot {
+    const bounds = this.boundsWith(holds);
+    const formulas = holds.filter(({ quantity }) => quantity.slot === undefined);
+    let candidates = starts.map(
+      (x): Float64Array => x.map((entry, j) => clamp(entry, bounds.lower[j], bounds.upper[j])),
+    );
+    let spot = this.bottom;
+    for (const slack of formulas.length > 0 ? SLACKS : [0]) {
+      const tether = (cost: Cost, hold: Hold): Cost =>
+        new Tether(cost, hold.quantity, hold.value, (slack * this.spanOf(hold, unit)) / Math.sqrt(unit));
+      const cost = formulas.reduce(tether, this.cost);
+      const { x, value, converged, termination } = refit(cost, lowestOf(cost, candidates), bounds, this.constraints);
+      if (termination.reason === "infeasible" || !Number.isFinite(value)) return { x, cost: NaN, converged };
+      spot = { x, cost: formulas.length > 0 ? this.cost.value(x) : value, converged };
+      candidates = [x];
+    }
+    if (spot.cost < this.lowest.cost) this.lowest = spot;
+    const isMissed = (hold: Hold): boolean =>
+      !(Math.abs(hold.quantity.evaluate(spot.x) - hold.value) <= LARGEST_MISS * this.spanOf(hold, unit));
+    return formulas.some(isMissed) ? { ...spot, cost: NaN } : spot;
+  }
+
+  /** The warnings, joined by that of a lower minimum if any refit so far has come across one. */
+  findings(warnings: readonly Warning[], unit: number): Findings {
+    const { minimum, estimate } = this.optimum;
+    if (!(this.lowest.cost < minimum - LEAST_FALL * unit - 100 * this.noise)) return { warnings };
+    const { x, value } = refit(this.cost, this.lowest.x, this.bounds, this.constraints);
+    const entries = estimate.free.map((index, slot) => [estimate.names[index], x[slot]] as const);
+    const start = entries.map(([name, entry]) => `${name}=${Number(entry.toPrecision(8))}`).join(",");
+    const fall = Number((minimum - value).toPrecision(3));
+    const message = `The profile came across a minimum that is lower by ${fall}, so neither the fit nor this is to be trusted. Fit again from ${start}.`;
+    return {
+      warnings: [{ code: "lower-minimum", message }, ...warnings],
+      lowerMinimum: { minimum: value, values: Object.fromEntries(entries) },
+    };
+  }
+
+  private boundsWith(holds: readonly Hold[]): Bounds {
+    const [lower, upper] = [this.bounds.lower.slice(), this.bounds.upper.slice()];
+    for (const { quantity, value } of holds)
+      if (quantity.slot !== undefined) lower[quantity.slot] = upper[quantity.slot] = value;
+    return { lower, upper };
+  }
+
+  private spanOf({ quantity, value }: Hold, unit: number): number {
+    const error = Math.sqrt(unit * covarianceOf(this.axes, quantity.gradient));
+    return Math.max(Math.abs(value - quantity.best), 0.1 * error) || Math.abs(value) || 1;
+  }
+}
+
+/** gᵀ(Σ aaᵀ)h */
+export function covarianceOf(axes: readonly Float64Array[], g: Float64Array, h = g): number {
+  return axes.reduce((sum, axis) => sum + dot(axis, g) * dot(axis, h), 0);
+}
+
+function lowestOf(cost: Cost, candidates: readonly Float64Array[]): Float64Array {
+  if (candidates.length === 1) return candidates[0];
+  const values = candidates.map((x) => cost.value(x));
+  return candidates[Math.max(0, values.indexOf(Math.min(...values.filter(Number.isFinite))))];
+}

@@ -1,0 +1,60 @@
+import type { Cost } from "../../fitters/refit.js";
+import { foldRow } from "../../math/householder.js";
+import { addScaled } from "../../math/vector.js";
+import type { Quantity } from "./quantity.js";
+
+/**
+ * A cost with one more row, (quantity − value)/slack, which draws a formula of the parameters towards a value. Whatever
+ * the slack, its minimum lies exactly on the profile of that formula, and ever nearer the value as the slack shrinks.
+ */
+export class Tether implements Cost {
+  readonly size: number;
+  readonly rows: number;
+  readonly magnitude: number;
+  readonly precision: number;
+  readonly isLinear = false;
+  /** The row of [J r]. */
+  private readonly row: Float64Array;
+
+  constructor(
+    private readonly cost: Cost,
+    private readonly quantity: Quantity,
+    private readonly target: number,
+    private readonly slack: number,
+  ) {
+    ({ size: this.size, rows: this.rows, magnitude: this.magnitude, precision: this.precision } = cost);
+    this.row = new Float64Array(cost.size + 1);
+  }
+
+  value(x: Float64Array): number {
+    return this.cost.value(x) + ((this.quantity.evaluate(x) - this.target) / this.slack) ** 2;
+  }
+
+  gradient(x: Float64Array, out: Float64Array): number {
+    const value = this.cost.gradient(x, out);
+    const residual = this.fillRow(x);
+    addScaled(out, 2 * residual, this.row);
+    return value + residual ** 2;
+  }
+
+  linearise(x: Float64Array, products: Float64Array): number {
+    const { row } = this;
+    const value = this.cost.linearise(x, products) + this.fillRow(x) ** 2;
+    for (let i = 0; i < row.length; i++)
+      addScaled(products.subarray(i * row.length, (i + 1) * row.length), row[i], row);
+    return value;
+  }
+
+  triangularise(x: Float64Array, triangle: Float64Array): void {
+    this.cost.triangularise(x, triangle);
+    this.fillRow(x);
+    foldRow(triangle, this.size + 1, this.row);
+  }
+
+  private fillRow(x: Float64Array): number {
+    const { row, size } = this;
+    row[size] = this.quantity.evaluate(x, row.subarray(0, size)) - this.target;
+    for (let j = 0; j <= size; j++) row[j] /= this.slack;
+    return row[size];
+  }
+}

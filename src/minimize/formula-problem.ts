@@ -1,0 +1,53 @@
+import { gradient } from "../formula/graph/derivative.js";
+import { Graph } from "../formula/graph/graph.js";
+import { lower } from "../formula/graph/lower.js";
+import type { Node } from "../formula/graph/node.js";
+import { evaluateScalars } from "../formula/kernel/compile.js";
+import { parse } from "../formula/syntax/parse.js";
+import { parseRelations } from "../formula/syntax/relation.js";
+import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
+import type { Problem, Smooth } from "./problem.js";
+
+/** Beyond this many variables, building the Hessian costs more than differences of the exact gradient. */
+const LARGEST_HESSIAN = 100;
+
+/** Compiles a formula and its constraints. The variables are in the order of `preferred`, then of appearance. */
+export function formulaProblem(formula: string, constraints: readonly string[], preferred: readonly string[]): Problem {
+  const syntax = parse(formula);
+  const relations = constraints.flatMap(parseRelations);
+  const used = new Set([syntax, ...relations.map(({ margin }) => margin)].flatMap(namesIn));
+  const names = [...new Set([...preferred.filter((name) => used.has(name)), ...used])];
+  const graph = new Graph();
+  const variables = new Map(names.map((name, index) => [name, graph.parameter(index)]));
+  const compile = (part: Syntax): Smooth =>
+    compileSmooth(graph, lower(graph, part, { value: (name) => variables.get(name) as Node }), [...variables.values()]);
+  return {
+    names,
+    objective: compile(syntax),
+    conditions: relations.map(({ text, isEquality, margin }) => ({ text, isEquality, margin: compile(margin) })),
+  };
+}
+
+function compileSmooth(graph: Graph, node: Node, variables: readonly Node[]): Smooth {
+  const n = variables.length;
+  const slopes = gradient(graph, node, variables);
+  const [valueOf, allOf] = [evaluateScalars([node]), evaluateScalars([...slopes, node])];
+  const results = new Float64Array(n + 1);
+  let hessianOf: Smooth["hessian"];
+  const hessian = (x: Float64Array, out: Float64Array): void => {
+    hessianOf ??= evaluateScalars(slopes.flatMap((slope) => gradient(graph, slope, variables)));
+    hessianOf(x, out);
+  };
+  return {
+    value(x) {
+      valueOf(x, results);
+      return results[0];
+    },
+    gradient(x, out) {
+      allOf(x, results);
+      for (let j = 0; j < n; j++) out[j] = results[j];
+      return results[n];
+    },
+    hessian: n <= LARGEST_HESSIAN ? hessian : undefined,
+  };
+}

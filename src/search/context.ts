@@ -1,0 +1,70 @@
+import { pick } from "../fcn/data-set/select-rows.js";
+import { isFree, type Parameter } from "../fcn/parameters/parameter.js";
+import type { Problem } from "../fcn/problem.js";
+import type { StatedFCN } from "../fcn/stated-fcn.js";
+import type { Constraints } from "../optimize/solver.js";
+import { Effort, type SearchControls } from "./budget.js";
+import { Dice } from "./propose/dice.js";
+
+/** What all stages of one search share. Parameters are numbered as in the problem. */
+export class Setting {
+  readonly problem: Problem;
+  readonly parameters: readonly Parameter[];
+  /** The user's start; NaN where there is none. */
+  readonly start: Float64Array;
+  readonly free: readonly number[];
+  readonly dice: Dice;
+  readonly effort: Effort;
+  private readonly constraints: Constraints | undefined;
+
+  constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
+    this.problem = fcn.problem();
+    this.parameters = fcn.parameters();
+    this.start = Float64Array.from(start);
+    this.free = [...this.parameters.keys()].filter((index) => isFree(this.parameters[index]));
+    this.constraints = fcn.constraints();
+    this.dice = new Dice(controls.seed ?? 0);
+    this.effort = new Effort(controls);
+  }
+
+  /** The same with further parameters after the problem's own, which have no start and no limits. */
+  withMore(count: number): Setting {
+    const more = Array.from(
+      { length: count },
+      (): Parameter => ({ name: "", value: NaN, fixed: false, lower: -Infinity, upper: Infinity, stepSize: NaN }),
+    );
+    const start = Float64Array.of(...this.start, ...more.map(({ value }) => value));
+    return Object.assign(Object.create(Setting.prototype), this, { parameters: [...this.parameters, ...more], start });
+  }
+
+  get hasConstraints(): boolean {
+    return this.constraints !== undefined;
+  }
+
+  isWithinLimits(values: Float64Array): boolean {
+    return !this.free.some(
+      (index) => values[index] < this.parameters[index].lower || values[index] > this.parameters[index].upper,
+    );
+  }
+
+  /** The sum of what the constraints are broken by. Those on parameters with no value yet do not count. */
+  violation(values: Float64Array): number {
+    if (!this.constraints) return 0;
+    const { isEquality } = this.constraints;
+    const margins = new Float64Array(isEquality.length);
+    this.constraints.evaluate(pick(values, this.free), margins);
+    return margins.reduce(
+      (sum, margin, k) => sum + ((isEquality[k] ? Math.abs(margin) : Math.max(0, -margin)) || 0),
+      0,
+    );
+  }
+
+  /** Where a parameter's prior puts it, to two standard deviations. */
+  priorRange(index: number, own: string): readonly [number, number] | undefined {
+    const { priors = {} } = this.problem.options;
+    const name = [this.parameters[index].name, own].find((each) => Object.hasOwn(priors, each));
+    if (name === undefined) return undefined;
+    const [mean, sd] = priors[name];
+    return [mean - 2 * sd, mean + 2 * sd];
+  }
+}

@@ -1,0 +1,50 @@
+import { pick } from "../../fcn/data-set/select-rows.js";
+import type { Parameter } from "../../fcn/parameters/parameter.js";
+import { LevenbergMarquardt } from "../../optimize/least-squares/levenberg-marquardt.js";
+import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
+import type { Effort } from "../budget.js";
+
+/** Values for all of a fit's parameters, with their cost; Infinity where that is not a number. */
+export interface Trial {
+  readonly values: Float64Array;
+  readonly cost: number;
+}
+
+export interface Glide {
+  readonly iterations: number;
+  /** It gives up once it is plainly not going to get below this cost. */
+  readonly rival?: number;
+  /** The parameters that may not move. */
+  readonly held?: readonly number[];
+}
+
+/** A fall of this share of one row's cost is not worth another step. */
+const SETTLED = 1e-5;
+const LEAST_ITERATIONS = 3;
+
+/** A short run of Levenberg-Marquardt in the parameters numbered `free`, which are the variables of the problem. */
+export function glide(
+  problem: LeastSquaresProblem,
+  from: { values: Float64Array; free: readonly number[]; limits: readonly Parameter[] },
+  { iterations, rival = Infinity, held = [] }: Glide,
+  effort: Effort,
+): LevenbergMarquardt {
+  const { values, free, limits } = from;
+  const bounds = (side: "lower" | "upper"): Float64Array =>
+    new Float64Array(free.map((index) => (held.includes(index) ? values[index] : limits[index][side])));
+  const start = pick(values, free);
+  const solver = new LevenbergMarquardt(problem, start, { lower: bounds("lower"), upper: bounds("upper") });
+  for (let count = 1, slow = 0; count <= iterations && slow < 2 && Number.isFinite(solver.value); count++) {
+    const before = solver.value;
+    if (solver.step() || effort.isOutOfTime) break;
+    const fall = before - solver.value;
+    const isSettled = fall < (SETTLED * solver.products[solver.products.length - 1]) / problem.rows;
+    const isHopeless = count >= LEAST_ITERATIONS && fall * (iterations - count) < solver.value - rival;
+    slow = isSettled || isHopeless ? slow + 1 : 0;
+  }
+  return solver;
+}
+
+export function byCost(a: Trial, b: Trial): number {
+  return a.cost - b.cost || 0;
+}

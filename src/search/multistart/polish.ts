@@ -1,0 +1,109 @@
+// From a minimum of the sketches to one of the true cost on all rows.
+
+import { pick } from "../../fcn/data-set/select-rows.js";
+import { CostFunction } from "../../fcn/objective/cost-function.js";
+import { isTally } from "../surrogate/observations.js";
+import { Landscape } from "../surrogate/reduced-problem.js";
+import { type Sketch, unlessThrown } from "../surrogate/surrogate.js";
+import { withPhasesWrapped } from "../symmetry/equivalents.js";
+import { withSignsOf } from "../symmetry/mirror.js";
+import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./breaks.js";
+import { glide, type Trial } from "./local-solve.js";
+
+const ITERATIONS = 30;
+const MOST_PUSHES = 12;
+const MOST_DRAWS = 200;
+const FEW_ROWS = 600;
+
+/** `rival` is the lowest true cost so far. */
+export function polish(landscape: Landscape, from: Float64Array, rival: number): Trial {
+  const { setting, free, sketches } = landscape;
+  const objective = new CostFunction(setting.problem.parts, from, free);
+  const assess = (values: Float64Array): Trial => {
+    const cost = unlessThrown(sketches, () => objective.value(pick(values, free))) ?? NaN;
+    return { values, cost: Number.isFinite(cost) ? cost : Infinity };
+  };
+  const descend = (trial: Trial): Trial => {
+    const start = { values: trial.values, free, limits: setting.parameters };
+    const solver = unlessThrown(sketches, () =>
+      glide(objective, start, { iterations: ITERATIONS, rival }, setting.effort),
+    );
+    if (!solver || !(solver.value < trial.cost)) return trial;
+    const values = trial.values.slice();
+    free.forEach((index, k) => (values[index] = solver.x[k]));
+    return { values, cost: solver.value };
+  };
+
+  let best = descend(withinDomain(landscape, from, assess));
+  if (best.cost === Infinity) return best;
+  const image = withSignsOf(from, best, setting.parameters, (values) => assess(values).cost);
+  if (image) best = { ...best, values: image };
+  const parameters = jumpParameters(landscape, landscape.project(best.values.slice()));
+  if (parameters.length > 0) {
+    const rowsOf = ({ sample }: Sketch): readonly Float64Array[] => sample.rows.columns;
+    best = descend(scanBreaks(landscape, best, { parameters, growth: 1.5, reach: reachOf(sketches), rowsOf, assess }));
+  }
+  // Among many rows, the minima of neighbouring gaps hardly differ.
+  const isCoarse = setting.problem.rowsUsed <= FEW_ROWS && !landscape.isOpaque;
+  for (const index of isCoarse ? breakParameters(landscape) : []) {
+    for (const start of neighbouringStarts(sketches, best.values, index)) {
+      const trial = setting.isWithinLimits(start) && !setting.effort.isOutOfTime ? descend(assess(start)) : best;
+      if (trial.cost < best.cost - 1e-6 * Math.abs(best.cost)) best = trial;
+    }
+  }
+  const wrapped = withPhasesWrapped(landscape, best.values);
+  if (wrapped.every((value, index) => value === best.values[index])) return best;
+  const trial = assess(wrapped);
+  return trial.cost <= best.cost + 1e-6 * Math.abs(best.cost) ? trial : best;
+}
+
+/** A sketch has placed a jump to within a few of its own rows. */
+function reachOf(sketches: readonly Sketch[]): number {
+  return 8 * Math.max(...sketches.map(({ sample, rows }) => sample.rows.length / rows.y.length));
+}
+
+/**
+ * Least squares will gladly expect a negative count, or a chance above one. Rows where it does are given ever more
+ * weight until it stops; if that fails, any draw that the true cost accepts is better than none.
+ */
+function withinDomain(landscape: Landscape, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
+  const { setting, free, structure } = landscape;
+  let trial = assess(from);
+  let { sketches } = landscape;
+  const hasDomain = sketches.some(({ sample }) => isTally(sample));
+  for (let push = 0; push < MOST_PUSHES && hasDomain && trial.cost === Infinity; push++) {
+    const { values } = trial;
+    sketches = sketches.map((sketch) => (isTally(sketch.sample) ? pushedInside(sketch, values) : sketch));
+    trial = assess(
+      new Landscape(setting, sketches, values, free, { like: landscape }).refine(values, { iterations: ITERATIONS })
+        .values,
+    );
+  }
+  for (let draw = 0; draw < MOST_DRAWS && trial.cost === Infinity && !setting.effort.isOutOfTime; draw++) {
+    const { values, cost } = landscape.project(landscape.draw(from, structure.nonlinear));
+    if (cost === Infinity) continue;
+    for (const index of draw % 2 === 1 ? structure.linear : [])
+      values[index] = Math.min(Math.abs(values[index]), setting.parameters[index].upper);
+    const drawn = assess(values);
+    if (drawn.cost < Infinity) trial = drawn;
+  }
+  return trial;
+}
+
+function pushedInside(sketch: Sketch, values: Float64Array): Sketch {
+  const { rows, sample } = sketch;
+  const ceiling = sample.inputs.includes("trials") ? 1 : Infinity;
+  const [y, weight] = [rows.y.slice(), rows.weight.slice()];
+  const expected = sketch.expected(values);
+  // A model that is inside at every row of the sketch can only have left beyond its ends.
+  const isInside = (value: number): boolean => value > 0 && value < ceiling;
+  const isAllInside = expected.every(isInside);
+  expected.forEach((value, i) => {
+    if (isAllInside ? i > 0 && i < y.length - 1 : isInside(value)) return;
+    const margin = Math.min(0.5 / weight[i], 0.25 * ceiling);
+    y[i] =
+      value < ceiling / 2 ? Math.max(y[i], margin, isAllInside ? 1.5 * value : 0) : Math.min(y[i], ceiling - margin);
+    weight[i] *= 2;
+  });
+  return sketch.of({ ...rows, y, weight }, Infinity);
+}

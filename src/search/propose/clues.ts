@@ -1,0 +1,123 @@
+import type { Node } from "../../formula/graph/graph.js";
+import { compile } from "../../formula/kernel/compile.js";
+import type { Kernel } from "../../formula/kernel/kernel.js";
+import { quantileOf, sortedSample } from "../../math/order-statistics.js";
+import type { Observations } from "../surrogate/observations.js";
+import type { Sketch } from "../surrogate/surrogate.js";
+import type { Dice } from "./dice.js";
+import { type Line, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
+
+const SKETCH_CELLS = 2 ** 15;
+const MOST_CELLS = 2 ** 21;
+
+const axisKernels = new WeakMap<Node, Kernel>();
+
+/** What the data suggest for a new trial: where something is still unexplained, and at which frequencies. */
+export class Clues {
+  /** Running totals of how much is unexplained about each row. */
+  private readonly interest: Float64Array;
+  private readonly unexplained: Float64Array;
+  private readonly lines = new Map<Node | undefined, readonly Line[]>();
+  private readonly spacings: Map<Node | undefined, Spacing>;
+
+  /**
+   * Looks at what the parameter `values` leave unexplained, or with none at the data. Clues that follow on `earlier`
+   * ones read only the sketch's rows, and the others all rows.
+   */
+  constructor(
+    readonly sketch: Sketch,
+    private readonly values?: Float64Array,
+    private readonly earlier?: Clues,
+  ) {
+    const residuals = (this.unexplained = this.residualsOf(sketch.rows));
+    let total = 0;
+    this.interest = residuals.map((residual, i) => {
+      return (total += (residual + ((residuals[i - 1] ?? 0) + (residuals[i + 1] ?? 0)) / 2) ** 2 || 0);
+    });
+    this.spacings = earlier?.spacings ?? new Map();
+  }
+
+  /** A row of the sketch, most likely one that is fitted badly. */
+  row(dice: Dice): number {
+    const { interest } = this;
+    if (dice.chance(0.35)) return dice.integer(interest.length);
+    const target = dice.uniform() * interest[interest.length - 1];
+    let [low, high] = [0, interest.length - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (interest[middle] < target) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** In radians per unit of an expression of the variables, or of the first variable. NaN if none shows. */
+  frequency(dice: Dice, axis?: Node): number {
+    const lines = this.linesAlong(axis);
+    const line = (): number => lines[Math.floor(lines.length * dice.uniform() ** 3)]?.frequency ?? NaN;
+    if (this.earlier && dice.chance(0.3)) return this.earlier.frequency(dice, axis);
+    if (dice.chance(0.65)) return line();
+    // A wave that is squared, rectified or multiplied by another shows at other frequencies than its own.
+    const [first, second] = [line(), line()];
+    const gap = Math.abs(first - second) || first;
+    return dice.oneOf([first / 2, first / 2, first / 3, first / 4, 2 * first, (first + second) / 2, gap / 2, gap]);
+  }
+
+  /** The power of the strongest line along the first variable. */
+  strongestPower(): number {
+    return this.linesAlong(undefined)[0]?.power ?? 0;
+  }
+
+  private linesAlong(along: Node | undefined): readonly Line[] {
+    const axis = along?.op === "column" && along.value === 0 ? undefined : along;
+    const known = this.lines.get(axis);
+    if (known) return known;
+    const { all, rows: few } = this.sketch;
+    const rows = this.earlier ? few : all;
+    const positions = positionsOf(rows, axis);
+    const spacing =
+      this.spacings.get(axis) ?? spacingOf((rows === all ? positions : positionsOf(all, axis)).toSorted());
+    const residuals = rows === few ? this.unexplained : this.residualsOf(rows);
+    const lines = strongestLines(
+      positions,
+      detrended(positions, residuals, rows.weight),
+      spacing,
+      rows === few ? SKETCH_CELLS : MOST_CELLS,
+    );
+    this.spacings.set(axis, spacing);
+    this.lines.set(axis, lines);
+    return lines;
+  }
+
+  private residualsOf(rows: Observations): Float64Array {
+    if (this.values) return this.sketch.residuals(this.values, rows);
+    const median = quantileOf(sortedSample(rows.y, 1000), 0.5);
+    return rows.y.map((y, i) => (y - median) * rows.weight[i]);
+  }
+}
+
+function positionsOf({ variables, y }: Observations, axis: Node | undefined): Float64Array {
+  if (axis === undefined || axis.op === "column") return variables[axis?.value ?? 0];
+  const kernel = axisKernels.get(axis) ?? compile({ sums: [axis] }, "interpreter");
+  axisKernels.set(axis, kernel);
+  const positions = new Float64Array(y.length);
+  kernel.evaluate(new Float64Array(0), { columns: variables, length: y.length }, 0, y.length, positions);
+  return positions;
+}
+
+/** Weighted residuals less their best straight line, and weighted once more as a least-squares amplitude needs. */
+function detrended(positions: Float64Array, residuals: Float64Array, weight: Float64Array): Float64Array {
+  let [mass, centre, level, spread, slope] = [0, 0, 0, 0, 0];
+  for (let i = 0; i < weight.length; i++) {
+    mass += weight[i] ** 2;
+    centre += weight[i] ** 2 * positions[i];
+    level += weight[i] * residuals[i];
+  }
+  centre /= mass;
+  for (let i = 0; i < weight.length; i++) {
+    spread += (weight[i] * (positions[i] - centre)) ** 2;
+    slope += weight[i] * (positions[i] - centre) * residuals[i];
+  }
+  const trend = (i: number): number => level / mass + ((slope / spread) * (positions[i] - centre) || 0);
+  return residuals.map((residual, i) => (residual - weight[i] * trend(i)) * weight[i]);
+}

@@ -1,0 +1,66 @@
+import { rowOf } from "../../formula/structure/value-at.js";
+import { clamp } from "../../math/vector.js";
+import type { Observations } from "../surrogate/observations.js";
+import type { Clues } from "./clues.js";
+import type { Dice } from "./dice.js";
+
+/** The variables at a row, or between or beyond the rows. */
+export type Place = readonly number[];
+
+/**
+ * Two places in the data, from which a trial takes its scales: a location is put at the near one, and a width or a
+ * rate spans the way to the far one. Their distance is uniform in its logarithm, from one row to all.
+ */
+export class Focus {
+  near: Place = [];
+  far: Place = [];
+  nearY = NaN;
+  farY = NaN;
+  private row = 0;
+  private readonly rows: Observations;
+
+  constructor(
+    private readonly clues: Clues,
+    private readonly dice: Dice,
+  ) {
+    this.rows = clues.sketch.rows;
+    this.move();
+  }
+
+  /** Chooses both places anew. */
+  move(): void {
+    const { variables, y } = this.rows;
+    const row = (this.row = this.clues.row(this.dice));
+    const share = this.dice.between(-0.5, 0.5);
+    const next = clamp(row + Math.sign(share), 0, y.length - 1);
+    this.near = variables.map((column) => column[row] + Math.abs(share) * (column[next] - column[row]));
+    this.nearY = y[row];
+    this.stretch();
+  }
+
+  /** Chooses the far place anew. */
+  stretch(): void {
+    const { dice, row } = this;
+    const { variables, y } = this.rows;
+    const last = y.length - 1;
+    const direction = dice.uniform() * last < row ? -1 : 1;
+    const room = direction < 0 ? row : last - row;
+    const distance = dice.chance(0.3) ? dice.between(0, room) : dice.scaleBetween(1, room + 1) - 0.5;
+    let far = row + direction * Math.min(room, Math.ceil(distance));
+    while (far > 0 && far < last && variables[0]?.[far] === variables[0]?.[row]) far += direction;
+    this.far = rowOf(variables, far);
+    this.farY = y[far];
+    if (variables.length < 2 || dice.chance(0.5)) return;
+    // Rows that are neighbours in the first variable are anywhere in the others.
+    const [other, share] = [dice.integer(y.length), dice.scaleBetween(0.03, 1)];
+    this.far = this.near.map((value, k) => value + share * (variables[k][other] - value));
+  }
+
+  /** A place beyond one end of the data, where a pole or the origin of a root may lie. */
+  outside(): Place {
+    const { variables, y } = this.rows;
+    const [end, other] = this.dice.shuffled([0, y.length - 1]);
+    const share = this.dice.scaleBetween(1e-3, 10);
+    return variables.map((column) => column[end] + share * (column[end] - column[other]));
+  }
+}

@@ -1,0 +1,64 @@
+// The ways in which a wave can be written differently and stay the same.
+import type { Node } from "../../formula/graph/graph.js";
+import { rowOf, valueAt } from "../../formula/structure/value-at.js";
+import { clamp } from "../../math/vector.js";
+import { spacingOf } from "../propose/periodogram.js";
+import type { Landscape } from "../surrogate/reduced-problem.js";
+import type { Sketch } from "../surrogate/surrogate.js";
+
+/** A parameter that only shifts a wave. */
+interface Phase {
+  readonly index: number;
+  /** The change that brings the wave round once. */
+  readonly period: number;
+  /** The value that it should be nearest to: its start, else zero, or for a time the end of the data nearest zero. */
+  readonly home: number;
+}
+
+/** One sine or cosine at some values, with the free parameters in its argument. */
+interface Wave {
+  readonly phases: readonly Phase[];
+  /** Those that set how fast it goes. */
+  readonly rates: readonly number[];
+  /** The angle by which it advances over all rows. */
+  readonly sweep: number;
+  /** Where rows lie on a grid, what its frequency must be multiplied by to become the lowest that is the same there. */
+  readonly alias: () => number;
+}
+
+export function wavesAt({ sketches, structure, setting }: Landscape, values: Float64Array): Wave[] {
+  return sketches.flatMap((sketch) =>
+    sketch.anatomy.waves.map(({ node, slopes }) => {
+      const own = sketch.own(values);
+      const { variables, y } = sketch.all;
+      const [first, last] = [rowOf(variables, 0), rowOf(variables, y.length - 1)];
+      const [phases, rates]: [Phase[], number[]] = [[], []];
+      for (const [k, slope] of slopes) {
+        const index = sketch.parameters[k];
+        if (!structure.nonlinear.includes(index)) continue;
+        const speed = Math.abs(valueAt(slope, first, own));
+        const home = setting.start[index] || (speed === 1 ? 0 : clamp(0, first[0], last[0]));
+        if (slope.hasColumns) rates.push(index);
+        else phases.push({ index, period: (2 * Math.PI) / speed, home });
+      }
+      const sweep = Math.abs(valueAt(node, last, own) - valueAt(node, first, own));
+      return { phases, rates, sweep, alias: () => aliasOf(sketch, node, own) };
+    }),
+  );
+}
+
+/** The value of a phase that is within half a period of its home: for an angle, in (−π, π]. */
+export function wrapped(value: number, { period, home }: Phase): number {
+  return value - period * Math.ceil((value - home) / period - 0.5);
+}
+
+function aliasOf({ all }: Sketch, angle: Node, values: Float64Array): number {
+  const [x] = all.variables;
+  const { lattice } = spacingOf(x);
+  if (lattice === undefined) return 1;
+  const span = x[x.length - 1] - x[0];
+  const first = rowOf(all.variables, 0);
+  const step =
+    (valueAt(angle, first.with(0, x[0] + span), values) - valueAt(angle, first, values)) / Math.round(span / lattice);
+  return 1 - (2 * Math.PI * Math.round(step / (2 * Math.PI))) / step;
+}

@@ -1,0 +1,84 @@
+// A long table is cut into stretches over which y is level within its noise, by a tree of Haar wavelets. A peak of a
+// few rows among a million keeps stretches of its own, which no subsample would grant it.
+import { pick } from "../../fcn/data-set/select-rows.js";
+import { robustScatter } from "../../math/order-statistics.js";
+import type { Random } from "../../math/random.js";
+import type { Observations } from "./observations.js";
+
+const WORTH_IT = 1.7;
+
+/**
+ * About `size` rows that stand for all, the first and last among them. Each is the mean of a stretch or, given
+ * `random`, one of its rows: means cut the noise, but would erase a quick wave or mix up further variables.
+ */
+export function condense(rows: Observations, size: number, random?: Random): Observations {
+  if (rows.y.length <= WORTH_IT * size) return rows;
+  const edges = stretches(rows, size);
+  if (!random) return means(rows, edges);
+  const chosen = edges.slice(1).map((end, k) => edges[k] + random.integer(end - edges[k]));
+  const take = (column: Float64Array): Float64Array => pick(column, chosen);
+  return { variables: rows.variables.map(take), y: take(rows.y), weight: take(rows.weight) };
+}
+
+/** Where each stretch begins, and the end of the last. Half are even; the rest go where a cut explains most. */
+function stretches(rows: Observations, size: number): number[] {
+  const n = rows.y.length;
+  const even = Math.floor(size / 2);
+  const edges = Array.from({ length: even + 1 }, (_, k) => Math.round((k * n) / even));
+  const worth = cutWorths(rows, edges);
+  const byChance = 2 * Math.log(n) * noiseOf(rows) ** 2;
+  const cuts: number[] = [];
+  for (let row = 0; row < n; row++) if (worth[row] > byChance) cuts.push(row);
+  const least = Float64Array.from(cuts, (row) => -worth[row]).sort()[size - even] ?? 0;
+  return [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => worth[row] > -least)])].sort((a, b) => a - b);
+}
+
+/** For a cut before each row, the most that it or a finer cut within its stretch takes off chi-squared. */
+function cutWorths({ y, weight }: Observations, edges: readonly number[]): Float64Array {
+  const worth = new Float64Array(y.length);
+  let [mass, mean] = [0, 0];
+  // Leaves the stretch's total weight and mean in `mass` and `mean`.
+  const halve = (from: number, to: number): number => {
+    if (to - from === 1) {
+      mass = weight[from] ** 2;
+      mean = y[from];
+      return 0;
+    }
+    const middle = (from + to) >>> 1;
+    const left = halve(from, middle);
+    const [leftMass, leftMean] = [mass, mean];
+    const right = halve(middle, to);
+    const share = mass / (leftMass + mass) || 0;
+    const step = mean - leftMean;
+    mass += leftMass;
+    mean = leftMean + share * step;
+    return (worth[middle] = Math.max(left, right, leftMass * share * step ** 2));
+  };
+  for (let k = 1; k < edges.length; k++) halve(edges[k - 1], edges[k]);
+  return worth;
+}
+
+/** The scatter of weighted y, from the differences of neighbours. */
+function noiseOf({ y, weight }: Observations): number {
+  const count = Math.min(y.length - 1, 2000);
+  const differences = Float64Array.from({ length: count }, (_, k) => {
+    const i = Math.floor((k * (y.length - 1)) / count);
+    return (y[i + 1] - y[i]) / Math.hypot(1 / weight[i], 1 / weight[i + 1]);
+  });
+  return robustScatter(differences);
+}
+
+function means({ variables, y, weight }: Observations, edges: readonly number[]): Observations {
+  const masses = new Float64Array(edges.length - 1);
+  const meansOf = (column: Float64Array): Float64Array =>
+    masses.map((_, k) => {
+      let [mass, sum] = [0, 0];
+      for (let i = edges[k]; i < edges[k + 1]; i++) {
+        mass += weight[i] ** 2;
+        sum += weight[i] ** 2 * (column[i] - column[edges[k]]);
+      }
+      masses[k] = mass;
+      return column[edges[k]] + (sum / mass || 0);
+    });
+  return { variables: variables.map(meansOf), y: meansOf(y), weight: masses.map(Math.sqrt) };
+}

@@ -1,0 +1,114 @@
+import { HippofitError } from "../../error.js";
+import { Curve } from "../../fcn/curve/curve.js";
+import type { Sample } from "../../fcn/data-set/data-set.js";
+import { pick } from "../../fcn/data-set/select-rows.js";
+import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
+import { CostGraph } from "../../fcn/objective/cost-graph.js";
+import type { Part } from "../../fcn/objective/residual-block.js";
+import type { Rows } from "../../formula/kernel/kernel.js";
+import type { Random } from "../../math/random.js";
+import { norm } from "../../math/vector.js";
+import { type Anatomy, anatomyOf } from "../structure/features.js";
+import { condense } from "./condense.js";
+import type { Observations } from "./observations.js";
+
+const DIRECT: RowCost = { residual: "(y - f)*weight" };
+const NORMALISED: RowCost = { residual: "(y - f/total)*weight", events: true };
+/** So long that whatever else is in the function is lost to rounding. */
+const LINEAR_STEP = 2 ** 130;
+
+/** A sample as a small problem of weighted least squares, in which amplitudes are linear whatever the true cost. */
+export class Sketch {
+  readonly anatomy: Anatomy;
+  /** At most about `size` rows that stand for `all`. */
+  readonly rows: Observations;
+  readonly part: Part;
+
+  /** `parameters` says where each of the curve's stands among all those of the fit. */
+  constructor(
+    readonly sample: Sample,
+    readonly parameters: readonly number[],
+    readonly all: Observations,
+    readonly size: number,
+    private readonly random: Random,
+  ) {
+    const { curve, domain } = sample;
+    const cost = CostGraph.of({
+      curve,
+      domain,
+      cost: isShapeOnly(sample) ? NORMALISED : DIRECT,
+      inputs: ["y", "weight"],
+    });
+    this.anatomy = anatomyOf(cost);
+    const mayWave = this.anatomy.waves.length > 0 || this.anatomy.isOpaque;
+    this.rows = condense(all, size, mayWave || all.variables.length > 1 ? random : undefined);
+    const rows = this.columnsOf(this.rows);
+    const [y, weight] = rows.columns.slice(-2);
+    this.part = { cost, rows, parameters, magnitude: norm(y.map((value, i) => value * weight[i])) };
+  }
+
+  /** The same sample, seen through other observations. */
+  of(all: Observations, size = this.size): Sketch {
+    return new Sketch(this.sample, this.parameters, all, size, this.random);
+  }
+
+  /** The same rows, to be fitted by a curve that is not normalised. */
+  withCurve(curve: Curve, parameters: readonly number[]): Sketch {
+    return new Sketch({ ...this.sample, curve, domain: [] }, parameters, this.all, this.size, this.random);
+  }
+
+  /** The part, in which a function model's derivatives in the `linear` parameters take one exact difference each. */
+  partLinearIn(linear: readonly number[]): Part {
+    if (!this.anatomy.isOpaque) return this.part;
+    const { definition } = this.part.cost;
+    const { model, variables, ties, parameters } = definition.curve;
+    const steps = Object.fromEntries(
+      parameters.filter((_, own) => linear.includes(this.parameters[own])).map((name) => [name, LINEAR_STEP]),
+    );
+    return { ...this.part, cost: CostGraph.of({ ...definition, curve: Curve.of({ model, variables, ties, steps }) }) };
+  }
+
+  /** The values of the curve's own parameters among all of the fit's. */
+  own(values: Float64Array): Float64Array {
+    return pick(values, this.parameters);
+  }
+
+  /** (y − f)·weight for each row. */
+  residuals(values: Float64Array, rows = this.rows): Float64Array {
+    const n = rows.y.length;
+    const figures = new Float64Array(3 * n);
+    const residuals = unlessThrown([this], () => {
+      this.part.cost.figures().evaluate(this.own(values), this.columnsOf(rows), 0, n, figures);
+      return figures.subarray(n, 2 * n);
+    });
+    return residuals ?? figures.subarray(0, n).fill(NaN);
+  }
+
+  /** What the model expects of each row's y. */
+  expected(values: Float64Array, rows = this.rows): Float64Array {
+    return this.residuals(values, rows).map((residual, i) => rows.y[i] - residual / rows.weight[i]);
+  }
+
+  private columnsOf({ variables, y, weight }: Observations): Rows {
+    if (!isShapeOnly(this.sample)) return { columns: [...variables, y, weight], length: y.length };
+    const { count } = this.sample;
+    return {
+      columns: [...variables, y.map((each) => each / count), weight.map((each) => each * count)],
+      length: y.length,
+    };
+  }
+}
+
+/** A trial may lie outside a function model's domain, and throwing is one way for the function to say so. */
+export function unlessThrown<Result>(sketches: readonly Sketch[], task: () => Result): Result | undefined {
+  try {
+    return task();
+  } catch (error) {
+    if (error instanceof HippofitError || !sketches.some(({ anatomy }) => anatomy.isOpaque)) throw error;
+    return undefined;
+  }
+}
+
+function isShapeOnly({ cost, domain }: Sample): boolean {
+  return domain.length > 0 && cost.events === true && cost.countTerm === undefined;
+}

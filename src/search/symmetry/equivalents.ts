@@ -1,0 +1,141 @@
+// Many models have equal minima: a width's sign, a phase, the order of two peaks. No symmetry is assumed here. Each is
+// proposed, and taken only if the cost stays the same.
+import { sumOf } from "../../math/vector.js";
+import type { Trial } from "../multistart/local-solve.js";
+import { swapped } from "../multistart/moves.js";
+import { wavesAt, wrapped } from "../structure/waves.js";
+import type { Landscape } from "../surrogate/reduced-problem.js";
+
+/** Other values that may fit equally well, if need be after a refit with some of them `held`. */
+interface Proposal {
+  readonly values: Float64Array;
+  readonly held?: readonly number[];
+}
+
+/** In operations on one row. The pairs of blocks that might change places grow as the square of the parameters. */
+const REFIT_WORK = 3e8;
+
+/** The form of a minimum that a user would expect. */
+export function tidy(landscape: Landscape, from: Trial): Trial {
+  const refitsUntil = landscape.setting.effort.spent + REFIT_WORK;
+  let best = from;
+  for (let round = 0; round < 8 * landscape.free.length && best.cost < Infinity; round++) {
+    const better = firstBetter(landscape, best, refitsUntil);
+    if (!better) break;
+    best = better;
+  }
+  return best;
+}
+
+/**
+ * In order: within the constraints, nearest the start, of the lowest frequencies, with fewest negative parameters, with
+ * components ascending, and with the least phases.
+ */
+export function isPreferred(landscape: Landscape, values: Float64Array, to: Float64Array): boolean {
+  const [own, other] = [demerits(landscape, values), demerits(landscape, to)];
+  const first = own.findIndex((each, k) => Math.abs(each - other[k]) > 1e-3 * Math.min(each, other[k]));
+  return first >= 0 && own[first] < other[first];
+}
+
+function firstBetter(landscape: Landscape, from: Trial, refitsUntil: number): Trial | undefined {
+  for (const { values, held } of proposals(landscape, from.values)) {
+    const fitted = withPhasesWrapped(landscape, values);
+    if (!landscape.setting.isWithinLimits(fitted) || landscape.setting.effort.isOutOfTime) continue;
+    let trial = landscape.project(fitted);
+    const mayRefit = held && landscape.setting.effort.spent < refitsUntil;
+    if (mayRefit && landscape.isLower(from, trial) && isPreferred(landscape, trial.values, from.values))
+      trial = landscape.refine(fitted, { iterations: 12, held, rival: from.cost });
+    if (!landscape.isLower(from, trial) && isPreferred(landscape, trial.values, from.values)) return trial;
+  }
+  return undefined;
+}
+
+/** A copy with each phase moved by whole periods, as near to its home as its limits allow. */
+export function withPhasesWrapped(landscape: Landscape, values: Float64Array): Float64Array {
+  const result = values.slice();
+  // A phase in several waves comes round with the slowest.
+  const phases = wavesAt(landscape, values).flatMap((wave) => wave.phases);
+  for (const phase of phases.sort((a, b) => a.period - b.period)) {
+    const { lower, upper } = landscape.setting.parameters[phase.index];
+    const nearest = wrapped(values[phase.index], phase);
+    const allowed =
+      nearest +
+      phase.period *
+        (Math.max(0, Math.ceil((lower - nearest) / phase.period)) -
+          Math.max(0, Math.ceil((nearest - upper) / phase.period)));
+    if (allowed >= lower && allowed <= upper) result[phase.index] = allowed;
+  }
+  return result;
+}
+
+function* proposals(landscape: Landscape, values: Float64Array): Generator<Proposal> {
+  const { nonlinear, blocks } = landscape.structure;
+  const negated = (indices: readonly number[]): Float64Array =>
+    values.map((value, index) => (indices.includes(index) ? -value : value));
+  yield { values };
+  for (const { phases, rates, alias } of wavesAt(landscape, values)) {
+    yield { values: negated([...rates, ...phases.map(({ index }) => index)]) };
+    for (const { index, period } of phases) {
+      const turned = values.with(index, values[index] + period / 2);
+      yield { values: turned };
+      for (const other of nonlinear)
+        if (values[other] < 0 && other !== index) yield { values: turned.with(other, -values[other]) };
+    }
+    const ratio = rates.length > 0 ? alias() : 1;
+    for (const index of rates) {
+      if (values[index] < 0) yield { values: negated([index]), held: [index] };
+      if (ratio !== 1)
+        for (const factor of [ratio, 1 / ratio])
+          yield { values: values.with(index, values[index] * Math.abs(factor)), held: [index] };
+    }
+  }
+  const { start } = landscape.setting;
+  const signed = nonlinear.filter((index) => values[index] < 0 || start[index] < 0);
+  for (const [k, index] of signed.entries()) {
+    yield { values: negated([index]) };
+    for (const other of signed.slice(0, k)) yield { values: negated([index, other]) };
+  }
+  for (const [first, second] of pairsOf(blocks)) {
+    const exchanged = swapped(values, first, second);
+    yield { values: exchanged, held: nonlinear.filter((index) => exchanged[index] !== values[index]) };
+  }
+}
+
+/** Blocks of one size, which may be interchangeable. */
+function pairsOf(blocks: Landscape["structure"]["blocks"]): (readonly number[])[][] {
+  const inOrder = blocks.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return inOrder.flatMap((second, k) =>
+    inOrder.slice(0, k).flatMap((first) => (first.length === second.length ? [[first, second]] : [])),
+  );
+}
+
+function demerits(landscape: Landscape, values: Float64Array): number[] {
+  const { setting, structure, free, sketches } = landscape;
+  const waves = wavesAt(landscape, values);
+  const phases = waves.flatMap((wave) => wave.phases);
+  const isPhase = (index: number): boolean => phases.some((phase) => phase.index === index);
+  const isLocation = (index: number): boolean =>
+    sketches.some(({ anatomy, parameters }) => anatomy.locations.has(parameters.indexOf(index)));
+  const isRate = (index: number): boolean => waves.some(({ rates }) => rates.includes(index));
+  const negatives = (indices: readonly number[]): number =>
+    indices.filter((index) => values[index] < 0 && !isPhase(index)).length;
+  const isDescending = ([first, second]: (readonly number[])[]): boolean => {
+    const differing = [...first.keys()].filter((k) => first[k] !== second[k]);
+    const key = differing.find((k) => isRate(first[k])) ?? differing.find((k) => isLocation(first[k])) ?? differing[0];
+    return values[first[key]] > values[second[key]];
+  };
+  return [
+    setting.violation(values),
+    sumOf(free.map((index) => distance(values[index], setting.start[index]))),
+    sumOf(waves.map(({ sweep }) => sweep)),
+    negatives(structure.nonlinear),
+    negatives(structure.linear),
+    pairsOf(structure.blocks).filter(isDescending).length,
+    sumOf(phases.map(({ index, period, home }) => Math.abs(values[index] - home) / period)),
+  ];
+}
+
+/** In no units. A start of zero says nothing of a size or a sign, and counts for no more than none. */
+function distance(value: number, start: number): number {
+  return start ? ((value - start) / (Math.abs(value) + Math.abs(start))) ** 2 : 0;
+}

@@ -43,7 +43,7 @@ const WORK = {
     const objective = fcn.objective();
     const best = Float64Array.from(fcn.fillFreeParameters());
     const products = new Float64Array((best.length + 1) ** 2);
-    return () => ({ values: [objective.linearise(best, products)], errors: [] });
+    return () => ({ values: [objective.linearize(best, products)], errors: [] });
   },
 };
 

@@ -1,7 +1,7 @@
 import { receiveTable } from "./state/actions.js";
 import type { Plan } from "./state/form-to-spec.js";
 import { currentSummary, type Outcome, type PageStore, type State } from "./state/state.js";
-import type { Fitter } from "./workers/fitter.js";
+import type { FitWorker } from "./workers/fitter.js";
 import type { Reader } from "./workers/reader.js";
 import { Remote } from "./workers/remote.js";
 
@@ -21,7 +21,7 @@ export class Session {
   readonly #store: PageStore;
   readonly #scripts: Scripts;
   #reader: Remote<Reader> | undefined;
-  #fitter: Remote<Fitter> | undefined;
+  #fitter: Remote<FitWorker> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** Whether a run of `#catchUp` is under way or about to start. */
   #isRunning = false;
@@ -44,7 +44,7 @@ export class Session {
   }
 
   /** The worker that fits. A new one gets the table from the reader. */
-  get fitter(): Remote<Fitter> {
+  get fitter(): Remote<FitWorker> {
     if (this.#fitter) return this.#fitter;
     const { port1, port2 } = new MessageChannel();
     this.#fitter = new Remote(this.#scripts.fitter);

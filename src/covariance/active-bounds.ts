@@ -1,12 +1,12 @@
 // A parameter that the cost presses against a limit is held by the slope there, of which the curvature knows nothing.
 import { dot } from "../math/vector.js";
-import { type Standpoint, unitRise } from "./identifiability.js";
+import { type Linearization, unitRise } from "./identifiability.js";
 
 /** An edge of the cost's domain counts as a limit within this part of the parameter's error. */
 const NEAR_EDGE = 1e-3;
 
 /** The parameters on a limit, or on the edge of where the cost is defined, whose slope matters beside their curvature. */
-export function pinnedParameters(point: Standpoint, excess: Float64Array): number[] {
+export function pinnedParameters(point: Linearization, excess: Float64Array): number[] {
   const { objective, bounds, x, products } = point;
   const n = x.length;
   const rise = unitRise(point);
@@ -28,7 +28,7 @@ export function pinnedParameters(point: Standpoint, excess: Float64Array): numbe
 
 /** A pinned parameter's own axis: how far it can leave its limit for one sigma's rise, with the others following. */
 export function pinnedAxis(
-  point: Standpoint,
+  point: Linearization,
   excess: Float64Array,
   j: number,
   others: readonly Float64Array[],

@@ -1,11 +1,11 @@
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
 import { cholesky, solveUpperTransposed } from "../math/cholesky.js";
-import { eigenAxes } from "../math/jacobi.js";
+import { eigenpairs } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
 import { dot, maxAbs } from "../math/vector.js";
 import { pinnedAxis, pinnedParameters } from "./active-bounds.js";
-import { type Axes, combine, varianceOf, whiteningAxes } from "./factor.js";
-import { fallsAlong, idleParameters, type Standpoint, secondOrderParameters, unitRise } from "./identifiability.js";
+import { type CovarianceFactor, combine, covarianceFactor, varianceOf } from "./factor.js";
+import { fallsAlong, idleParameters, type Linearization, secondOrderParameters, unitRise } from "./identifiability.js";
 import { jumpingParameters } from "./jumps.js";
 
 /** The unscaled covariance of the free parameters at a point, and what is doubtful about it. */
@@ -13,13 +13,13 @@ export interface Covariance {
   /** How it was found. This is Gauss-Newton whenever the Hessian is not positive definite, as it may be at a limit. */
   readonly kind: CovarianceKind;
   /** The covariance is Σ aaᵀ over these. Unlike the matrix, they keep their digits under extreme correlations. */
-  readonly axes: readonly Float64Array[];
+  readonly factor: readonly Float64Array[];
   /** The parameters that the data do not determine, as indices among the free ones. */
   readonly undetermined: readonly number[];
   /** Those of them on which the cost does not depend at all, or only in jumps. */
-  readonly idle: readonly number[];
+  readonly insensitive: readonly number[];
   /** The parameters pressed against a limit. The others' errors are those with these held there. */
-  readonly pinned?: readonly number[];
+  readonly activeBounds?: readonly number[];
   /** The parameters along which the cost curves downwards. */
   readonly saddle: readonly number[];
 }
@@ -30,32 +30,38 @@ const LEAST_SADDLE_SHARE = 0.1;
 
 /** `normals` are the gradients of the active constraints, on which the covariance is projected. */
 export function estimateCovariance(
-  point: Standpoint,
+  point: Linearization,
   kind: Exclude<CovarianceKind, "quasi-newton">,
   normals: readonly Float64Array[],
 ): Covariance {
   const smooth = covarianceHolding(point, kind, normals, []);
-  const jumping = jumpingParameters(point, smooth.axes);
+  const jumping = jumpingParameters(point, smooth.factor);
   return jumping.length === 0 ? smooth : covarianceHolding(point, kind, normals, jumping);
 }
 
 function covarianceHolding(
-  point: Standpoint,
+  point: Linearization,
   kind: Exclude<CovarianceKind, "quasi-newton">,
   normals: readonly Float64Array[],
   jumping: readonly number[],
 ): Covariance {
   const { objective, x, products } = point;
-  const excess = objective.excessCurvature(x);
-  const pinned = pinnedParameters(point, excess).filter((j) => !jumping.includes(j));
+  const excess = objective.secondOrderTerm(x);
+  const activeBounds = pinnedParameters(point, excess).filter((j) => !jumping.includes(j));
   const held =
-    pinned.length === 0 ? normals : [...normals, ...pinned.map((j) => new Float64Array(x.length).with(j, 1))];
+    activeBounds.length === 0
+      ? normals
+      : [...normals, ...activeBounds.map((j) => new Float64Array(x.length).with(j, 1))];
   const bent =
     normals.length === 0
-      ? secondOrderParameters(point, excess).filter((j) => !pinned.includes(j) && !jumping.includes(j))
+      ? secondOrderParameters(point, excess).filter((j) => !activeBounds.includes(j) && !jumping.includes(j))
       : [];
   const noise = objective.isLinear ? [] : [...bent, ...jumping, ...idleParameters(point)];
-  const basis = holdByCurvature(whiteningAxes(objective, x, products, { idle: noise, normals: held }), bent, excess);
+  const basis = holdByCurvature(
+    covarianceFactor(objective, x, products, { insensitive: noise, normals: held }),
+    bent,
+    excess,
+  );
 
   const hessian = halfHessian(excess, basis.determined, basis.determined.length);
   const isDefinite = cholesky(hessian, basis.determined.length, hessian) > 0;
@@ -65,35 +71,36 @@ function covarianceHolding(
   const used = kind === "hessian" && !isDefinite ? "gauss-newton" : kind;
   const inverse = used !== "gauss-newton" && isDefinite ? whiten(basis.determined, hessian) : basis.determined;
   const spread = used === "sandwich" ? sandwich(point, inverse) : inverse;
-  const axes = pinned.length === 0 ? spread : [...spread, ...pinned.map((j) => pinnedAxis(point, excess, j, inverse))];
+  const factor =
+    activeBounds.length === 0 ? spread : [...spread, ...activeBounds.map((j) => pinnedAxis(point, excess, j, inverse))];
 
   const undetermined = involvedIn(basis.flat, basis.units, LEAST_FLAT_SHARE);
   for (let j = 0; j < x.length; j++)
-    if (!undetermined.includes(j) && !(varianceOf(axes, j) < Infinity)) undetermined.push(j);
-  const idle = undetermined.filter((j) => noise.includes(j) || products[j * (x.length + 2)] === 0);
-  return { kind: used, axes, undetermined, idle, pinned, saddle };
+    if (!undetermined.includes(j) && !(varianceOf(factor, j) < Infinity)) undetermined.push(j);
+  const insensitive = undetermined.filter((j) => noise.includes(j) || products[j * (x.length + 2)] === 0);
+  return { kind: used, factor, undetermined, insensitive, activeBounds, saddle };
 }
 
 /** The matrix Σ aaᵀ, with NaN for whatever concerns an undetermined parameter. */
 export function covarianceMatrix(
-  axes: readonly Float64Array[],
+  factor: readonly Float64Array[],
   size: number,
   undetermined: readonly number[],
 ): number[][] {
   const byParameter = Array.from({ length: size }, (_, j) =>
-    undetermined.includes(j) ? undefined : Float64Array.from(axes, (axis) => axis[j]),
+    undetermined.includes(j) ? undefined : Float64Array.from(factor, (axis) => axis[j]),
   );
   return byParameter.map((row) => byParameter.map((column) => (row && column ? dot(row, column) : NaN)));
 }
 
 /** Turns the flat axis of each `bent` parameter into a determined one, moving its curvature out of the excess. */
-function holdByCurvature(axes: Axes, bent: readonly number[], excess: Float64Array): Axes {
-  if (bent.length === 0) return axes;
-  const n = axes.units.length;
+function holdByCurvature(factor: CovarianceFactor, bent: readonly number[], excess: Float64Array): CovarianceFactor {
+  if (bent.length === 0) return factor;
+  const n = factor.units.length;
   const held = bent.map((j) => new Float64Array(n).with(j, 1 / Math.sqrt(excess[j * (n + 1)])));
   for (const j of bent) excess[j * (n + 1)] = 0;
-  const flat = axes.flat.filter((axis) => bent.every((j) => axis[j] === 0));
-  return { determined: [...axes.determined, ...held], flat, units: axes.units };
+  const flat = factor.flat.filter((axis) => bent.every((j) => axis[j] === 0));
+  return { determined: [...factor.determined, ...held], flat, units: factor.units };
 }
 
 /** Half the Hessian in a basis whose first `determined` directions make JᵀJ the identity, and whose others null it. */
@@ -120,12 +127,12 @@ function inBasis(matrix: Float64Array, basis: readonly Float64Array[]): Float64A
 }
 
 /** The axes of the inverse of RᵀR, a matrix given in the basis of these axes. */
-function whiten(axes: readonly Float64Array[], r: Float64Array): Float64Array[] {
-  const result = axes.map((axis) => new Float64Array(axis.length));
-  const entries = new Float64Array(axes.length);
-  for (let j = 0; j < (axes[0]?.length ?? 0); j++) {
-    axes.forEach((axis, k) => (entries[k] = axis[j]));
-    solveUpperTransposed(r, axes.length, entries);
+function whiten(factor: readonly Float64Array[], r: Float64Array): Float64Array[] {
+  const result = factor.map((axis) => new Float64Array(axis.length));
+  const entries = new Float64Array(factor.length);
+  for (let j = 0; j < (factor[0]?.length ?? 0); j++) {
+    factor.forEach((axis, k) => (entries[k] = axis[j]));
+    solveUpperTransposed(r, factor.length, entries);
     result.forEach((axis, k) => (axis[j] = entries[k]));
   }
   return result;
@@ -135,19 +142,23 @@ function whiten(axes: readonly Float64Array[], r: Float64Array): Float64Array[] 
  * H⁻¹(Σ ggᵀ)H⁻¹ (Huber, 1967; White, 1980), with the small-sample factor rows/(rows − parameters). A row that alone
  * fixes a direction has no residual to show its scatter, so there the cost's own variance stands in.
  */
-function sandwich(point: Standpoint, inverse: readonly Float64Array[]): Float64Array[] {
+function sandwich(point: Linearization, inverse: readonly Float64Array[]): Float64Array[] {
   const { objective, x } = point;
   const correction = objective.rows / (objective.rows - inverse.length);
   const unit = unitRise(point);
-  return eigenAxes(inBasis(objective.scoreCovariance(x), inverse), inverse.length).map(({ value, vector }) => {
+  return eigenpairs(inBasis(objective.scoreCovariance(x), inverse), inverse.length).map(({ value, vector }) => {
     const length = Math.sqrt(value > 1e-12 * unit && correction < Infinity ? correction * value : unit);
     return combine(inverse, vector, x.length).map((entry) => entry * length);
   });
 }
 
-function saddleParameters(point: Standpoint, excess: Float64Array, { determined, flat, units }: Axes): number[] {
+function saddleParameters(
+  point: Linearization,
+  excess: Float64Array,
+  { determined, flat, units }: CovarianceFactor,
+): number[] {
   const basis = [...determined, ...flat];
-  const lowest = eigenAxes(halfHessian(excess, basis, determined.length), basis.length).at(-1);
+  const lowest = eigenpairs(halfHessian(excess, basis, determined.length), basis.length).at(-1);
   if (!lowest || !(lowest.value < 0)) return [];
   const direction = combine(basis, lowest.vector, units.length);
   return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, LEAST_SADDLE_SHARE) : [];

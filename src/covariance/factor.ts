@@ -1,11 +1,11 @@
 import { cholesky, solveUpper } from "../math/cholesky.js";
-import { singularAxes, unitVectors } from "../math/jacobi.js";
+import { singularPairs, unitVectors } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
 import { addScaled, dot, norm } from "../math/vector.js";
 import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "../optimize/least-squares/problem.js";
 
 /** Directions in the space of the free parameters, split by whether the data determine them. */
-export interface Axes {
+export interface CovarianceFactor {
   /** Each is one standard error long and uncorrelated with the others: Σ aaᵀ = (JᵀJ)⁻¹. */
   readonly determined: readonly Float64Array[];
   /** Along these the residuals do not change. */
@@ -16,32 +16,32 @@ export interface Axes {
 
 export interface Restrictions {
   /** Parameters whose columns of J are only noise. */
-  readonly idle: readonly number[];
+  readonly insensitive: readonly number[];
   /** The gradients of the active constraints; directions stay orthogonal to them. */
   readonly normals: readonly Float64Array[];
 }
 
 /** Finds the axes from JᵀJ where it is well conditioned, and otherwise from the singular values of J. */
-export function whiteningAxes(
+export function covarianceFactor(
   problem: LeastSquaresProblem,
   x: Float64Array,
   products: Float64Array,
-  { idle, normals }: Restrictions,
-): Axes {
+  { insensitive, normals }: Restrictions,
+): CovarianceFactor {
   const n = x.length;
-  const isIdle = (j: number): boolean => !(products[j * (n + 2)] > 0) || idle.includes(j);
+  const isIdle = (j: number): boolean => !(products[j * (n + 2)] > 0) || insensitive.includes(j);
   const units = new Float64Array(n);
   for (let j = 0; j < n; j++) units[j] = isIdle(j) ? Math.abs(x[j]) || 1 : 1 / Math.sqrt(products[j * (n + 2)]);
-  const quick = idle.length === 0 && normals.length === 0 ? choleskyAxes(products, units) : undefined;
+  const quick = insensitive.length === 0 && normals.length === 0 ? choleskyAxes(products, units) : undefined;
   if (quick) return { determined: quick, flat: [], units };
 
   const triangle = new Float64Array(products.length);
-  problem.triangularise(x, triangle);
+  problem.triangularize(x, triangle);
   const columns = Array.from(units, (unit, j) => x.map((_, i) => (isIdle(j) ? 0 : triangle[i * (n + 1) + j] * unit)));
   const basis = tangentBasis(normals, units);
   const determined: Float64Array[] = [];
   const flat: Float64Array[] = [];
-  const axes = singularAxes(basis.map((direction) => combine(columns, direction, n)));
+  const axes = singularPairs(basis.map((direction) => combine(columns, direction, n)));
   for (const { value, vector } of axes) {
     const direction = combine(basis, vector, n).map((entry, j) => entry * units[j]);
     if (value > rankTolerance(problem) * Math.max(1, axes[0].value))
@@ -87,5 +87,5 @@ function tangentBasis(normals: readonly Float64Array[], units: Float64Array): Fl
   const columns = unitVectors(units.length).map((axis) =>
     Float64Array.from(rows, (row, i) => dot(row, axis) / lengths[i]),
   );
-  return singularAxes(columns).flatMap(({ value, vector }) => (value < 1e-10 ? [vector] : []));
+  return singularPairs(columns).flatMap(({ value, vector }) => (value < 1e-10 ? [vector] : []));
 }

@@ -5,7 +5,7 @@ import { costNoise } from "../optimize/least-squares/problem.js";
 import type { Bounds } from "../optimize/solver.js";
 
 /** A point at which a fitter stopped. */
-export interface Standpoint {
+export interface Linearization {
   readonly objective: CostFunction;
   readonly bounds: Bounds;
   readonly x: Float64Array;
@@ -21,7 +21,7 @@ const PLATEAU_ERROR = 1e6;
 const SECOND_ORDER = 100;
 
 /** The parameters that can move by a standard error, to one side at least, with the cost staying flat, or lie on a plateau. */
-export function idleParameters(point: Standpoint): number[] {
+export function idleParameters(point: Linearization): number[] {
   const { x, products } = point;
   const rise = tellingChange(point);
   const idle: number[] = [];
@@ -34,7 +34,7 @@ export function idleParameters(point: Standpoint): number[] {
 }
 
 /** A value that has run onto a plateau has next to no slope, and so an error that reaches far past the plateau's end. */
-function isOnPlateau(point: Standpoint, j: number, curvature: number): boolean {
+function isOnPlateau(point: Linearization, j: number, curvature: number): boolean {
   const { x } = point;
   const rise = unitRise(point);
   const sliver = Math.sqrt(rise / curvature) / PLATEAU_ERROR;
@@ -42,7 +42,7 @@ function isOnPlateau(point: Standpoint, j: number, curvature: number): boolean {
 }
 
 /** The parameters that the cost holds although the residuals have no slope in them, as it holds s in s² at s = 0. */
-export function secondOrderParameters(point: Standpoint, excess: Float64Array): number[] {
+export function secondOrderParameters(point: Linearization, excess: Float64Array): number[] {
   const { x, products } = point;
   const found: number[] = [];
   for (let j = 0; j < x.length; j++) {
@@ -56,7 +56,7 @@ export function secondOrderParameters(point: Standpoint, excess: Float64Array): 
 
 /** Whether the cost changes by `least` or more at a distance along a parameter, on each side that its limits allow. */
 function changesAround(
-  { objective, bounds, x, value }: Standpoint,
+  { objective, bounds, x, value }: Linearization,
   j: number,
   distance: number,
   least: number,
@@ -67,7 +67,7 @@ function changesAround(
 }
 
 /** Whether the cost falls along a direction in which it is said to change by curvature·t². */
-export function fallsAlong(point: Standpoint, direction: Float64Array, curvature: number): boolean {
+export function fallsAlong(point: Linearization, direction: Float64Array, curvature: number): boolean {
   const { objective, bounds, x, value, products } = point;
   const least = Math.max(100 * costNoise(objective, x, value, products), 1e-8 * tellingChange(point));
   for (let fall = tellingChange(point); fall > least; fall /= 16) {
@@ -80,11 +80,11 @@ export function fallsAlong(point: Standpoint, direction: Float64Array, curvature
 }
 
 /** The rise of cost at one standard error: 1, or with no uncertainties given, the variance of a row. */
-export function unitRise({ objective, products }: Standpoint): number {
+export function unitRise({ objective, products }: Linearization): number {
   return objective.isUnweighted ? products[products.length - 1] / objective.rows : 1;
 }
 
 /** A change of cost as large as a row's own, and at least enough to show above rounding. */
-function tellingChange({ objective, x, value, products }: Standpoint): number {
+function tellingChange({ objective, x, value, products }: Linearization): number {
   return Math.max(products[products.length - 1] / objective.rows, 1e5 * costNoise(objective, x, value, products));
 }

@@ -6,9 +6,9 @@ import { namesIn } from "../formula/syntax/syntax.js";
 import { mapped } from "../mapped.js";
 import { model } from "../models/model.js";
 import { Curve } from "./curve/curve.js";
-import { nameInGroup, partsOf, type Sample } from "./data-set/data-set.js";
+import { type DataSet, nameInGroup, residualBlocksOf } from "./data-set/data-set.js";
 import { CostGraph } from "./objective/cost-graph.js";
-import type { Part } from "./objective/residual-block.js";
+import type { ResidualBlock } from "./objective/residual-block.js";
 import { followTies, type Ties } from "./parameters/ties.js";
 
 export type Priors = Readonly<Record<string, readonly [mean: number, sd: number]>>;
@@ -29,7 +29,7 @@ export class Problem {
   readonly names: string[] = [];
   /** The ties, in the fit's own names. */
   readonly ties: Record<string, string> = Object.create(null);
-  readonly parts: Part[] = [];
+  readonly residualBlocks: ResidualBlock[] = [];
   readonly rowsUsed: number = 0;
   readonly priorCount: number;
   private readonly indices = new Map<string, number>();
@@ -37,30 +37,31 @@ export class Problem {
   private readonly families = new Map<string, string[]>();
 
   constructor(
-    readonly samples: readonly Sample[],
+    readonly dataSets: readonly DataSet[],
     readonly options: ParameterOptions,
   ) {
     const shared: string[] = [];
-    for (const { group } of samples)
+    for (const { group } of dataSets)
       for (const name of group?.shared ?? []) if (!shared.includes(name)) shared.push(name);
-    for (const sample of samples) {
-      this.rowsUsed += sample.rows.length;
-      for (const name of sample.parameterNames) if (!shared.includes(name)) this.add(name);
-      const { ties } = sample.curve;
-      for (const name of Object.keys(ties)) this.ties[nameInGroup(name, sample.group)] = inGroup(ties[name], sample);
-      if (sample.group) this.addToFamilies(sample);
+    for (const dataSet of dataSets) {
+      this.rowsUsed += dataSet.rows.length;
+      for (const name of dataSet.parameterNames) if (!shared.includes(name)) this.add(name);
+      const { ties } = dataSet.curve;
+      for (const name of Object.keys(ties)) this.ties[nameInGroup(name, dataSet.group)] = inGroup(ties[name], dataSet);
+      if (dataSet.group) this.addToFamilies(dataSet);
     }
     for (const name of shared) this.add(name);
 
     for (const name of Object.keys(options.ties ?? {})) {
-      if (!samples.some(({ curve }) => Object.hasOwn(curve.ties, name))) throw this.unknown(name, "ties");
+      if (!dataSets.some(({ curve }) => Object.hasOwn(curve.ties, name))) throw this.unknown(name, "ties");
     }
-    for (const sample of samples) this.parts.push(...partsOf(sample, this.indicesOf(sample.parameterNames)));
-    const dataParts = this.parts.length;
+    for (const dataSet of dataSets)
+      this.residualBlocks.push(...residualBlocksOf(dataSet, this.indicesOf(dataSet.parameterNames)));
+    const dataParts = this.residualBlocks.length;
     for (const [name, prior] of options.priors ? Object.entries(options.priors) : []) {
-      for (const each of this.named(name, "priors")) this.parts.push(this.priorPart(each, prior));
+      for (const each of this.named(name, "priors")) this.residualBlocks.push(this.priorBlock(each, prior));
     }
-    this.priorCount = this.parts.length - dataParts;
+    this.priorCount = this.residualBlocks.length - dataParts;
   }
 
   indicesOf(names: readonly string[]): number[] {
@@ -79,7 +80,7 @@ export class Problem {
   constraints(): string[] {
     return (this.options.constraints ?? []).flatMap((text) => {
       if (!namesIn(parse(text)).some((name) => this.families.has(name))) return [text];
-      const groups = this.samples.flatMap(({ group }) => group ?? []);
+      const groups = this.dataSets.flatMap(({ group }) => group ?? []);
       return groups.map((group) =>
         renameIn(text, (name) => (this.families.has(name) ? nameInGroup(name, group) : name)),
       );
@@ -89,11 +90,11 @@ export class Problem {
   /** The quantities that the models derive from their parameters, as formulas in the fit's own names. */
   derived(): Record<string, string> {
     const entries: [string, string][] = [];
-    for (const sample of this.samples) {
-      const { curve, group } = sample;
+    for (const dataSet of this.dataSets) {
+      const { curve, group } = dataSet;
       for (const { name, formula, uses } of curve.derived) {
         const isShared = uses.every((used) => group?.shared.includes(used));
-        entries.push([isShared ? name : nameInGroup(name, group), inGroup(formula, sample)]);
+        entries.push([isShared ? name : nameInGroup(name, group), inGroup(formula, dataSet)]);
       }
     }
     return entries.length === 0 ? {} : Object.fromEntries(entries);
@@ -103,7 +104,7 @@ export class Problem {
     if (!this.indices.has(name)) this.indices.set(name, this.names.push(name) - 1);
   }
 
-  private addToFamilies({ curve, group }: Sample): void {
+  private addToFamilies({ curve, group }: DataSet): void {
     for (const name of [...curve.parameters, ...Object.keys(curve.ties)]) {
       const member = nameInGroup(name, group);
       if (member === name) continue;
@@ -121,7 +122,7 @@ export class Problem {
   }
 
   /** A prior is a chi-squared fit of the parameter to one row. */
-  private priorPart(name: string, [mean, sd]: Priors[string]): Part {
+  private priorBlock(name: string, [mean, sd]: Priors[string]): ResidualBlock {
     if (!(sd > 0 && sd < Infinity && Number.isFinite(mean))) {
       throw new HippofitError(
         "bad-prior",
@@ -140,12 +141,12 @@ export class Problem {
       rows,
       parameters: this.indicesOf(isTied ? curve.parameters : [name]),
       magnitude: Math.abs(mean / sd),
-      isSummary: true,
+      hasKnownVariance: true,
     };
   }
 
   private unknown(name: string, where: string): HippofitError {
-    const variable = this.samples.flatMap(({ curve }) => curve.variables).find(({ names }) => names.includes(name));
+    const variable = this.dataSets.flatMap(({ curve }) => curve.variables).find(({ names }) => names.includes(name));
     const remedy = variable
       ? `It stands for the column "${variable.column}"; to make it a parameter, rename it or say which columns are x.`
       : suggest(name, [...this.families.keys(), ...this.names], "parameters");
@@ -153,6 +154,6 @@ export class Problem {
   }
 }
 
-function inGroup(formula: string, { group }: Sample): string {
+function inGroup(formula: string, { group }: DataSet): string {
   return group ? renameIn(formula, (name) => nameInGroup(name, group)) : formula;
 }

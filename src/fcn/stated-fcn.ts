@@ -4,9 +4,9 @@ import { HippofitError } from "../error.js";
 import { mapped } from "../mapped.js";
 import { Model, type ModelFunction, model } from "../models/model.js";
 import type { Bounds, Constraints } from "../optimize/solver.js";
-import { type ColumnOptions, readSample } from "./data-set/bind.js";
+import { bindDataSet, type ColumnOptions } from "./data-set/bind.js";
 import { checkBins } from "./data-set/bins.js";
-import type { Sample } from "./data-set/data-set.js";
+import type { DataSet } from "./data-set/data-set.js";
 import { splitIntoGroups } from "./data-set/groups.js";
 import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
 import { CostFunction } from "./objective/cost-function.js";
@@ -168,9 +168,9 @@ export abstract class StatedFCN {
   }
 
   /** @internal A copy that fits other rows, such as a subsample or a resample. */
-  withSamples(samples: readonly Sample[]): this {
+  withDataSets(dataSets: readonly DataSet[]): this {
     const copy = this.clone();
-    copy.bind(new Problem(samples, this.options));
+    copy.bind(new Problem(dataSets, this.options));
     return copy;
   }
 
@@ -183,9 +183,9 @@ export abstract class StatedFCN {
   problem(): Problem {
     if (this.bound) return this.bound.problem;
     const { ties = {} } = this.options;
-    const samples = this.samples(ties, 0);
-    this.joined.forEach((fcn, k) => samples.push(...fcn.samples(ties, k + 1)));
-    return this.bind(new Problem(samples, this.options));
+    const dataSets = this.dataSets(ties, 0);
+    this.joined.forEach((fcn, k) => dataSets.push(...fcn.dataSets(ties, k + 1)));
+    return this.bind(new Problem(dataSets, this.options));
   }
 
   /** @internal The live state of the independent parameters, in the problem's order. */
@@ -211,7 +211,7 @@ export abstract class StatedFCN {
   /** @internal The cost as a function of the free parameters, with the others at their present values. */
   objective(): CostFunction {
     const set = this.parameterSet();
-    return new CostFunction(this.problem().parts, set.values(), set.freeIndices());
+    return new CostFunction(this.problem().residualBlocks, set.values(), set.freeIndices());
   }
 
   /** @internal The free parameters' values. A linear fit needs none, and starts from zero. */
@@ -249,15 +249,15 @@ export abstract class StatedFCN {
   }
 
   /** @internal Throws for a row that this cost cannot take. */
-  protected checkRows(_sample: Sample): void {}
+  protected checkRows(_sample: DataSet): void {}
 
-  private samples(ties: Ties, origin: number): Sample[] {
+  private dataSets(ties: Ties, origin: number): DataSet[] {
     const { data, options } = this;
     const own = this.requireModel();
     if (!data) throw new HippofitError("no-data", "There are no data to fit. Call setDataSource first.");
     const cuts = this.cutsApply ? this.cuts : [];
     const cost = this.rowCost(this.errorsWanted);
-    const whole = readSample({
+    const whole = bindDataSet({
       costName: this.name,
       cost,
       origin,
@@ -269,9 +269,9 @@ export abstract class StatedFCN {
       steps: this.differenceSteps(),
     });
     this.checkRows(whole);
-    const samples = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
-    samples.forEach(checkBins);
-    return samples;
+    const dataSets = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
+    dataSets.forEach(checkBins);
+    return dataSets;
   }
 
   private parameterSet(): ParameterSet {

@@ -1,6 +1,6 @@
 import { finite, listOf } from "../check.js";
 import type { Covariance } from "../covariance/covariance.js";
-import type { Standpoint } from "../covariance/identifiability.js";
+import type { Linearization } from "../covariance/identifiability.js";
 import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
@@ -65,7 +65,7 @@ export class BFGSFitter extends Fitter {
 
   /** Moves the free parameters to the minimum. True only if it converged. */
   calcBestFit(): boolean {
-    const point = this.standpoint();
+    const point = this.linearization();
     const solver = this.solverAt(point);
     const hasConverged = this.drive(solver);
     this.latest = { start: point.x, end: solver.x, hessian: solver.hessian };
@@ -133,22 +133,22 @@ export class BFGSFitter extends Fitter {
   }
 
   /** @internal Twice the inverse of the completed quasi-Hessian, where the cost curves upwards in every direction. */
-  override covariance(kind: CovarianceKind, point: Standpoint = this.standpoint()): Covariance {
+  override covariance(kind: CovarianceKind, point: Linearization = this.linearization()): Covariance {
     if (kind !== "quasi-newton") return super.covariance(kind, point);
     const plain = super.covariance("gauss-newton", point);
     if (plain.undetermined.length > 0 || plain.saddle.length > 0) return plain;
-    if (plain.pinned?.length) return super.covariance("hessian", point);
+    if (plain.activeBounds?.length) return super.covariance("hessian", point);
     const solver = this.solverAt(point, this.runEndingAt(point.x)?.hessian);
     // As for the other kinds, the error of a parameter on a limit is the curvature there.
     const tangent = { ...solver.tangent(), held: [] };
     if (complete(solver.hessian, solver.site(), tangent, true).length > 0) return plain;
-    const axes = tangentDirections(solver.hessian, tangent).map((axis) => axis.map((entry) => Math.SQRT2 * entry));
-    return { ...plain, kind, axes };
+    const factor = tangentDirections(solver.hessian, tangent).map((axis) => axis.map((entry) => Math.SQRT2 * entry));
+    return { ...plain, kind, factor };
   }
 
   /** @internal For each constraint, whether it holds the present point. */
   activeConstraints(): boolean[] {
-    const solver = this.solverAt(this.standpoint());
+    const solver = this.solverAt(this.linearization());
     return solver instanceof SQP ? solver.active() : [];
   }
 
@@ -159,7 +159,7 @@ export class BFGSFitter extends Fitter {
 
   /** @internal */
   protected override activeNormals(): readonly Float64Array[] {
-    return this.getFCN().constraints() ? this.solverAt(this.standpoint()).tangent().normals : [];
+    return this.getFCN().constraints() ? this.solverAt(this.linearization()).tangent().normals : [];
   }
 
   /** Throws unless 0 < c1 < c2 < 1 and the steps are positive. */
@@ -175,14 +175,14 @@ export class BFGSFitter extends Fitter {
     const { outcome } = this;
     const fcn = this.getFCN();
     if (outcome?.termination.reason !== "rounding-limit" || fcn.constraints()) return true;
-    const point = this.standpoint();
+    const point = this.linearization();
     const names = fcn.freeParameters().map(({ name }) => name);
     const termination = openValley(point, this.covariance("gauss-newton", point), names);
     if (termination) this.outcome = { ...outcome, converged: false, termination };
     return !termination;
   }
 
-  private solverAt(point: Standpoint, known?: QuasiHessian): DenseDescent {
+  private solverAt(point: Linearization, known?: QuasiHessian): DenseDescent {
     const { objective, x, bounds } = point;
     const fcn = this.getFCN();
     const scale = Float64Array.from(fcn.freeParameters(), ({ stepSize }) => stepSize);
@@ -207,7 +207,7 @@ export class BFGSFitter extends Fitter {
   private line(x0: Vector, p: Vector, phi0?: number, dphi0?: number): Line {
     const [objective, x] = [this.getFCN().objective(), this.vector(x0, "x0")];
     const products = new Float64Array((x.length + 1) ** 2);
-    const value = objective.linearise(x, products);
+    const value = objective.linearize(x, products);
     const origin = { x, value: phi0 ?? value, gradient: Float64Array.from(this.gradient(x)) };
     const evaluator = new Evaluator(objective, this.getFCN().bounds());
     return new Line(

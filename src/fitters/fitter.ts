@@ -1,6 +1,6 @@
 import { oneOf, rule } from "../check.js";
 import { type Covariance, covarianceMatrix, estimateCovariance } from "../covariance/covariance.js";
-import type { Standpoint } from "../covariance/identifiability.js";
+import type { Linearization } from "../covariance/identifiability.js";
 import type { DataInput } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
 import { listNames, suggest } from "../did-you-mean.js";
@@ -31,7 +31,7 @@ export abstract class Fitter {
   /** @internal How the latest run ended. */
   outcome: Outcome | undefined;
   /** @internal The point that the latest run reached, if the method left it linearised. */
-  reached: Standpoint | undefined;
+  reached: Linearization | undefined;
   private fcn: StatedFCN | undefined;
   private iterationParameters: Readonly<Record<string, number>>;
 
@@ -136,15 +136,15 @@ export abstract class Fitter {
   calcCovariance(kind: CovarianceKind = this.defaultCovariance()): number[][] {
     oneOf(COVARIANCE_KINDS)(kind, "The kind of covariance");
     const free = this.getFCN().freeParameters();
-    const point = this.standpoint();
+    const point = this.linearization();
     if (!Number.isFinite(point.value)) {
       throw new HippofitError(
         "not-finite",
         `The cost is ${point.value} here, and has no covariance. Call calcBestFit from a start where it is finite.`,
       );
     }
-    const { axes, undetermined, saddle } = this.covariance(kind, point);
-    if (saddle.length === 0) return covarianceMatrix(axes, free.length, undetermined);
+    const { factor, undetermined, saddle } = this.covariance(kind, point);
+    if (saddle.length === 0) return covarianceMatrix(factor, free.length, undetermined);
     const names = listNames(saddle.map((index) => free[index].name));
     throw new HippofitError(
       "saddle",
@@ -211,7 +211,7 @@ export abstract class Fitter {
   protected checkIterParams(_parameters: Readonly<Record<string, number>>): void {}
 
   /** @internal The covariance at the present values, with its doubts. */
-  covariance(kind: CovarianceKind, point: Standpoint = this.standpoint()): Covariance {
+  covariance(kind: CovarianceKind, point: Linearization = this.linearization()): Covariance {
     if (kind !== "quasi-newton") return estimateCovariance(point, kind, this.activeNormals());
     throw new HippofitError(
       "conflicting-options",
@@ -230,10 +230,10 @@ export abstract class Fitter {
   }
 
   /** @internal The FCN's present point, linearised. */
-  protected standpoint(): Standpoint {
+  protected linearization(): Linearization {
     const { objective, start: x, bounds } = this.task();
     const products = new Float64Array((x.length + 1) ** 2);
-    return { objective, bounds, x, products, value: objective.linearise(x, products) };
+    return { objective, bounds, x, products, value: objective.linearize(x, products) };
   }
 
   /** @internal */
@@ -257,7 +257,7 @@ export abstract class Fitter {
   private runaway({ x, converged, termination }: Outcome): Termination | undefined {
     const isExtreme = (value: number): boolean => value !== 0 && !(Math.abs(value) > 1e-120 && Math.abs(value) < 1e120);
     if (!(converged || termination.reason === "no-progress") || !x.some(isExtreme)) return undefined;
-    const { products } = this.standpoint();
+    const { products } = this.linearization();
     const k = x.findIndex(
       (value, j) =>
         isExtreme(value) &&

@@ -1,4 +1,4 @@
-import type { Standpoint } from "../covariance/identifiability.js";
+import type { Linearization } from "../covariance/identifiability.js";
 import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 
 /** The least damping, which keeps the matrix definite where the data do not determine every parameter. */
@@ -10,7 +10,7 @@ const MOST_DAMPING = 1e30;
  * until its step moves no parameter by more than its `reach`, where it has one. Undefined if J is not finite.
  */
 export function gaussNewtonStart(
-  { x, products }: Pick<Standpoint, "x" | "products">,
+  { x, products }: Pick<Linearization, "x" | "products">,
   reach: Float64Array,
 ): QuasiHessian | undefined {
   const n = x.length;

@@ -18,7 +18,7 @@ const OPTIONS = { ...LEVENBERG_MARQUARDT_DEFAULTS, tolerance: 1e-7 };
 export function refit(cost: Cost, start: Float64Array, bounds: Bounds, constraints: Constraints | undefined): Outcome {
   if (!constraints) return run(new CornerCrossing(cost, start, bounds, OPTIONS), CONTROLS);
   const products = new Float64Array((start.length + 1) ** 2);
-  cost.linearise(start, products);
+  cost.linearize(start, products);
   const hessian = gaussNewtonStart({ x: start, products }, start.slice().fill(NaN));
   return run(new SQP(cost, constraints, start, bounds, { hessian }), CONTROLS);
 }

@@ -1,5 +1,5 @@
 import type { Covariance } from "../covariance/covariance.js";
-import type { Standpoint } from "../covariance/identifiability.js";
+import type { Linearization } from "../covariance/identifiability.js";
 import { addScaled, dot, maxAbs } from "../math/vector.js";
 import { costNoise } from "../optimize/least-squares/problem.js";
 import type { Termination } from "../optimize/solver.js";
@@ -14,8 +14,8 @@ const REAL_PROMISE = 1e-8;
  * climbs its wall, so BFGS sees a minimum; but the Gauss-Newton step, which vanishes at one, still leads far outwards.
  */
 export function openValley(
-  { objective, x, value, products, bounds }: Standpoint,
-  { axes, undetermined }: Covariance,
+  { objective, x, value, products, bounds }: Linearization,
+  { factor, undetermined }: Covariance,
   names: readonly string[],
 ): Termination | undefined {
   const n = x.length;
@@ -23,7 +23,7 @@ export function openValley(
     return undefined;
   const halfGradient = x.map((_, j) => products[j * (n + 1) + n]);
   const step = new Float64Array(n);
-  for (const axis of axes) addScaled(step, -dot(axis, halfGradient), axis);
+  for (const axis of factor) addScaled(step, -dot(axis, halfGradient), axis);
   const growths = step.map((move, j) => (x[j] === 0 ? 0 : move / x[j]));
   // A step that mostly shrinks a parameter comes of one that acts to second order, as s does in s² near 0.
   const k = growths.findIndex((growth) => growth > LONG_STEP && growth > maxAbs(growths) / 2);

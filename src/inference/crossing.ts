@@ -4,13 +4,13 @@
  */
 export type End = "crossing" | "limit" | "open" | "failed";
 
-export interface Crossing {
+export interface IntervalEnd {
   readonly at: number;
   readonly end: End;
 }
 
 /** A walk away from a place where some height is zero. */
-export interface Climb {
+export interface CrossingSearch {
   /** Grows about in proportion to the distance from the origin; NaN where one cannot go. */
   readonly height: (at: number) => number;
   readonly origin: number;
@@ -20,7 +20,7 @@ export interface Climb {
   readonly target: number;
 }
 
-interface Mark {
+interface Evaluation {
   readonly at: number;
   readonly height: number;
 }
@@ -33,9 +33,9 @@ const MOST_STRIDES = 60;
 const MOST_NARROWINGS = 120;
 
 /** The nearest place at which the height reaches its target. */
-export function findCrossing(climb: Climb): Crossing {
-  const { height, origin, step, limit, target } = climb;
-  let inside: Mark = { at: origin, height: 0 };
+export function findCrossing(search: CrossingSearch): IntervalEnd {
+  const { height, origin, step, limit, target } = search;
+  let inside: Evaluation = { at: origin, height: 0 };
   let distance = step * Math.min(target / 2, 1);
   let hasNearedZero = false;
   for (let strides = 0; strides < MOST_STRIDES; strides++) {
@@ -43,14 +43,14 @@ export function findCrossing(climb: Climb): Crossing {
     let at = step > 0 ? Math.min(origin + distance, limit) : Math.max(origin + distance, limit);
     // Widths and lifetimes have a pole at zero, and what lies beyond it is another valley.
     if (!hasNearedZero && Math.sign(at) === -Math.sign(inside.at)) [at, hasNearedZero] = [1e-3 * inside.at, true];
-    let mark: Mark = { at, height: height(at) };
+    let mark: Evaluation = { at, height: height(at) };
     if (isOnTarget(mark, target)) return { at, end: "crossing" };
     if (!(mark.height < target)) {
-      const narrowed = narrow(climb, inside, mark);
+      const narrowed = narrow(search, inside, mark);
       if ("end" in narrowed) return narrowed;
       mark = narrowed;
     }
-    if (isOpen(climb, inside, mark)) return { at: Math.sign(step) * Infinity, end: "open" };
+    if (isOpen(search, inside, mark)) return { at: Math.sign(step) * Infinity, end: "open" };
     inside = mark;
     // Short strides at first, so as not to step over a ridge; long ones once the side looks open.
     distance = (mark.at - origin || distance) * Math.min((1.05 * target) / mark.height, strides < 10 ? 2 : 8);
@@ -59,7 +59,7 @@ export function findCrossing(climb: Climb): Crossing {
 }
 
 /** Far along a valley the parameters cancel and the refits lose their digits, so a plateau is not followed for ever. */
-function isOpen({ origin, step, limit, target }: Climb, before: Mark, mark: Mark): boolean {
+function isOpen({ origin, step, limit, target }: CrossingSearch, before: Evaluation, mark: Evaluation): boolean {
   const steps = (mark.at - origin) / step;
   // A height of next to nothing is no plateau: the step may just have been far too short.
   const change = Math.abs(mark.height - before.height);
@@ -67,12 +67,16 @@ function isOpen({ origin, step, limit, target }: Climb, before: Mark, mark: Mark
   return !Number.isFinite(limit) && steps > (isLevel ? FAR : FARTHEST);
 }
 
-function isOnTarget({ height }: Mark, target: number): boolean {
+function isOnTarget({ height }: Evaluation, target: number): boolean {
   return Math.abs(height - target) <= TOLERANCE * target;
 }
 
 /** Regula falsi in its Illinois form, with bisection where that stalls. It returns a mark if the way turns out to go on. */
-function narrow({ height, origin, step, limit, target }: Climb, from: Mark, to: Mark): Crossing | Mark {
+function narrow(
+  { height, origin, step, limit, target }: CrossingSearch,
+  from: Evaluation,
+  to: Evaluation,
+): IntervalEnd | Evaluation {
   let [inside, outside] = [from, to];
   let [below, above] = [target - inside.height, outside.height - target];
   let sameSide = 0;

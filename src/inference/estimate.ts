@@ -15,7 +15,7 @@ export interface Estimate {
   /** Which of the names were fitted. */
   readonly free: readonly number[];
   /** The covariance of the free parameters is scale² Σ aaᵀ over these. */
-  readonly axes: readonly Float64Array[];
+  readonly factor: readonly Float64Array[];
   /** √(minimum/dof) for scaled errors, else 1. */
   readonly scale: number;
   /** How far a row scatters in units of its sigma: 1 if the sigmas are trusted, else as the residuals show. */
@@ -38,18 +38,18 @@ const compiled = new BoundedCache<Formulas>(64);
 
 /** The standard error of a quantity with this gradient in the free parameters. */
 export function propagate(
-  { axes, scale, undetermined }: Pick<Estimate, "axes" | "scale" | "undetermined">,
+  { factor, scale, undetermined }: Pick<Estimate, "factor" | "scale" | "undetermined">,
   gradient: Float64Array,
 ): number {
   if (undetermined.some((k) => gradient[k] !== 0)) return NaN;
   let variance = 0;
-  for (const axis of axes) variance += dot(axis, gradient) ** 2;
+  for (const axis of factor) variance += dot(axis, gradient) ** 2;
   return variance === 0 ? 0 : scale * Math.sqrt(variance);
 }
 
 /** The standard error of the k-th free parameter. */
-export function standardError({ axes, scale, undetermined }: Estimate, k: number): number {
-  return undetermined.includes(k) ? NaN : scale * Math.sqrt(varianceOf(axes, k));
+export function standardError({ factor, scale, undetermined }: Estimate, k: number): number {
+  return undetermined.includes(k) ? NaN : scale * Math.sqrt(varianceOf(factor, k));
 }
 
 /** The values of some of the parameters, such as those of one curve. */

@@ -1,10 +1,10 @@
 import { addScaled } from "../math/vector.js";
-import { type FittedSample, weightedColumns } from "./fitted-data-set.js";
+import { type FittedDataSet, weightedColumns } from "./fitted-data-set.js";
 
-/** The diagonal of the hat matrix J(JᵀJ)⁻¹Jᵀ on one sample's rows, given the Gauss-Newton axes of the whole fit. */
-export function leverageOf(fitted: FittedSample, axes: readonly Float64Array[]): Float64Array {
+/** The diagonal of the hat matrix J(JᵀJ)⁻¹Jᵀ on one data set's rows, given the Gauss-Newton axes of the whole fit. */
+export function leverageOf(fitted: FittedDataSet, axes: readonly Float64Array[]): Float64Array {
   const columns = weightedColumns(fitted);
-  const leverage = new Float64Array(fitted.sample.rows.length);
+  const leverage = new Float64Array(fitted.dataSet.rows.length);
   const image = leverage.slice();
   for (const axis of axes) {
     if (fitted.slots.every((slot) => axis[slot] === 0)) continue;

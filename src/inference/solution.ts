@@ -31,7 +31,7 @@ export function curvatureAxes(
   fitter: Fitter = new BFGSFitter(),
 ): readonly Float64Array[] {
   fitter.setFCN(fcn);
-  return fitter.covariance(kind).axes;
+  return fitter.covariance(kind).factor;
 }
 
 /** Throws unless there is a cost to climb from, and a measure of the rows' scatter. */

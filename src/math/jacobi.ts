@@ -5,7 +5,7 @@ import { dot, norm } from "./vector.js";
 const MAX_SWEEPS = 60;
 
 /** A singular value or eigenvalue with its unit vector. */
-export interface Axis {
+export interface SpectralPair {
   readonly value: number;
   readonly vector: Float64Array;
 }
@@ -43,7 +43,7 @@ function sweep(n: number, rotatePair: (i: number, j: number) => boolean): void {
 }
 
 /** The singular values and right singular vectors of the matrix with these columns, largest first. */
-export function singularAxes(matrix: readonly Float64Array[]): Axis[] {
+export function singularPairs(matrix: readonly Float64Array[]): SpectralPair[] {
   const columns = matrix.map((column) => column.slice());
   const vectors = unitVectors(columns.length);
   sweep(columns.length, (i, j) => {
@@ -60,7 +60,7 @@ export function singularAxes(matrix: readonly Float64Array[]): Axis[] {
 }
 
 /** The eigenvalues and eigenvectors of a symmetric n by n matrix, largest first. */
-export function eigenAxes(matrix: Float64Array, n: number): Axis[] {
+export function eigenpairs(matrix: Float64Array, n: number): SpectralPair[] {
   const rows = Array.from({ length: n }, (_, i) => matrix.slice(i * n, (i + 1) * n));
   const vectors = unitVectors(n);
   sweep(n, (i, j) => {

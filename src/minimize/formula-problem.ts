@@ -6,13 +6,17 @@ import { evaluateScalars } from "../formula/kernel/compile.js";
 import { parse } from "../formula/syntax/parse.js";
 import { parseRelations } from "../formula/syntax/relation.js";
 import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
-import type { Problem, Smooth } from "./problem.js";
+import type { MinimizeProblem, Smooth } from "./problem.js";
 
 /** Beyond this many variables, building the Hessian costs more than differences of the exact gradient. */
 const LARGEST_HESSIAN = 100;
 
 /** Compiles a formula and its constraints. The variables are in the order of `preferred`, then of appearance. */
-export function formulaProblem(formula: string, constraints: readonly string[], preferred: readonly string[]): Problem {
+export function formulaProblem(
+  formula: string,
+  constraints: readonly string[],
+  preferred: readonly string[],
+): MinimizeProblem {
   const syntax = parse(formula);
   const relations = constraints.flatMap(parseRelations);
   const used = new Set([syntax, ...relations.map(({ margin }) => margin)].flatMap(namesIn));

@@ -3,11 +3,14 @@
 import { rule } from "../check.js";
 import { HippofitError } from "../error.js";
 import type { ConstraintFunction, FunctionOptions, GradientFunction, ObjectiveFunction } from "./options.js";
-import type { Condition, Problem, Smooth } from "./problem.js";
+import type { Condition, MinimizeProblem, Smooth } from "./problem.js";
 
 const number = rule("a number", (value) => typeof value === "number");
 
-export function functionProblem(f: ObjectiveFunction, { gradient, constraints = [] }: FunctionOptions): Problem {
+export function functionProblem(
+  f: ObjectiveFunction,
+  { gradient, constraints = [] }: FunctionOptions,
+): MinimizeProblem {
   return { objective: smoothFunction(f, gradient, "the objective"), conditions: constraints.map(conditionOf) };
 }
 

@@ -14,7 +14,7 @@ export interface Condition {
 }
 
 /** What is to be minimised, in the one form that formulas and functions share. */
-export interface Problem {
+export interface MinimizeProblem {
   /** A formula's variables. A function's go by index, and its start says how many there are. */
   readonly names?: readonly string[];
   readonly objective: Smooth;

@@ -2,12 +2,12 @@ import type { Warning } from "../error.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
 import { DenseDescent } from "../optimize/quasi-newton/dense.js";
-import type { Descent } from "../optimize/quasi-newton/quasi-newton-solver.js";
+import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
 import { type Iteration, type Outcome, run } from "../optimize/run.js";
 import { describeComponents } from "./check-gradient.js";
 import { checkSense, chooseMethod } from "./check-options.js";
 import type { MinimizeOptions } from "./options.js";
-import type { Problem } from "./problem.js";
+import type { MinimizeProblem } from "./problem.js";
 import type { ConstraintState, MinimizeResult } from "./result.js";
 import { createSolver, restrict } from "./solvers.js";
 import { Variables } from "./variables.js";
@@ -21,7 +21,7 @@ const CHECK_COST = 16;
 export type AnyResult = MinimizeResult<Record<string, number> | number[]>;
 
 /** One run, from options whose shape has been checked. */
-export function solve(problem: Problem, options: MinimizeOptions): AnyResult {
+export function solve(problem: MinimizeProblem, options: MinimizeOptions): AnyResult {
   checkSense(options);
   const variables = new Variables(problem.names, options);
   const method = chooseMethod(options, variables.free.length);
@@ -45,7 +45,7 @@ export function solve(problem: Problem, options: MinimizeOptions): AnyResult {
     method,
     iterations: outcome.iterations,
     evaluations: solver.evaluations,
-    gradientNorm: solver.figures().gradientNorm,
+    gradientNorm: solver.iterationSummary().gradientNorm,
     names: values.map((_, j) => variables.label(j)),
     atLimit: variables.free
       .filter((j, k) => values[j] === lower[k] || values[j] === upper[k])
@@ -81,7 +81,7 @@ function observer(
   };
 }
 
-function constraintStates({ conditions }: Problem, solver: SQP, options: MinimizeOptions): ConstraintState[] {
+function constraintStates({ conditions }: MinimizeProblem, solver: SQP, options: MinimizeOptions): ConstraintState[] {
   const active = solver.active();
   return conditions.map(({ text, isEquality }, i) => ({
     text,
@@ -100,18 +100,18 @@ function spread(matrix: readonly Float64Array[], { free, count }: Variables): nu
 
 /** The usual reason that no step goes downhill is a mistake in a gradient written by hand. */
 function checkStall(
-  problem: Problem,
+  problem: MinimizeProblem,
   variables: Variables,
   options: MinimizeOptions,
   { termination, x }: Outcome,
-  solver: Descent,
+  solver: QuasiNewtonSolver,
 ): Warning[] {
   const isAffordable =
     x.length <= MOST_CHECKED && solver.evaluations + CHECK_COST * x.length < (options.maxEvaluations ?? Infinity);
   if (termination.reason !== "no-progress" || !("gradient" in options && options.gradient) || !isAffordable) return [];
   const objective = restrict(problem.objective, variables);
   const counted = (point: Float64Array): number => {
-    solver.meter.tick();
+    solver.budget.tick();
     return objective.value(point);
   };
   const given = solver.gradient.map((slope) => signed(slope, options));

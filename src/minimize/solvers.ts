@@ -5,10 +5,10 @@ import { LBFGSB } from "../optimize/limited-memory/lbfgsb.js";
 import { BFGS } from "../optimize/quasi-newton/bfgs.js";
 import { Dogleg } from "../optimize/quasi-newton/dogleg.js";
 import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
-import type { Descent } from "../optimize/quasi-newton/quasi-newton-solver.js";
+import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
 import type { Constraints, Objective } from "../optimize/solver.js";
 import type { FunctionOptions, Method, MinimizeOptions } from "./options.js";
-import type { Condition, Problem, Smooth } from "./problem.js";
+import type { Condition, MinimizeProblem, Smooth } from "./problem.js";
 import type { Variables } from "./variables.js";
 
 /** A matrix that came from an earlier run may have been rounded to just short of positive definite. */
@@ -16,10 +16,10 @@ const RIDGE = 1e-12;
 
 export function createSolver(
   method: Method,
-  problem: Problem,
+  problem: MinimizeProblem,
   variables: Variables,
   options: MinimizeOptions,
-): Descent {
+): QuasiNewtonSolver {
   const { start, bounds, scale } = variables;
   const { lineSearch, radius, history, constraintTolerance, inverseHessian, upperBound } = options;
   const objective = restrict(

@@ -1,5 +1,5 @@
 /** `[lower, upper]`, with `null` for none. */
-export type Bounds = readonly [number | null, number | null];
+export type LimitPair = readonly [number | null, number | null];
 
 export const ROLE_NAMES = [
   "amplitude",
@@ -32,7 +32,7 @@ export interface ModelDefinition {
   /** Abbreviations for `formula` and `derived`. Each may use those before it. */
   readonly where?: Readonly<Record<string, string>>;
   /** The values for which a parameter has a meaning. */
-  readonly limits?: Readonly<Record<string, Bounds>>;
+  readonly limits?: Readonly<Record<string, LimitPair>>;
   /** Quantities to report with their errors, as formulas of the parameters. */
   readonly derived?: Readonly<Record<string, string>>;
   /**
@@ -46,4 +46,4 @@ export interface ModelDefinition {
 
 export type Definitions = Readonly<Record<string, ModelDefinition>>;
 
-export const POSITIVE: Bounds = [0, null];
+export const POSITIVE: LimitPair = [0, null];

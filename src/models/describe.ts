@@ -1,4 +1,4 @@
-import type { Bounds, ModelDefinition } from "./definition.js";
+import type { LimitPair, ModelDefinition } from "./definition.js";
 import { Template } from "./template.js";
 
 /** A definition in words and equations, for the command line and the manual. */
@@ -15,7 +15,7 @@ function equations(formulas: Readonly<Record<string, string>> = {}): string[] {
   return Object.entries(formulas).map(([name, formula]) => `${name} = ${formula}`);
 }
 
-function inequality([name, [lower, upper]]: [string, Bounds]): string {
+function inequality([name, [lower, upper]]: [string, LimitPair]): string {
   if (upper === null) return `${name} ≥ ${lower}`;
   return `${lower === null ? "" : `${lower} ≤ `}${name} ≤ ${upper}`;
 }

@@ -5,7 +5,7 @@ import { parse } from "../formula/syntax/parse.js";
 import { namesIn } from "../formula/syntax/syntax.js";
 import { type Body, checkFunctions, formulaBody, functionBody, type ModelScope, type Term } from "./body.js";
 import type { Role } from "./components.js";
-import type { Bounds } from "./definition.js";
+import type { LimitPair } from "./definition.js";
 import { Inliner } from "./inline.js";
 import { Library } from "./library.js";
 import type { ModelFunction } from "./model-function.js";
@@ -21,7 +21,7 @@ function byName<Value>(...lists: (Iterable<readonly [string, Value]> | undefined
   return Object.freeze(Object.setPrototypeOf(Object.fromEntries(lists.flatMap((list) => [...(list ?? [])])), null));
 }
 
-function withInfinities([name, [lower, upper]]: [string, Bounds]): [string, [number, number]] {
+function withInfinities([name, [lower, upper]]: [string, LimitPair]): [string, [number, number]] {
   return [name, [lower ?? -Infinity, upper ?? Infinity]];
 }
 

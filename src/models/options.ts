@@ -12,7 +12,7 @@ import {
   text,
 } from "../check.js";
 import { HippofitError } from "../error.js";
-import { type Bounds, type Definitions, type ModelDefinition, ROLE_NAMES } from "./definition.js";
+import { type Definitions, type LimitPair, type ModelDefinition, ROLE_NAMES } from "./definition.js";
 
 /** What may be said about a model besides its formula. */
 export interface ModelOptions {
@@ -21,7 +21,7 @@ export interface ModelOptions {
   /** Starting values, whole or partial. */
   readonly start?: Readonly<Record<string, number>>;
   /** `[lower, upper]`, with `null` for none. They replace the natural limits that built-in models bring. */
-  readonly limits?: Readonly<Record<string, Bounds>>;
+  readonly limits?: Readonly<Record<string, LimitPair>>;
   /** Quantities to report with their errors, as formulas of the parameters. */
   readonly derived?: Readonly<Record<string, string>>;
   /** Models that the formula may call, by name. */
@@ -43,7 +43,7 @@ function names(fewest: number): Rule {
 function interval(end: Rule): Rule {
   return (value, path) => {
     pairOf("[lower, upper]", end)(value, path);
-    const [lower, upper] = value as Bounds;
+    const [lower, upper] = value as LimitPair;
     if ((lower ?? -Infinity) <= (upper ?? Infinity)) return;
     throw new HippofitError(
       "bad-option",

@@ -2,7 +2,7 @@
 export class OutOfEvaluations extends Error {}
 
 /** Counts evaluations of an objective, and refuses one beyond the cap. */
-export class Meter {
+export class EvaluationBudget {
   count = 0;
   cap = Infinity;
 

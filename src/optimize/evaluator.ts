@@ -1,4 +1,4 @@
-import { Meter } from "./evaluation-budget.js";
+import { EvaluationBudget } from "./evaluation-budget.js";
 import { emptyPoint, isFinitePoint, type Point } from "./point.js";
 import type { Bounds, Objective } from "./solver.js";
 
@@ -13,17 +13,17 @@ export class Evaluator {
   constructor(
     readonly objective: Objective,
     readonly bounds: Bounds,
-    readonly meter = objective.meter ?? new Meter(),
+    readonly meter = objective.budget ?? new EvaluationBudget(),
   ) {}
 
   value(x: Float64Array): number {
-    if (!this.objective.meter) this.meter.tick();
+    if (!this.objective.budget) this.meter.tick();
     return this.watch(this.objective.value(x));
   }
 
   /** Fills in the value and gradient at the point's x. A dear gradient is left NaN above the `ceiling`. */
   fill(point: Point, ceiling = Infinity): void {
-    if (this.objective.meter) {
+    if (this.objective.budget) {
       point.value = this.value(point.x);
       if (!(point.value <= ceiling && Number.isFinite(point.value))) return void point.gradient.fill(NaN);
     } else this.meter.tick();
@@ -42,7 +42,7 @@ export class Evaluator {
         const move = share * Math.min(Math.abs(x[j]) || 1, upper[j] - lower[j]);
         inside.x[j] += x[j] === lower[j] ? move : -move;
       }
-      if (!this.objective.meter) this.meter.tick();
+      if (!this.objective.budget) this.meter.tick();
       this.objective.gradient(inside.x, inside.gradient);
       for (const j of wild) if (!(inside.gradient[j] * gradient[j] < 0)) gradient[j] = inside.gradient[j];
       wild = wild.filter((j) => Math.abs(gradient[j]) === Infinity);

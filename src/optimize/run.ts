@@ -47,16 +47,16 @@ export function run(solver: Solver, controls: Controls): Outcome {
 }
 
 function stepWithin(solver: Solver, maxEvaluations = Infinity): Termination | undefined {
-  const { meter } = solver;
-  if (!meter) return solver.step();
-  meter.cap = maxEvaluations;
+  const { budget } = solver;
+  if (!budget) return solver.step();
+  budget.cap = maxEvaluations;
   try {
     return solver.step();
   } catch (error) {
     if (error instanceof OutOfEvaluations) return outOfEvaluations(maxEvaluations);
     throw error;
   } finally {
-    meter.cap = Infinity;
+    budget.cap = Infinity;
   }
 }
 
@@ -65,7 +65,13 @@ function outOfEvaluations(cap: number): Termination {
 }
 
 function stateOf(solver: Solver, iteration: number): Iteration {
-  return { iteration, evaluations: solver.evaluations, value: solver.value, ...solver.figures(), x: [...solver.x] };
+  return {
+    iteration,
+    evaluations: solver.evaluations,
+    value: solver.value,
+    ...solver.iterationSummary(),
+    x: [...solver.x],
+  };
 }
 
 function notFinite(value: number): Termination {

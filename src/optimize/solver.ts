@@ -1,4 +1,4 @@
-import type { Meter } from "./evaluation-budget.js";
+import type { EvaluationBudget } from "./evaluation-budget.js";
 
 /** A smooth function of a vector. A value that is not finite marks a point to be rejected. */
 export interface Objective {
@@ -10,9 +10,9 @@ export interface Objective {
   /** The relative accuracy of the gradient, if it is worse than a double's. */
   readonly precision?: number;
   /** Set if a gradient costs many values; the objective then counts its own evaluations here. */
-  readonly meter?: Meter;
+  readonly budget?: EvaluationBudget;
   /** Changes to a dearer and more accurate gradient, and says whether there was one. */
-  sharpen?(): boolean;
+  useCentralDifferences?(): boolean;
   /** Why an approximate gradient cannot show that x is within this `fall` of a minimum, if it cannot. */
   roughness?(x: Float64Array, fall: number): string | undefined;
 }
@@ -82,8 +82,8 @@ export interface Solver {
   readonly value: number;
   readonly evaluations: number;
   /** Lets `run` enforce the cap on evaluations in the middle of a step. */
-  readonly meter?: Meter;
+  readonly budget?: EvaluationBudget;
   /** Takes one step, and says so if it was the last. */
   step(): Termination | undefined;
-  figures(): StepFigures;
+  iterationSummary(): StepFigures;
 }

@@ -7,7 +7,7 @@ import { Effort, type SearchControls } from "./budget.js";
 import { Dice } from "./propose/dice.js";
 
 /** What all stages of one search share. Parameters are numbered as in the problem. */
-export class Setting {
+export class SearchContext {
   readonly problem: Problem;
   readonly parameters: readonly Parameter[];
   /** The user's start; NaN where there is none. */
@@ -28,13 +28,16 @@ export class Setting {
   }
 
   /** The same with further parameters after the problem's own, which have no start and no limits. */
-  withMore(count: number): Setting {
+  withMore(count: number): SearchContext {
     const more = Array.from(
       { length: count },
       (): Parameter => ({ name: "", value: NaN, fixed: false, lower: -Infinity, upper: Infinity, stepSize: NaN }),
     );
     const start = Float64Array.of(...this.start, ...more.map(({ value }) => value));
-    return Object.assign(Object.create(Setting.prototype), this, { parameters: [...this.parameters, ...more], start });
+    return Object.assign(Object.create(SearchContext.prototype), this, {
+      parameters: [...this.parameters, ...more],
+      start,
+    });
   }
 
   get hasConstraints(): boolean {

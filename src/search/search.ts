@@ -2,15 +2,15 @@ import { isRobust } from "../fcn/data-set/data-set.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { clamp } from "../math/vector.js";
 import type { SearchControls } from "./budget.js";
-import { Setting } from "./context.js";
+import { SearchContext } from "./context.js";
 import { byCost } from "./multistart/local-solve.js";
 import { polishedMinima } from "./multistart/minima.js";
 import { isPlausible } from "./multistart/stop-rule.js";
 import { Clues } from "./propose/clues.js";
 import { type Observations, observe } from "./surrogate/observations.js";
 import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
-import { Landscape } from "./surrogate/reduced-problem.js";
-import { Sketch } from "./surrogate/surrogate.js";
+import { ReducedProblem } from "./surrogate/reduced-problem.js";
+import { Surrogate } from "./surrogate/surrogate.js";
 
 const SKETCH_ROWS = 600;
 const CLOSER_LOOK_ROWS = 4000;
@@ -20,17 +20,19 @@ const TELLING_POWER = 30;
 
 /** A search for the lowest minima of a cost, given the user's `start` (NaN for none). It never changes the FCN. */
 export class Search {
-  private readonly setting: Setting;
+  private readonly setting: SearchContext;
   private readonly observed: readonly Observations[];
-  /** Sketches of all samples. There is a second list where outliers can be judged in two ways. */
-  private readonly views: readonly (readonly Sketch[])[];
+  /** Sketches of all data sets. There is a second list where outliers can be judged in two ways. */
+  private readonly views: readonly (readonly Surrogate[])[];
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
-    const { problem, dice } = (this.setting = new Setting(fcn, start, controls));
-    this.observed = problem.samples.map(observe);
-    const sketches = problem.samples.map((sample, k) => {
-      const ways = isRobust(sample) ? withoutOutliers(this.observed[k]) : [this.observed[k]];
-      return ways.map((rows) => new Sketch(sample, problem.indicesOf(sample.parameterNames), rows, SKETCH_ROWS, dice));
+    const { problem, dice } = (this.setting = new SearchContext(fcn, start, controls));
+    this.observed = problem.dataSets.map(observe);
+    const sketches = problem.dataSets.map((dataSet, k) => {
+      const ways = isRobust(dataSet) ? withoutOutliers(this.observed[k]) : [this.observed[k]];
+      return ways.map(
+        (rows) => new Surrogate(dataSet, problem.indicesOf(dataSet.parameterNames), rows, SKETCH_ROWS, dice),
+      );
     });
     const first = sketches.map(([sketch]) => sketch);
     this.views = sketches.some(({ length }) => length > 1)
@@ -46,7 +48,7 @@ export class Search {
   }
 
   /** Starts at the lowest minima, best first, given the values that a fit has `reached` already. */
-  roam(reached: Float64Array): Float64Array[] {
+  globalSearch(reached: Float64Array): Float64Array[] {
     const { free, effort } = this.setting;
     return effort.during(0, 0.99, () => this.minima(free, [reached]));
   }
@@ -64,7 +66,9 @@ export class Search {
     const [sketches] = views;
     const share = 0.7 / views.length;
     const found = views.flatMap((view, k) =>
-      effort.during(k * share, (k + 1) * share, () => polishedMinima(new Landscape(setting, view, start, free), seeds)),
+      effort.during(k * share, (k + 1) * share, () =>
+        polishedMinima(new ReducedProblem(setting, view, start, free), seeds),
+      ),
     );
     const [{ values, cost }] = found.sort(byCost);
     const sizes =
@@ -72,10 +76,10 @@ export class Search {
     if (sizes.some((size) => size > 0)) {
       const closer = sketches.map((sketch, k) => {
         const all = this.observed[k];
-        const rows = isRobust(sketch.sample) ? discountOutliers(all, sketch.expected(values, all)) : all;
+        const rows = isRobust(sketch.dataSet) ? discountOutliers(all, sketch.expected(values, all)) : all;
         return sketch.of(rows, Math.max(sizes[k], SKETCH_ROWS));
       });
-      const landscape = new Landscape(setting, closer, start, free, { after: values });
+      const landscape = new ReducedProblem(setting, closer, start, free, { after: values });
       found.push(...effort.during(0.7, 1, () => polishedMinima(landscape, [values])));
     }
     // Where no trial had a cost, the linear parameters were never solved for. The fit will say what is wrong.
@@ -86,11 +90,11 @@ export class Search {
 }
 
 /** A sketch may have taken a narrow feature for outliers, or have too few rows for a faint one. If not, 0. */
-function rowsForCloserLook(sketch: Sketch, values: Float64Array): number {
-  const { all, rows, anatomy, sample } = sketch;
+function rowsForCloserLook(sketch: Surrogate, values: Float64Array): number {
+  const { all, rows, anatomy, dataSet } = sketch;
   if (rows !== all && anatomy.waves.length > 0) {
     const [n, power] = [all.y.length, new Clues(sketch, values).strongestPower()];
     if (power > 2 * Math.log(n) + 10) return clamp((TELLING_POWER * n) / power, CLOSER_LOOK_ROWS, MOST_ROWS);
   }
-  return isRobust(sample) || (rows !== all && !isPlausible(sketch, values, all)) ? CLOSER_LOOK_ROWS : 0;
+  return isRobust(dataSet) || (rows !== all && !isPlausible(sketch, values, all)) ? CLOSER_LOOK_ROWS : 0;
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { cholesky, solveUpper, solveUpperTransposed } from "../../src/math/cholesky.js";
 import { foldRow, foldRows } from "../../src/math/householder.js";
-import { eigenAxes, singularAxes } from "../../src/math/jacobi.js";
+import { eigenpairs, singularPairs } from "../../src/math/jacobi.js";
 import { norm } from "../../src/math/vector.js";
 
 const vector = (...values) => Float64Array.from(values);
@@ -47,13 +47,13 @@ describe("folding rows into a triangle", () => {
 
 describe("Jacobi's methods", () => {
   it("finds a tiny singular value to full relative accuracy", () => {
-    const [large, small] = singularAxes([vector(1, 1e-10, 0), vector(1, 0, 1e-10)]);
+    const [large, small] = singularPairs([vector(1, 1e-10, 0), vector(1, 0, 1e-10)]);
     expectClose([large.value, small.value / 1e-10], [Math.SQRT2, 1]);
     expect(small.vector[0] + small.vector[1]).toBeCloseTo(0, 14);
   });
 
   it("finds the eigenvalues of the second-difference matrix, 2 − 2cos(kπ/4)", () => {
-    const axes = eigenAxes(vector(2, -1, 0, -1, 2, -1, 0, -1, 2), 3);
+    const axes = eigenpairs(vector(2, -1, 0, -1, 2, -1, 0, -1, 2), 3);
     expectClose(
       axes.map(({ value }) => value),
       [2 + Math.SQRT2, 2, 2 - Math.SQRT2],
@@ -63,7 +63,7 @@ describe("Jacobi's methods", () => {
 
   it("tells a negative eigenvalue from a positive one of the same size", () => {
     expectClose(
-      eigenAxes(vector(0, 1, 1, 0), 2).map(({ value }) => value),
+      eigenpairs(vector(0, 1, 1, 0), 2).map(({ value }) => value),
       [1, -1],
     );
   });

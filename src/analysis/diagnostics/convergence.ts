@@ -1,31 +1,32 @@
 import { listNames } from "../../did-you-mean.js";
 import type { Warning } from "../../error.js";
-import { isCounted, rowFigures } from "../../fcn/data-set/data-set.js";
+import { isCounted, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { fittedSamples } from "../../inference/fitted-data-set.js";
-import type { Descent } from "../strategy/run-fitter.js";
+import { fittedDataSets } from "../../inference/fitted-data-set.js";
+import type { FitterRun } from "../strategy/run-fitter.js";
 import { activeConstraintWarnings } from "./active-constraints.js";
 import { caseAdvice, offsetAdvice } from "./set-up.js";
 
 /** The doubts about where a fit ended. */
-export function diagnose({ fcn, outcome, covariance }: Descent, isScaled: boolean): Warning[] {
+export function diagnose({ fcn, outcome, covariance }: FitterRun, isScaled: boolean): Warning[] {
   const free = fcn.freeParameters();
   const namesOf = (indices: readonly number[]): string[] => indices.map((k) => free[k].name);
-  const { undetermined, idle, pinned = [], saddle } = covariance;
-  const surplus = fcn.problem().options.constraints ? 1 : free.length - covariance.axes.length - idle.length;
+  const { undetermined, insensitive, activeBounds = [], saddle } = covariance;
+  const surplus = fcn.problem().options.constraints ? 1 : free.length - covariance.factor.length - insensitive.length;
   const warnings: Warning[] = [];
   if (!outcome.converged) warnings.push(notConverged(fcn, outcome));
   if (saddle.length > 0) warnings.push(atSaddle(namesOf(saddle)));
   if (outcome.termination.reason === "not-finite") return warnings;
-  const switching = idle.length > 0 ? fcn.objective().switching() : [];
-  const jumps = switching.filter((k) => idle.includes(k));
+  const switching = insensitive.length > 0 ? fcn.objective().switching() : [];
+  const jumps = switching.filter((k) => insensitive.includes(k));
   if (jumps.length > 0) warnings.push(atJump(namesOf(jumps)));
-  if (idle.length > jumps.length) warnings.push(noEffect(namesOf(idle.filter((k) => !jumps.includes(k))), fcn));
-  if (undetermined.length > idle.length)
-    warnings.push(entangled(namesOf(undetermined.filter((k) => !idle.includes(k))), surplus, fcn));
+  if (insensitive.length > jumps.length)
+    warnings.push(noEffect(namesOf(insensitive.filter((k) => !jumps.includes(k))), fcn));
+  if (undetermined.length > insensitive.length)
+    warnings.push(entangled(namesOf(undetermined.filter((k) => !insensitive.includes(k))), surplus, fcn));
   free.forEach((parameter, k) => {
-    if (isAtLimit(parameter) || pinned.includes(k)) warnings.push(atLimit(parameter, pinned.includes(k)));
+    if (isAtLimit(parameter) || activeBounds.includes(k)) warnings.push(atLimit(parameter, activeBounds.includes(k)));
   });
   if (outcome.converged) warnings.push(...activeConstraintWarnings(fcn));
   if (fcn.calcDegreesOfFreedom() === 0) warnings.push(zeroDof(isScaled));
@@ -34,15 +35,16 @@ export function diagnose({ fcn, outcome, covariance }: Descent, isScaled: boolea
 
 const TRY_AGAIN = "Try another start, or limits that keep the model well defined.";
 
-function notConverged(fcn: StatedFCN, { termination }: Descent["outcome"]): Warning {
-  const { samples } = fcn.problem();
+function notConverged(fcn: StatedFCN, { termination }: FitterRun["outcome"]): Warning {
+  const { dataSets } = fcn.problem();
   const remedies: Partial<Record<typeof termination.reason, () => string>> = {
     "max-iterations": () => "Raise maxIterations; if a parameter is running away, limit it or simplify the model.",
     "time-limit": () => "Raise timeLimit.",
     stopped: () => "Let it run on to reach the minimum.",
     infeasible: () => "Check that the constraints and limits can all hold at once.",
-    "no-progress": () => zeroCounts(fcn) ?? jumpInTheWay(fcn) ?? TRY_AGAIN + offsetAdvice(samples),
-    unbounded: () => `The model may not suit these data: limit that parameter, or simplify it.${offsetAdvice(samples)}`,
+    "no-progress": () => zeroCounts(fcn) ?? jumpInTheWay(fcn) ?? TRY_AGAIN + offsetAdvice(dataSets),
+    unbounded: () =>
+      `The model may not suit these data: limit that parameter, or simplify it.${offsetAdvice(dataSets)}`,
     "not-finite": () =>
       `${firstBadRow(fcn)}Give a start or limits that keep the model finite and within the cost's domain.`,
   };
@@ -54,11 +56,11 @@ function notConverged(fcn: StatedFCN, { termination }: Descent["outcome"]): Warn
 }
 
 function zeroCounts(fcn: StatedFCN): string | undefined {
-  for (const { sample, values } of fittedSamples(fcn).filter((each) => isCounted(each.sample))) {
-    const row = rowFigures(sample, values).variance.findIndex((variance) => variance < 1e-6);
+  for (const { dataSet, values } of fittedDataSets(fcn).filter((each) => isCounted(each.dataSet))) {
+    const row = rowStatistics(dataSet, values).variance.findIndex((variance) => variance < 1e-6);
     if (row < 0) continue;
-    const place = sample.data.place(sample.used?.[row] ?? row);
-    if (sample.costName === "binomial")
+    const place = dataSet.data.place(dataSet.used?.[row] ?? row);
+    if (dataSet.costName === "binomial")
       return `The model's chance has reached 0 or 1 at ${place}. If x separates hits from misses completely, the curve has no finite slope: limit or fix that, or give it a prior.`;
     const cause = `The model has come down to zero expected counts at ${place}, and cannot go below.`;
     return `${cause} Give a background a lower limit of 0, or use a form that stays positive, such as exp(a + b*x).`;
@@ -76,12 +78,12 @@ function jumpInTheWay(fcn: StatedFCN): string | undefined {
 }
 
 function firstBadRow(fcn: StatedFCN): string {
-  for (const { sample, values } of fittedSamples(fcn)) {
-    const { expected, pull } = rowFigures(sample, values);
+  for (const { dataSet, values } of fittedDataSets(fcn)) {
+    const { expected, pull } = rowStatistics(dataSet, values);
     const row = pull.findIndex((value) => !Number.isFinite(value));
-    if (row >= 0 && sample.domain.length > 0 && expected.every((value) => value > 0 && value < Infinity))
+    if (row >= 0 && dataSet.domain.length > 0 && expected.every((value) => value > 0 && value < Infinity))
       return "The density is sound at every event, but has no finite integral over the range. Narrow the range to where it is defined. ";
-    if (row >= 0) return `The model is ${expected[row]} at ${sample.data.place(sample.used?.[row] ?? row)}. `;
+    if (row >= 0) return `The model is ${expected[row]} at ${dataSet.data.place(dataSet.used?.[row] ?? row)}. `;
   }
   return "";
 }
@@ -100,7 +102,7 @@ function atJump(parameters: string[]): Warning {
 
 function noEffect(parameters: string[], fcn: StatedFCN): Warning {
   const [names, them] = [listNames(parameters), parameters.length === 1 ? "it" : "them"];
-  const isNormalised = fcn.problem().samples.some(({ costName, curve }) => costName === "unbinned" || curve.hasPdf);
+  const isNormalised = fcn.problem().dataSets.some(({ costName, curve }) => costName === "unbinned" || curve.hasPdf);
   const cause = isNormalised
     ? "A factor before a normalised density cancels"
     : "The position of a jump, for one, is known only to the gap between two rows";
@@ -110,11 +112,11 @@ function noEffect(parameters: string[], fcn: StatedFCN): Warning {
 
 /** `surplus` is the number of directions in which they can move together. */
 function entangled(parameters: string[], surplus: number, fcn: StatedFCN): Warning {
-  const { samples } = fcn.problem();
+  const { dataSets } = fcn.problem();
   const fix = `Fix ${surplus > 1 && surplus < parameters.length ? surplus : "one"} of them`;
-  const remedy = samples.some(({ costName }) => costName === "unbinned")
+  const remedy = dataSets.some(({ costName }) => costName === "unbinned")
     ? `${fix}; to fit numbers of events, use cost "extended".`
-    : `${fix}, or write the model with fewer parameters.${caseAdvice(parameters, samples)}${offsetAdvice(samples)}`;
+    : `${fix}, or write the model with fewer parameters.${caseAdvice(parameters, dataSets)}${offsetAdvice(dataSets)}`;
   const message = `The data cannot tell ${listNames(parameters)} apart: a change in one is undone by the others. ${remedy}`;
   return { code: "unidentifiable", message, parameters };
 }

@@ -1,9 +1,9 @@
 import type { Warning } from "../../error.js";
-import { isCounted, isUnweighted, placeOf, rowFigures, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, isCounted, isUnweighted, placeOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import type { Loss } from "../../fcn/likelihoods/losses.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { formatCost, formatNumber } from "../../format-number.js";
-import { fittedSamples, whichSample } from "../../inference/fitted-data-set.js";
+import { fittedDataSets, whichDataSet } from "../../inference/fitted-data-set.js";
 import type { RowTest } from "../../inference/goodness/count-tests.js";
 import {
   type CountTests,
@@ -20,7 +20,7 @@ import { robustScatter } from "../../math/order-statistics.js";
 import { concatenate, maxAbs } from "../../math/vector.js";
 import { formatPValue } from "../../report/wording.js";
 import type { FitRequest, FitSpec } from "../spec/spec.js";
-import type { Descent } from "../strategy/run-fitter.js";
+import type { FitterRun } from "../strategy/run-fitter.js";
 import { sigmaAdvice } from "./set-up.js";
 
 /** Structure is no matter in residuals whose mean square is this far below what their uncertainties allow. */
@@ -30,7 +30,7 @@ const WELL_WITHIN_ERRORS = 0.1;
 const USUAL_SCALES: Record<Loss, number> = { huber: 1.345, soft_l1: 1.287, cauchy: 2.385, tukey: 4.685 };
 
 interface Evidence {
-  readonly samples: readonly Sample[];
+  readonly dataSets: readonly DataSet[];
   readonly minimum: number;
   readonly dof: number;
   readonly statistics: Statistics;
@@ -56,9 +56,9 @@ export interface Judgement {
   readonly doubts: readonly Warning[];
 }
 
-export function judge({ specs, options }: FitRequest, { fcn, outcome }: Descent): Judgement {
-  const { samples } = fcn.problem();
-  const errorScale = options.errorScale ?? (samples.every(isUnweighted) ? "scaled" : "absolute");
+export function judge({ specs, options }: FitRequest, { fcn, outcome }: FitterRun): Judgement {
+  const { dataSets } = fcn.problem();
+  const errorScale = options.errorScale ?? (dataSets.every(isUnweighted) ? "scaled" : "absolute");
   const [minimum, dof, isScaled] = [outcome.value, fcn.calcDegreesOfFreedom(), errorScale === "scaled"];
   const goodness = { fcn, minimum, dof, isScaled };
   const tests = countTests(goodness);
@@ -69,30 +69,30 @@ export function judge({ specs, options }: FitRequest, { fcn, outcome }: Descent)
   );
   const rms = isScaled ? Math.sqrt(dof > 0 ? minimum / dof : NaN) : 1;
   const typical = isScaled && dof > 0 && robust.length > 0 ? robustScatter(robust[0].pulls) : rms;
-  const doubts = negativeDensity(tests.pooled, samples);
+  const doubts = negativeDensity(tests.pooled, dataSets);
   for (const { spec, pulls } of robust) doubts.push(...unsuitedLossScale(spec, pulls));
   const structure = outcome.converged ? residualStructure(fcn) : undefined;
-  if (structure) doubts.push(...poorFit({ samples, minimum, dof, statistics, tests, structure }));
+  if (structure) doubts.push(...poorFit({ dataSets, minimum, dof, statistics, tests, structure }));
   return { errorScale, statistics, scatter: { rms, typical }, structure, doubts };
 }
 
 /** At most one warning, that the model does not describe the data. */
 function poorFit(evidence: Evidence): Warning[] {
-  const { samples, minimum, dof, statistics, structure } = evidence;
+  const { dataSets, minimum, dof, statistics, structure } = evidence;
   const unlikely = whatIsUnlikely(evidence);
   const hasStructure = structure.isClear && !(statistics.pValue !== undefined && minimum < WELL_WITHIN_ERRORS * dof);
   if (!unlikely && !hasStructure) return [];
   const sentences = unlikely ? [unlikely] : [];
-  if (hasStructure && structure.sample) {
+  if (hasStructure && structure.dataSet) {
     sentences.push(
-      `The residuals${whichSample(structure.sample, samples)} run in long stretches along "${structure.variable}", so the model misses something or the rows are correlated, and the errors are too small.`,
+      `The residuals${whichDataSet(structure.dataSet, dataSets)} run in long stretches along "${structure.variable}", so the model misses something or the rows are correlated, and the errors are too small.`,
       "Look at the residuals, and add a term or change the model.",
     );
-  } else sentences.push(remedyForScatter(samples));
-  return [{ code: "poor-fit", message: sentences.join(" ") + sigmaAdvice(samples) }];
+  } else sentences.push(remedyForScatter(dataSets));
+  return [{ code: "poor-fit", message: sentences.join(" ") + sigmaAdvice(dataSets) }];
 }
 
-function whatIsUnlikely({ samples, minimum, dof, statistics, tests }: Evidence): string | undefined {
+function whatIsUnlikely({ dataSets, minimum, dof, statistics, tests }: Evidence): string | undefined {
   const { pValue, pooledChiSquared = minimum, pooledDof = dof } = statistics;
   const { pooled, rows, bias = 0 } = tests;
   if (pValue === undefined) return undefined;
@@ -100,38 +100,38 @@ function whatIsUnlikely({ samples, minimum, dof, statistics, tests }: Evidence):
   const isTiny =
     pValue < TINY_P_VALUE &&
     (pooled ? "pooledDof" in statistics : chiSquaredSurvival(minimum / (1 + bias / dof), dof) < TINY_P_VALUE);
-  if (!isTiny) return rows && aboutRows(rows, samples);
+  if (!isTiny) return rows && aboutRows(rows, dataSets);
   const name = pooled ? "Chi-squared on pooled bins" : "The minimum";
   return `${name} is ${formatCost(pooledChiSquared)} for ${pooledDof} degrees of freedom (${formatPValue(pValue)}).`;
 }
 
-function aboutRows({ pValue, outlier }: RowTest, samples: readonly Sample[]): string {
+function aboutRows({ pValue, outlier }: RowTest, dataSets: readonly DataSet[]): string {
   if (!outlier) return `The counts stray too far from the curve from row to row (${formatPValue(pValue)}).`;
   const { counts, row } = outlier;
-  const place = `${placeOf(counts.sample, "y", row)}${whichSample(counts.sample, samples)}`;
+  const place = `${placeOf(counts.dataSet, "y", row)}${whichDataSet(counts.dataSet, dataSets)}`;
   return `${place}: the count is ${counts.seen[row]} where ${formatNumber(counts.expected[row], 3)} is expected (${formatPValue(pValue)} for any row to be so far off).`;
 }
 
-function remedyForScatter(samples: readonly Sample[]): string {
-  if (samples.some(({ cost }) => cost.events))
+function remedyForScatter(dataSets: readonly DataSet[]): string {
+  if (dataSets.some(({ cost }) => cost.events))
     return "The density does not describe the events. Look at the plot, and add a term or narrow the range.";
-  const cause = samples.some(isCounted)
+  const cause = dataSets.some(isCounted)
     ? "the counts scatter more than chance allows"
     : "the uncertainties are too small";
   return `The model is wrong, there are outliers, or ${cause}. Look at the residuals; if they are only wide, use errorScale "scaled".`;
 }
 
-function negativeDensity(pooled: PooledTest | undefined, samples: readonly Sample[]): Warning[] {
+function negativeDensity(pooled: PooledTest | undefined, dataSets: readonly DataSet[]): Warning[] {
   if (!pooled?.negative) return [];
-  const { sample, at } = pooled.negative;
-  const message = `The fitted density${whichSample(sample, samples)} is negative near ${formatNumber(at)}, where no event holds it up, and that biases the rest. Set limits that keep it positive, or narrow the range.`;
+  const { dataSet, at } = pooled.negative;
+  const message = `The fitted density${whichDataSet(dataSet, dataSets)} is negative near ${formatNumber(at)}, where no event holds it up, and that biases the rest. Set limits that keep it positive, or narrow the range.`;
   return [{ code: "negative-density", message }];
 }
 
 /** Of all the rows of one spec, in units of sigma. */
 function pullsOf(fcn: StatedFCN, origin: number): Float64Array {
-  const own = fittedSamples(fcn).filter(({ sample }) => sample.origin === origin);
-  return concatenate(own.map(({ sample, values }) => rowFigures(sample, values).pull));
+  const own = fittedDataSets(fcn).filter(({ dataSet }) => dataSet.origin === origin);
+  return concatenate(own.map(({ dataSet, values }) => rowStatistics(dataSet, values).pull));
 }
 
 /** A loss sets outliers apart only if its scale is near the scatter of the other rows. */

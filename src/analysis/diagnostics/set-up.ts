@@ -1,10 +1,10 @@
 // Doubts about how a fit was put, rather than about where it ended.
 import type { Warning } from "../../error.js";
-import { isUnweighted, rowFigures, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, isUnweighted, rowStatistics } from "../../fcn/data-set/data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { namesIn } from "../../formula/syntax/syntax.js";
-import { fittedSamples } from "../../inference/fitted-data-set.js";
+import { fittedDataSets } from "../../inference/fitted-data-set.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";
 import { dot, extent } from "../../math/vector.js";
 
@@ -14,8 +14,8 @@ const FAR_OFFSET = 20;
 const UNEQUAL_SCATTER = 2;
 
 /** A sentence for a fit that failed on a variable such as a year or a timestamp; else nothing. */
-export function offsetAdvice(samples: readonly Sample[]): string {
-  for (const { curve, rows } of samples) {
+export function offsetAdvice(dataSets: readonly DataSet[]): string {
+  for (const { curve, rows } of dataSets) {
     for (const [k, { names }] of curve.variables.entries()) {
       const [low, high] = extent(rows.columns[k]);
       if (!(high > low && Math.min(Math.abs(low), Math.abs(high)) > FAR_OFFSET * (high - low))) continue;
@@ -28,7 +28,7 @@ export function offsetAdvice(samples: readonly Sample[]): string {
 }
 
 /** `x` fell on a column that the formula also calls by its name, which was then perhaps meant as a parameter. */
-export function doubleNames([{ curve }]: readonly Sample[]): Warning[] {
+export function doubleNames([{ curve }]: readonly DataSet[]): Warning[] {
   const { formula, names: all } = curve.model;
   // Empty brackets bring a variable that the user never wrote, so the text has the last word.
   const isWritten = (name: string): boolean => namesIn(parse(formula ?? "0")).includes(name);
@@ -42,17 +42,17 @@ export function doubleNames([{ curve }]: readonly Sample[]): Warning[] {
 }
 
 /** A sentence where a parameter differs from a column only in case; else nothing. */
-export function caseAdvice(parameters: readonly string[], [{ data }]: readonly Sample[]): string {
+export function caseAdvice(parameters: readonly string[], [{ data }]: readonly DataSet[]): string {
   const alike = parameters.find((name) => name.length > 1 && !data.has(name) && data.find(name) !== undefined);
   return alike === undefined ? "" : ` "${alike}" is a parameter: did you mean the column "${data.find(alike)}"?`;
 }
 
 /** A sentence where rows were fitted with no sigma beside a column that seems to hold one; else nothing. */
-export function sigmaAdvice(samples: readonly Sample[]): string {
-  const { data, y } = samples[0];
+export function sigmaAdvice(dataSets: readonly DataSet[]): string {
+  const { data, y } = dataSets[0];
   const isLikeSigma = (name: string): boolean =>
     name !== y && /(^|[^a-z])(sigma|err(or)?|unc(ertainty)?|sd|std(ev)?|[ds]y)([^a-z]|$)/i.test(name);
-  const column = samples.every(isUnweighted) ? data.numericNames.find(isLikeSigma) : undefined;
+  const column = dataSets.every(isUnweighted) ? data.numericNames.find(isLikeSigma) : undefined;
   return column === undefined
     ? ""
     : ` The column "${column}" is not used: if it holds y's uncertainties, give it as sigma.`;
@@ -60,13 +60,13 @@ export function sigmaAdvice(samples: readonly Sample[]): string {
 
 /** Rows with no sigma all count alike, which is right only where they scatter alike. */
 export function unweightedRows(fcn: StatedFCN): Warning[] {
-  const { samples, priorCount } = fcn.problem();
-  if (!samples.some(isUnweighted)) return [];
-  if (priorCount > 0 || !samples.every(isUnweighted)) {
+  const { dataSets, priorCount } = fcn.problem();
+  if (!dataSets.some(isUnweighted)) return [];
+  if (priorCount > 0 || !dataSets.every(isUnweighted)) {
     const cause = "Rows with no sigma were weighed against priors or other data as if their sigma were 1";
     return [{ code: "unweighted", message: `${cause}, so the result depends on the units of y. Give a sigma.` }];
   }
-  const ratio = samples.length > 1 ? scatterRatio(fcn) : 1;
+  const ratio = dataSets.length > 1 ? scatterRatio(fcn) : 1;
   if (!(ratio > UNEQUAL_SCATTER)) return [];
   const cause = `With no sigma all rows count alike, but one data set or group scatters ${ratio.toPrecision(2)} times as much as another`;
   return [{ code: "unweighted", message: `${cause}, so the errors are wrong. Give each its sigma.` }];
@@ -74,8 +74,8 @@ export function unweightedRows(fcn: StatedFCN): Warning[] {
 
 /** The largest scatter over the least; 1 unless Bartlett's test puts the difference beyond chance. */
 function scatterRatio(fcn: StatedFCN): number {
-  const sets = fittedSamples(fcn).flatMap(({ sample, values, free }) => {
-    const { pull } = rowFigures(sample, values);
+  const sets = fittedDataSets(fcn).flatMap(({ dataSet, values, free }) => {
+    const { pull } = rowStatistics(dataSet, values);
     const dof = pull.length - free.length;
     return dof > 1 ? [{ dof, variance: dot(pull, pull) / dof }] : [];
   });

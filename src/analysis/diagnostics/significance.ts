@@ -4,7 +4,7 @@ import { varianceOf } from "../../covariance/factor.js";
 import { isFree, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { sumOf } from "../../math/vector.js";
-import { anatomyOf } from "../../search/structure/features.js";
+import { featuresOf } from "../../search/structure/features.js";
 
 /** In standard errors. Noise alone gives a peak or a wave an amplitude of two or three. */
 const FAINT = 3.5;
@@ -19,9 +19,9 @@ export function hasFaintPart(fcn: StatedFCN, axes: readonly Float64Array[], scal
   const parameters = fcn.parameters();
   const free = parameters.filter(isFree);
   const faint: number[] = [];
-  for (const part of fcn.problem().parts) {
-    for (const { index: own } of anatomyOf(part.cost).heights) {
-      const slot = free.indexOf(parameters[part.parameters[own]]);
+  for (const block of fcn.problem().residualBlocks) {
+    for (const { index: own } of featuresOf(block.cost).heights) {
+      const slot = free.indexOf(parameters[block.parameters[own]]);
       const variance = slot < 0 ? 0 : varianceOf(axes, slot);
       if (variance > 0 && free[slot].value ** 2 < (FAINT * scale) ** 2 * variance) faint.push(slot);
     }
@@ -35,10 +35,10 @@ export function hasFaintPart(fcn: StatedFCN, axes: readonly Float64Array[], scal
 export function placesInNoise(fcn: StatedFCN, scale: number): string[] {
   const [parameters, free] = [fcn.parameters(), fcn.freeParameters()];
   const heightsAt = new Map<Parameter, Set<Parameter>>();
-  for (const part of fcn.problem().parts) {
-    for (const { index, places } of anatomyOf(part.cost).heights) {
-      for (const place of places.map((own) => parameters[part.parameters[own]]).filter(isFree))
-        heightsAt.set(place, (heightsAt.get(place) ?? new Set<Parameter>()).add(parameters[part.parameters[index]]));
+  for (const block of fcn.problem().residualBlocks) {
+    for (const { index, places } of featuresOf(block.cost).heights) {
+      for (const place of places.map((own) => parameters[block.parameters[own]]).filter(isFree))
+        heightsAt.set(place, (heightsAt.get(place) ?? new Set<Parameter>()).add(parameters[block.parameters[index]]));
     }
   }
   if (heightsAt.size === 0) return [];
@@ -57,7 +57,7 @@ function gainsOf(fcn: StatedFCN, scale: number): Float64Array {
   const objective = fcn.objective();
   const x = new Float64Array(fcn.fillFreeParameters());
   const products = new Float64Array((x.length + 1) ** 2);
-  objective.linearise(x, products);
+  objective.linearize(x, products);
   const variance = scale === 1 ? 1 : products[products.length - 1] / objective.rows;
   return x.map((value, slot) => (value ** 2 * products[slot * (x.length + 2)]) / variance);
 }
@@ -65,8 +65,8 @@ function gainsOf(fcn: StatedFCN, scale: number): Float64Array {
 /** The free parameters that move a corner or a jump of a formula, as indices among the free ones. */
 export function breakSlots(fcn: StatedFCN): number[] {
   const slots: number[] = [];
-  for (const { cost, parameters } of fcn.problem().parts) {
-    const { switches, isOpaque } = anatomyOf(cost);
+  for (const { cost, parameters } of fcn.problem().residualBlocks) {
+    const { switches, isOpaque } = featuresOf(cost);
     if (isOpaque || switches.length === 0) continue;
     const free = fcn.freeIndices();
     for (const { slopes } of switches) for (const own of slopes.keys()) slots.push(free.indexOf(parameters[own]));
@@ -76,6 +76,6 @@ export function breakSlots(fcn: StatedFCN): number[] {
 
 /** Whether quite different values could fit a few rows about as well: with a wave, a break, or several peaks. */
 export function hasRivalMinima(fcn: StatedFCN): boolean {
-  const { waves, switches, heights, isOpaque } = anatomyOf(fcn.problem().parts[0].cost);
+  const { waves, switches, heights, isOpaque } = featuresOf(fcn.problem().residualBlocks[0].cost);
   return waves.length > 0 || heights.length > 1 || (switches.length > 0 && !isOpaque);
 }

@@ -45,7 +45,7 @@ function unevenErrors(fcn: StatedFCN, estimate: Estimate): Warning[] {
   const riseAt = (k: number, errors: number): number => {
     const x = best.slice();
     const share = (errors * estimate.scale ** 2) / standardError(estimate, k);
-    for (const axis of estimate.axes) addScaled(x, share * axis[k], axis);
+    for (const axis of estimate.factor) addScaled(x, share * axis[k], axis);
     const isInside = x.every((value, j) => value >= lower[j] && value <= upper[j]);
     return isInside ? (objective.value(x) - minimum) / estimate.scale ** 2 : Infinity;
   };

@@ -99,8 +99,8 @@ function factsOf({ request, dataSets, errorScale }: FitRecord): Record<string, u
 function otherRows(first: FitResult, second: FitResult): string | undefined {
   if (!first.hasData || !second.hasData) return undefined;
   const [ours, theirs] = [first, second].map((result) => {
-    const { samples } = result.fcn().problem();
-    return concatenate(samples.map((sample) => inputOf(sample, "y") ?? sample.rows.columns[0])).sort();
+    const { dataSets } = result.fcn().problem();
+    return concatenate(dataSets.map((dataSet) => inputOf(dataSet, "y") ?? dataSet.rows.columns[0])).sort();
   });
   return ours.every((value, row) => value === theirs[row]) ? undefined : "data";
 }

@@ -11,11 +11,11 @@ import type { Band } from "../../inference/prediction/band.js";
 import { type BandOptions, bandAt } from "../../inference/prediction/curve-band.js";
 import {
   type CurveChoice,
+  type CurvePoint,
+  type CurvePoints,
   choiceRule,
   chooseCurve,
   isPoint,
-  type Point,
-  type Points,
   predictionOf,
   rowsAt,
 } from "../../inference/prediction/points.js";
@@ -101,16 +101,16 @@ export class FitResult {
 
   /** The covariance of the free parameters, scaled as the errors are. */
   get covariance(): number[][] {
-    const { axes, free, undetermined, scale } = this.#record.estimate;
-    return (this.#covariance ??= covarianceMatrix(axes, free.length, undetermined).map((row) =>
+    const { factor, free, undetermined, scale } = this.#record.estimate;
+    return (this.#covariance ??= covarianceMatrix(factor, free.length, undetermined).map((row) =>
       row.map((entry) => entry * scale ** 2),
     ));
   }
 
   /** The correlations of the free parameters. */
   get correlation(): number[][] {
-    const { axes, free, undetermined } = this.#record.estimate;
-    const matrix = covarianceMatrix(axes, free.length, undetermined);
+    const { factor, free, undetermined } = this.#record.estimate;
+    const matrix = covarianceMatrix(factor, free.length, undetermined);
     const roots = matrix.map((row, k) => Math.sqrt(row[k]));
     return matrix.map((row, i) =>
       row.map((entry, j) => (i === j && entry > 0 ? 1 : Math.max(-1, Math.min(1, entry / roots[i] / roots[j])))),
@@ -130,9 +130,9 @@ export class FitResult {
   }
 
   /** The fitted curve at one place, or at many. For an unbinned fit it is the normalised density. */
-  predict(at: Point, choice?: CurveChoice): number;
-  predict(at: Points, choice?: CurveChoice): Float64Array;
-  predict(at: Point | Points, choice: CurveChoice = {}): number | Float64Array {
+  predict(at: CurvePoint, choice?: CurveChoice): number;
+  predict(at: CurvePoints, choice?: CurveChoice): Float64Array;
+  predict(at: CurvePoint | CurvePoints, choice: CurveChoice = {}): number | Float64Array {
     choiceRule(choice, "options");
     const { dataSets, estimate } = this.#record;
     const dataSet = dataSets[chooseCurve(dataSets, choice)];
@@ -141,9 +141,9 @@ export class FitResult {
   }
 
   /** A confidence band, which holds the true curve, or a prediction band, which holds a new measurement. */
-  band(at: Point, options?: BandOptions): Band<number>;
-  band(at: Points, options?: BandOptions): Band;
-  band(at: Point | Points, options?: BandOptions): Band<number> | Band {
+  band(at: CurvePoint, options?: BandOptions): Band<number>;
+  band(at: CurvePoints, options?: BandOptions): Band;
+  band(at: CurvePoint | CurvePoints, options?: BandOptions): Band<number> | Band {
     const band = bandAt(this.#record, at, options);
     return isPoint(at)
       ? { value: band.value[0], error: band.error[0], lower: band.lower[0], upper: band.upper[0] }

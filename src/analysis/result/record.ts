@@ -1,5 +1,5 @@
 import type { Warning } from "../../error.js";
-import { inputOf, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf } from "../../fcn/data-set/data-set.js";
 import { effectiveValue } from "../../fcn/parameters/parameter.js";
 import type { Estimate } from "../../inference/estimate.js";
 import type { Statistics } from "../../inference/goodness/goodness.js";
@@ -35,7 +35,7 @@ export interface FitRecord extends FittedModel {
 export function recordOf(request: FitRequest, found: Minimum, earlier: readonly Warning[]): FitRecord {
   const { fcn, outcome, covariance } = found;
   const problem = fcn.problem();
-  const { samples } = problem;
+  const { dataSets } = problem;
   const { errorScale, statistics, scatter, doubts } = found.judgement;
   const isScaled = errorScale === "scaled";
   const [minimum, dof] = [outcome.value, fcn.calcDegreesOfFreedom()];
@@ -44,17 +44,17 @@ export function recordOf(request: FitRequest, found: Minimum, earlier: readonly 
     doubts,
     isValid(found) ? errorDoubts(found, estimate, request.options) : [],
     unweightedRows(fcn),
-    doubleNames(samples),
+    doubleNames(dataSets),
     found.warnings,
     earlier,
   );
-  for (const sample of samples) {
-    for (const warning of sample.data.warnings.concat(sample.warnings))
+  for (const dataSet of dataSets) {
+    for (const warning of dataSet.data.warnings.concat(dataSet.warnings))
       if (!warnings.includes(warning)) warnings.push(warning);
   }
   return {
     request,
-    dataSets: mapped(samples, describe),
+    dataSets: mapped(dataSets, describe),
     estimate,
     derived: problem.derived(),
     method: found.method,
@@ -82,7 +82,7 @@ function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Sca
     ties,
     values: vectorOf(fcn.parameters(), effectiveValue),
     free: fcn.freeIndices(),
-    axes: covariance.axes,
+    factor: covariance.factor,
     // The sandwich has the rows' scatter in it already.
     scale: covariance.kind === "sandwich" ? 1 : rms,
     scatter: typical,
@@ -90,8 +90,8 @@ function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Sca
   };
 }
 
-function describe(sample: Sample): DataSetRecord {
-  const { curve, domain, parameterNames, costName, group, origin, data, y, rows } = sample;
+function describe(dataSet: DataSet): DataSetRecord {
+  const { curve, domain, parameterNames, costName, group, origin, data, y, rows } = dataSet;
   const dates = mapped(curve.variables, ({ column }) => column).filter(
     (column) => data.has(column) && data.kind(column) === "date",
   );
@@ -105,22 +105,22 @@ function describe(sample: Sample): DataSetRecord {
     source: data.source,
     y,
     dates,
-    extent: extentOf(sample),
-    constants: constantsOf(sample),
+    extent: extentOf(dataSet),
+    constants: constantsOf(dataSet),
     rows: data.rows,
     rowsUsed: rows.length,
   };
 }
 
-function extentOf(sample: Sample): [number, number] {
-  const [low, high] = [inputOf(sample, "low"), inputOf(sample, "high")];
-  return low && high ? [extent(low)[0], extent(high)[1]] : extent(sample.rows.columns[0]);
+function extentOf(dataSet: DataSet): [number, number] {
+  const [low, high] = [inputOf(dataSet, "low"), inputOf(dataSet, "high")];
+  return low && high ? [extent(low)[0], extent(high)[1]] : extent(dataSet.rows.columns[0]);
 }
 
-function constantsOf(sample: Sample): Record<string, number> {
+function constantsOf(dataSet: DataSet): Record<string, number> {
   const constants: Record<string, number> = {};
-  for (const name in sample.cost.inputs) {
-    const values = inputOf(sample, name) as Float64Array;
+  for (const name in dataSet.cost.inputs) {
+    const values = inputOf(dataSet, name) as Float64Array;
     let row = 1;
     while (row < values.length && values[row] === values[0]) row++;
     if (row === values.length) constants[name] = values[0];

@@ -14,7 +14,7 @@ export function restoreFCN({ request, estimate, dataSets }: FitRecord, tables: r
     );
   }
   const { fcn } = stateRequest(request)(tables);
-  if (fcn.problem().samples.length !== dataSets.length) throw otherData();
+  if (fcn.problem().dataSets.length !== dataSets.length) throw otherData();
   fcn.setParameters(Object.fromEntries(estimate.names.map((name, k) => [name, estimate.values[k]])));
   return fcn;
 }
@@ -25,7 +25,7 @@ export function requireSameData(fcn: StatedFCN, minimum: number): void {
   const objective = fcn.objective();
   const x = fcn.start(objective);
   const products = new Float64Array((x.length + 1) ** 2);
-  const value = objective.linearise(x, products);
+  const value = objective.linearize(x, products);
   const allowed = 1e-9 * Math.abs(minimum) + 100 * (costNoise(objective, x, minimum, products) || 0);
   if (!(Math.abs(value - minimum) <= allowed)) throw otherData();
 }

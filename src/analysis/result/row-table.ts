@@ -1,8 +1,8 @@
 import { fields, oneOf } from "../../check.js";
 import { HippofitError } from "../../error.js";
-import { inputOf, rowFigures, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { type Estimate, valuesOf } from "../../inference/estimate.js";
-import { type FittedSample, fittedSamples } from "../../inference/fitted-data-set.js";
+import { type FittedDataSet, fittedDataSets } from "../../inference/fitted-data-set.js";
 import { leverageOf, standardise } from "../../inference/leverage.js";
 import { curvatureAxes, type Optimum } from "../../inference/solution.js";
 import { concatenate } from "../../math/vector.js";
@@ -24,7 +24,7 @@ export interface RowFit {
 
 /** The same, with how far each row draws the fit to itself. */
 interface Influence extends RowFit {
-  readonly sample: Sample;
+  readonly dataSet: DataSet;
   readonly leverage: Float64Array;
   readonly standardised: Float64Array;
 }
@@ -40,17 +40,17 @@ export interface ResidualOptions {
 
 const optionsRule = fields({ kind: oneOf(["raw", "pull", "standardised"]) });
 
-export function rowFit(sample: Sample, estimate: Estimate): RowFit {
-  const [y, trials] = [inputOf(sample, "y"), inputOf(sample, "trials")];
+export function rowFit(dataSet: DataSet, estimate: Estimate): RowFit {
+  const [y, trials] = [inputOf(dataSet, "y"), inputOf(dataSet, "trials")];
   if (!y)
     throw new HippofitError(
       "no-residuals",
       "Single events have no residuals. Compare a histogram of them with predict(), or look at plot().",
     );
-  const { expected, pull, variance } = rowFigures(sample, valuesOf(estimate, sample.parameterNames));
+  const { expected, pull, variance } = rowStatistics(dataSet, valuesOf(estimate, dataSet.parameterNames));
   const fit = trials ? expected.map((chance, row) => chance * trials[row]) : expected;
-  if (sample.whitening) {
-    variance.forEach((_, row) => (variance[row] = givenVariance(sample, row)));
+  if (dataSet.whitening) {
+    variance.forEach((_, row) => (variance[row] = givenVariance(dataSet, row)));
     pull.forEach((value, row) => (pull[row] = value / Math.sqrt(variance[row])));
   }
   const { scatter } = estimate;
@@ -69,46 +69,46 @@ export function residualsOf(optimum: Optimum, options: ResidualOptions = {}): Fl
   const { fcn, estimate } = optimum;
   if (options.kind === "standardised") return concatenate(influences(optimum).map(({ standardised }) => standardised));
   return concatenate(
-    fcn.problem().samples.map((sample) => rowFit(sample, estimate)[options.kind === "pull" ? "pull" : "residual"]),
+    fcn.problem().dataSets.map((dataSet) => rowFit(dataSet, estimate)[options.kind === "pull" ? "pull" : "residual"]),
   );
 }
 
 export function influences({ fcn, estimate }: Optimum): Influence[] {
-  const fits = fcn.problem().samples.map((sample) => rowFit(sample, estimate));
+  const fits = fcn.problem().dataSets.map((dataSet) => rowFit(dataSet, estimate));
   const axes = curvatureAxes(fcn, "gauss-newton");
-  return fittedSamples(fcn).map((fitted, k) => {
+  return fittedDataSets(fcn).map((fitted, k) => {
     const leverage = ownLeverage(fitted, axes);
     const standardised = fits[k].pull.map((pull, row) => standardise(pull, leverage[row]));
-    return { ...fits[k], sample: fitted.sample, leverage, standardised };
+    return { ...fits[k], dataSet: fitted.dataSet, leverage, standardised };
   });
 }
 
 /** Whitening mixes correlated rows, so theirs is the variance of the fit over that of the row, which is the same otherwise. */
-function ownLeverage(fitted: FittedSample, axes: readonly Float64Array[]): Float64Array {
-  const { sample } = fitted;
-  if (!sample.whitening) return leverageOf(fitted, axes);
-  const variance = leverageOf({ ...fitted, sample: { ...sample, whitening: undefined } }, axes);
-  return variance.map((value, row) => value / givenVariance(sample, row));
+function ownLeverage(fitted: FittedDataSet, axes: readonly Float64Array[]): Float64Array {
+  const { dataSet } = fitted;
+  if (!dataSet.whitening) return leverageOf(fitted, axes);
+  const variance = leverageOf({ ...fitted, dataSet: { ...dataSet, whitening: undefined } }, axes);
+  return variance.map((value, row) => value / givenVariance(dataSet, row));
 }
 
-function givenVariance({ cost, used }: Sample, row: number): number {
+function givenVariance({ cost, used }: DataSet, row: number): number {
   const index = used?.[row] ?? row;
   return cost.covariance?.[index][index] ?? NaN;
 }
 
 /** The rows of all data sets, one after another. A cell is NaN where a data set has no such column. */
 export function rowTable(optimum: Optimum): RowTable {
-  const { samples } = optimum.fcn.problem();
-  const blocks = influences(optimum).map((influence) => columnsOf(influence, samples.at(-1)?.origin !== 0));
+  const { dataSets } = optimum.fcn.problem();
+  const blocks = influences(optimum).map((influence) => columnsOf(influence, dataSets.at(-1)?.origin !== 0));
   const names = new Set(blocks.flatMap((block) => [...block.keys()]));
   const column = (name: string): (number | string)[] =>
-    blocks.flatMap((block, k) => Array.from(block.get(name) ?? new Float64Array(samples[k].rows.length).fill(NaN)));
+    blocks.flatMap((block, k) => Array.from(block.get(name) ?? new Float64Array(dataSets[k].rows.length).fill(NaN)));
   return Object.fromEntries(Array.from(names, (name) => [name, column(name)]));
 }
 
 function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLike<number | string>> {
-  const { sample, y, fit, residual, pull, standardised, leverage } = influence;
-  const { curve, rows, used, group, origin } = sample;
+  const { dataSet, y, fit, residual, pull, standardised, leverage } = influence;
+  const { curve, rows, used, group, origin } = dataSet;
   const columns = new Map<string, ArrayLike<number | string>>();
   const add = (name: string, values: ArrayLike<number | string>): unknown =>
     columns.has(name) ? add(`${name}_`, values) : columns.set(name, values);
@@ -125,7 +125,7 @@ function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLik
       each(() => group.label),
     );
   curve.variables.forEach(({ column }, k) => add(column, rows.columns[k]));
-  add(sample.y ?? "y", y);
+  add(dataSet.y ?? "y", y);
   add(
     "row",
     each((row) => used?.[row] ?? row),

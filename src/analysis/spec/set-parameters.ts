@@ -1,15 +1,15 @@
 import { listNames, suggest } from "../../did-you-mean.js";
 import { HippofitError, type Warning } from "../../error.js";
 import { Prediction } from "../../fcn/curve/prediction.js";
-import { unaskedScales } from "../../fcn/curve/redundant-amplitudes.js";
-import type { Sample } from "../../fcn/data-set/data-set.js";
+import { redundantAmplitudes } from "../../fcn/curve/redundant-amplitudes.js";
+import type { DataSet } from "../../fcn/data-set/data-set.js";
 import { effectiveValue, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { isEarlierResult, type ParameterSpec } from "./spec.js";
 
 /** Gives an FCN the limits, starts and fixed values of a spec, and refuses a fit that cannot be made. */
 export function setParameters(fcn: StatedFCN, spec: ParameterSpec): Warning[] {
-  const { samples } = fcn.problem();
+  const { dataSets } = fcn.problem();
   const limited = new Set<Parameter>();
   for (const [name, [lower, upper]] of generalFirst(fcn, spec.limits)) {
     fcn.setLimits(name, lower ?? -Infinity, upper ?? Infinity);
@@ -22,21 +22,21 @@ export function setParameters(fcn: StatedFCN, spec: ParameterSpec): Warning[] {
     for (const parameter of fcn.select(name, "fixed")) fix(parameter, value, limited.has(parameter));
   }
   if (spec.ties) requireKnownNamesInTies(fcn, spec);
-  for (const sample of samples) fixUnaskedScales(fcn, sample);
+  for (const dataSet of dataSets) fixUnaskedScales(fcn, dataSet);
   requireVariable(fcn);
   requireEnoughRows(fcn);
   const warnings: Warning[] = [];
   for (const parameter of fcn.parameters()) warnings.push(...moveIntoLimits(parameter));
-  for (const sample of samples) if (sample.cost.events) requirePositiveDensity(fcn, sample);
+  for (const dataSet of dataSets) if (dataSet.cost.events) requirePositiveDensity(fcn, dataSet);
   return warnings;
 }
 
 /** A setting for all groups, `tau`, comes before one for a single group, `tau_A`, so that the second wins. */
 function generalFirst<Value>(fcn: StatedFCN, settings?: Readonly<Record<string, Value>>): [string, Value][] {
   if (!settings) return [];
-  const { names, samples } = fcn.problem();
+  const { names, dataSets } = fcn.problem();
   const entries = Object.entries(settings);
-  return samples.length === 1
+  return dataSets.length === 1
     ? entries
     : entries.sort(([a], [b]) => Number(names.includes(a)) - Number(names.includes(b)));
 }
@@ -51,7 +51,7 @@ function startValues(fcn: StatedFCN, { start = {}, ties }: ParameterSpec): Reado
         )
       : start;
   const known = new Set(
-    problem.samples.flatMap(({ curve, parameterNames }) => [...curve.parameters, ...parameterNames]),
+    problem.dataSets.flatMap(({ curve, parameterNames }) => [...curve.parameters, ...parameterNames]),
   );
   const usable = Object.entries(start.values).filter(([name, value]) => known.has(name) && Number.isFinite(value));
   if (usable.length > 0) return Object.fromEntries(usable) as Record<string, number>;
@@ -81,7 +81,7 @@ function moveIntoLimits(parameter: Parameter): Warning[] {
 
 /** A tie may bring in a new parameter, but a misspelt name must not become one. */
 function requireKnownNamesInTies(fcn: StatedFCN, { start, fixed, limits, priors }: ParameterSpec): void {
-  const curves = fcn.problem().samples.map(({ curve }) => curve);
+  const curves = fcn.problem().dataSets.map(({ curve }) => curve);
   const given = { ...(isEarlierResult(start) ? start.values : start), ...fixed, ...limits, ...priors };
   const inModels = curves.flatMap(({ model }) => model.names);
   const stranger = curves
@@ -99,10 +99,10 @@ function requireKnownNamesInTies(fcn: StatedFCN, { start, fixed, limits, priors 
   );
 }
 
-function fixUnaskedScales(fcn: StatedFCN, sample: Sample): void {
-  const others = fcn.problem().samples.filter(({ origin }) => origin !== sample.origin);
-  for (const indices of unaskedScales(sample)) {
-    const amplitudes = indices.map((k) => fcn.select(sample.parameterNames[k], "fixed")[0]);
+function fixUnaskedScales(fcn: StatedFCN, dataSet: DataSet): void {
+  const others = fcn.problem().dataSets.filter(({ origin }) => origin !== dataSet.origin);
+  for (const indices of redundantAmplitudes(dataSet)) {
+    const amplitudes = indices.map((k) => fcn.select(dataSet.parameterNames[k], "fixed")[0]);
     const isSetElsewhere = ({ name, fixed, value }: Parameter): boolean =>
       (fixed && value !== 0) ||
       others.some((other) => other.parameterNames.includes(name) && other.costName !== "unbinned");
@@ -111,13 +111,13 @@ function fixUnaskedScales(fcn: StatedFCN, sample: Sample): void {
 }
 
 function requireVariable(fcn: StatedFCN): void {
-  const { samples, priorCount } = fcn.problem();
-  const { curve, data, group } = samples[0];
-  if (samples.length > 1 && !group) return;
+  const { dataSets, priorCount } = fcn.problem();
+  const { curve, data, group } = dataSets[0];
+  if (dataSets.length > 1 && !group) return;
   const isUsed =
     curve.model.formula === undefined ||
     curve.variables.some(({ names }) => names.some((name) => curve.model.names.includes(name)));
-  if (isUsed || fcn.freeParameters().length <= samples.length + priorCount) return;
+  if (isUsed || fcn.freeParameters().length <= dataSets.length + priorCount) return;
   const wanted =
     curve.variables.length > 0 ? `x, which is ${listNames(curve.variables.map(({ column }) => column))}` : "a column";
   throw new HippofitError(
@@ -136,7 +136,7 @@ function requireEnoughRows(fcn: StatedFCN): void {
   );
 }
 
-function requirePositiveDensity(fcn: StatedFCN, { curve, domain, parameterNames, rows, data, used }: Sample): void {
+function requirePositiveDensity(fcn: StatedFCN, { curve, domain, parameterNames, rows, data, used }: DataSet): void {
   const all = fcn.parameters();
   const values = new Float64Array(
     fcn

@@ -7,11 +7,11 @@ import { mirrorImage } from "../../search/symmetry/mirror.js";
 import { type Judgement, judge } from "../diagnostics/goodness.js";
 import type { FitRequest, MethodSpec } from "../spec/spec.js";
 import { looksWrong } from "./needs-search.js";
-import { type Descent, descend, isValid } from "./run-fitter.js";
+import { type FitterRun, isValid, runFitter } from "./run-fitter.js";
 import { isBetter, isRecentred, startAbandoned } from "./select-best.js";
 import { takeHeadStart } from "./subsample-start.js";
 
-export interface Minimum extends Descent {
+export interface Minimum extends FitterRun {
   readonly judgement: Judgement;
   readonly warnings: readonly Warning[];
   /** The last descent began where a search led, not at a start that was given. */
@@ -36,7 +36,7 @@ export function findMinimum(fcn: StatedFCN, request: FitRequest): Minimum {
   const spec = request.options;
   const attempts = new Attempts(fcn, spec);
   if (spec.search === "never" || (!attempts.hasWholeStart && !canGoAstray(fcn)))
-    return judged(request, descend(fcn, spec), false);
+    return judged(request, runFitter(fcn, spec), false);
 
   const searched = !attempts.hasWholeStart;
   let found = judged(request, attempts.fromStart(), searched);
@@ -68,30 +68,30 @@ class Attempts {
     this.start = mapped(parameters, effectiveValue);
     this.hasWholeStart = !this.start.some(Number.isNaN);
     this.hasAnyStart = parameters.some((parameter) => isFree(parameter) && !Number.isNaN(parameter.value));
-    const isDear = fcn.problem().samples.length > 1 && parameters.length > MANY_PARAMETERS && canGoAstray(fcn);
+    const isDear = fcn.problem().dataSets.length > 1 && parameters.length > MANY_PARAMETERS && canGoAstray(fcn);
     this.patience = isDear && this.hasWholeStart && spec.maxIterations === undefined ? JOINT_PATIENCE : undefined;
     this.began = spec.timeLimit === undefined ? 0 : performance.now();
   }
 
   /** The fit from the user's start, once a search has filled in what that lacks. */
-  fromStart(): Descent {
+  fromStart(): FitterRun {
     if (this.hasWholeStart) takeHeadStart(this.fcn, this.spec);
-    const descent = this.hasWholeStart
-      ? descend(this.fcn, this.specNow(), this.patience)
+    const run = this.hasWholeStart
+      ? runFitter(this.fcn, this.specNow(), this.patience)
       : this.bestFrom(this.searching().complete());
-    const image = isValid(descent) && mirrorImage(descent.fcn, this.start, descent.outcome.value);
-    return image ? continuing(descent, this.fitFrom(image)) : descent;
+    const image = isValid(run) && mirrorImage(run.fcn, this.start, run.outcome.value);
+    return image ? continuing(run, this.fitFrom(image)) : run;
   }
 
   /** The best fit that a search over all free parameters finds. */
-  fromAnywhere(reached: Descent): Descent {
-    return this.bestFrom(this.searching().roam(valuesOf(reached)));
+  fromAnywhere(reached: FitterRun): FitterRun {
+    return this.bestFrom(this.searching().globalSearch(valuesOf(reached)));
   }
 
   /** The fit from the start, taken to its end if it ran out of patience. */
-  completed(descent: Descent): Descent {
-    const gaveUp = this.patience !== undefined && descent.outcome.termination.reason === "max-iterations";
-    return gaveUp ? continuing(descent, this.fitFrom(valuesOf(descent))) : descent;
+  completed(run: FitterRun): FitterRun {
+    const gaveUp = this.patience !== undefined && run.outcome.termination.reason === "max-iterations";
+    return gaveUp ? continuing(run, this.fitFrom(valuesOf(run))) : run;
   }
 
   /** False if the time limit cut a search short. */
@@ -109,7 +109,7 @@ class Attempts {
   }
 
   /** Fits from each start in turn, until one gives a valid fit. Constraints may reorder them, so then all are tried. */
-  private bestFrom([first, ...others]: readonly Float64Array[]): Descent {
+  private bestFrom([first, ...others]: readonly Float64Array[]): FitterRun {
     let best = this.fitFrom(first);
     let latest = best;
     for (const values of others) {
@@ -120,10 +120,10 @@ class Attempts {
     return best;
   }
 
-  private fitFrom(values: Float64Array): Descent {
+  private fitFrom(values: Float64Array): FitterRun {
     const copy = this.fcn.clone();
     copy.parameters().forEach((parameter, index) => (parameter.value = values[index]));
-    return descend(copy, this.specNow());
+    return runFitter(copy, this.specNow());
   }
 
   private specNow(): MethodSpec {
@@ -137,14 +137,14 @@ class Attempts {
   }
 }
 
-function judged(request: FitRequest, descent: Descent, searched: boolean, warnings: readonly Warning[] = []): Minimum {
+function judged(request: FitRequest, run: FitterRun, searched: boolean, warnings: readonly Warning[] = []): Minimum {
   // Named one by one, since a spread costs a small fit 4% of its time.
-  const { fcn, method, outcome, covariance, trace } = descent;
-  return { fcn, method, outcome, covariance, trace, judgement: judge(request, descent), warnings, searched };
+  const { fcn, method, outcome, covariance, trace } = run;
+  return { fcn, method, outcome, covariance, trace, judgement: judge(request, run), warnings, searched };
 }
 
 /** A second descent that only took up where the first ended, with the work of both. */
-function continuing(first: Descent, second: Descent): Descent {
+function continuing(first: FitterRun, second: FitterRun): FitterRun {
   const iterations = first.outcome.iterations + second.outcome.iterations;
   const evaluations = first.outcome.evaluations + second.outcome.evaluations;
   const later = second.trace?.map((state) => ({ ...state, iteration: first.outcome.iterations + state.iteration }));
@@ -153,7 +153,7 @@ function continuing(first: Descent, second: Descent): Descent {
 }
 
 /** By the user's own wish. */
-function wasStopped({ outcome }: Descent, { maxIterations }: MethodSpec): boolean {
+function wasStopped({ outcome }: FitterRun, { maxIterations }: MethodSpec): boolean {
   const { reason } = outcome.termination;
   return (
     reason === "stopped" || reason === "time-limit" || (reason === "max-iterations" && maxIterations !== undefined)
@@ -165,6 +165,6 @@ function canGoAstray(fcn: StatedFCN): boolean {
   return fcn.freeParameters().length > 0 && !fcn.objective().isLinear;
 }
 
-function valuesOf({ fcn }: Descent): Float64Array {
+function valuesOf({ fcn }: FitterRun): Float64Array {
   return Float64Array.from(fcn.parameters(), effectiveValue);
 }

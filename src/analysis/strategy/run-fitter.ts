@@ -5,7 +5,7 @@ import { createFitter } from "../spec/create-fitter.js";
 import type { MethodSpec } from "../spec/spec.js";
 
 /** Where one run of a fitter ended. */
-export interface Descent {
+export interface FitterRun {
   /** It holds the values reached. */
   readonly fcn: StatedFCN;
   readonly method: string;
@@ -18,7 +18,7 @@ export interface Descent {
  * Fits from the FCN's present values, and finds the covariance where that ends. A fit that runs out of `patience`, in
  * iterations, is going to be taken up again, and gets none.
  */
-export function descend(fcn: StatedFCN, spec: MethodSpec, patience?: number): Descent {
+export function runFitter(fcn: StatedFCN, spec: MethodSpec, patience?: number): FitterRun {
   const fitter = createFitter(fcn, spec);
   if (patience !== undefined) fitter.setIterParam("max_iterations", patience);
   const trace: Iteration[] | undefined = spec.trace ? [] : undefined;
@@ -30,12 +30,12 @@ export function descend(fcn: StatedFCN, spec: MethodSpec, patience?: number): De
   const { reason } = outcome.termination;
   const covariance =
     reason === "not-finite" || (reason === "max-iterations" && patience !== undefined)
-      ? { kind, axes: [], undetermined: [...outcome.x.keys()], idle: [], saddle: [] }
+      ? { kind, factor: [], undetermined: [...outcome.x.keys()], insensitive: [], saddle: [] }
       : fitter.covariance(kind, fitter.reached);
   return { fcn, method: fitter.name, outcome, covariance, trace };
 }
 
 /** Converged to a minimum with every free parameter determined. */
-export function isValid({ outcome, covariance }: Descent): boolean {
+export function isValid({ outcome, covariance }: FitterRun): boolean {
   return outcome.converged && covariance.undetermined.length === 0 && covariance.saddle.length === 0;
 }

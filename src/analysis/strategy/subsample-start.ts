@@ -1,11 +1,11 @@
 // The first steps of a fit are far longer than its errors, and a small share of the rows points the way as well as all.
 
-import { thinned } from "../../fcn/data-set/subsample.js";
+import { subsample } from "../../fcn/data-set/subsample.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
 import { clamp } from "../../math/vector.js";
 import type { MethodSpec } from "../spec/spec.js";
-import { type Descent, descend, isValid } from "./run-fitter.js";
+import { type FitterRun, isValid, runFitter } from "./run-fitter.js";
 
 const SHARE = 1 / 64;
 /** On a shorter table too little is saved. */
@@ -17,16 +17,16 @@ const SLACK = 0.25;
 
 /** Moves the start of a fit of one long table to the minimum of a subsample, if that is sure to lie near the whole's. */
 export function takeHeadStart(fcn: StatedFCN, { method, maxIterations, timeLimit }: MethodSpec): void {
-  const { samples, priorCount, rowsUsed } = fcn.problem();
-  if (rowsUsed < LEAST_ROWS || samples.length > 1 || samples[0].whitening) return;
+  const { dataSets, priorCount, rowsUsed } = fcn.problem();
+  if (rowsUsed < LEAST_ROWS || dataSets.length > 1 || dataSets[0].whitening) return;
   if (maxIterations !== undefined || priorCount > 0 || fcn.constraints() || fcn.objective().isLinear) return;
-  const few = fcn.withSamples([thinned(samples[0], Math.max(SEGMENT_ROWS, SHARE * rowsUsed))]);
-  const descent = descend(few, { method, timeLimit, covariance: "hessian", tolerance: 1e-6 }, PATIENCE);
-  if (isValid(descent) && isParabolic(descent)) fcn.setFreeParameters(descent.outcome.x);
+  const few = fcn.withDataSets([subsample(dataSets[0], Math.max(SEGMENT_ROWS, SHARE * rowsUsed))]);
+  const run = runFitter(few, { method, timeLimit, covariance: "hessian", tolerance: 1e-6 }, PATIENCE);
+  if (isValid(run) && isParabolic(run)) fcn.setFreeParameters(run.outcome.x);
 }
 
 /** A subsample that has missed a narrow peak, or hardly shows a faint one, has lost what the start knew of it. */
-function isParabolic({ fcn, outcome, covariance }: Descent): boolean {
+function isParabolic({ fcn, outcome, covariance }: FitterRun): boolean {
   const objective = fcn.objective();
   const { lower, upper } = fcn.bounds();
   const variance = objective.isUnweighted ? outcome.value / objective.rows : 1;
@@ -34,7 +34,7 @@ function isParabolic({ fcn, outcome, covariance }: Descent): boolean {
     const x = outcome.x.map((value, j) => clamp(value + errors * Math.sqrt(variance) * axis[j], lower[j], upper[j]));
     return (objective.value(x) - outcome.value) / variance;
   };
-  return covariance.axes.every((axis) =>
+  return covariance.factor.every((axis) =>
     [-REACH, REACH].every((errors) => Math.abs(riseAlong(axis, errors) / REACH ** 2 - 1) < SLACK),
   );
 }

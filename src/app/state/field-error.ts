@@ -1,7 +1,7 @@
 import { HippofitError } from "../../error.js";
 
 /** Why something could not be done, as plain data that can leave a worker. */
-export interface Problem {
+export interface FieldProblem {
   readonly message: string;
   /** The control that it concerns: a key of the form, or what `settingField` gives. */
   readonly field?: string;
@@ -11,20 +11,21 @@ export interface Problem {
 
 /** A value, or why there is none. */
 export type Attempt<Value> =
-  { readonly value: Value; readonly problem?: undefined } | { readonly value?: undefined; readonly problem: Problem };
+  | { readonly value: Value; readonly problem?: undefined }
+  | { readonly value?: undefined; readonly problem: FieldProblem };
 
 /** A mistake in one control. */
 export class FieldError extends HippofitError {
   constructor(
     readonly field: string,
     message: string,
-    readonly span?: Problem["span"],
+    readonly span?: FieldProblem["span"],
   ) {
     super("bad-option", message);
   }
 }
 
-export function problemOf(error: unknown): Problem {
+export function problemOf(error: unknown): FieldProblem {
   if (error instanceof FieldError) return { message: error.message, field: error.field, span: error.span };
   if (error instanceof HippofitError) return { message: error.message };
   return { message: `This is a fault in hippofit, not in your input. Please report it: ${String(error)}` };

@@ -9,7 +9,7 @@ import { renameIn } from "../../formula/syntax/rename.js";
 import { FormulaError } from "../../formula/syntax/syntax.js";
 import { type Model, model } from "../../models/model.js";
 import type { Limits } from "../../optimize/bounds.js";
-import { attempt, FieldError, type Problem } from "./field-error.js";
+import { attempt, FieldError, type FieldProblem } from "./field-error.js";
 import { type Form, type PerRow, settingField, settingOf, uses } from "./form.js";
 import { isDateColumn, numericNames, type Outline } from "./table-preview.js";
 
@@ -25,7 +25,7 @@ export interface Plan {
   readonly selection: Selection;
   readonly reading?: Reading;
   readonly spec?: FitSpec;
-  readonly problem?: Problem;
+  readonly problem?: FieldProblem;
 }
 
 export function planOf(form: Form, table: Outline): Plan {

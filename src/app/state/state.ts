@@ -1,7 +1,7 @@
 import type { ReadOptions } from "../../data/read/read-options.js";
 import type { FitSummary } from "../../report/summary.js";
 import type { Look } from "../workers/fitter.js";
-import type { Attempt, Problem } from "./field-error.js";
+import type { Attempt, FieldProblem } from "./field-error.js";
 import { EMPTY_FORM, type Form } from "./form.js";
 import type { Plan } from "./form-to-spec.js";
 import type { Store } from "./store.js";
@@ -22,7 +22,7 @@ export interface Outcome {
   readonly plan: Plan;
   /** Undefined if the plan has no spec, or its fit threw. */
   readonly summary?: FitSummary;
-  readonly problem?: Problem;
+  readonly problem?: FieldProblem;
   readonly hasIntervals?: boolean;
 }
 

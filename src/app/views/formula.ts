@@ -1,6 +1,6 @@
 import { BUILT_INS, FAMILIES } from "../../models/built-in/catalogue.js";
 import { chooseModel, editFormula } from "../state/actions.js";
-import type { Problem } from "../state/field-error.js";
+import type { FieldProblem } from "../state/field-error.js";
 import { uses } from "../state/form.js";
 import type { Reading } from "../state/form-to-spec.js";
 import type { PageStore } from "../state/state.js";
@@ -49,7 +49,7 @@ export function formulaView(store: PageStore): HTMLElement {
 }
 
 /** A mistake at the very end is marked on a space after the text. */
-function marked(formula: string, span: Problem["span"]): Child[] {
+function marked(formula: string, span: FieldProblem["span"]): Child[] {
   const text = `${formula} `;
   if (!span) return [text];
   const [start, end] = [span[0], Math.max(span[1], span[0] + 1)];

@@ -71,6 +71,6 @@ const fitter = {
   },
 };
 
-export type Fitter = typeof fitter;
+export type FitWorker = typeof fitter;
 
 serve(fitter);

@@ -7,7 +7,7 @@ import type { Term } from "../../models/model.js";
 import { type Curve, type Domain, integrate, withoutAmplitude } from "./curve.js";
 
 /** A curve's value for each row, with its derivatives. */
-export interface Slopes {
+export interface CurveDerivatives {
   readonly value: Float64Array;
   /** In the first variable. */
   readonly slope: Float64Array;
@@ -22,7 +22,7 @@ export class Prediction {
   private readonly graph = new Graph();
   private readonly node: Node;
   private plain: Kernel | undefined;
-  private sloped: Kernel | undefined;
+  private withDerivatives: Kernel | undefined;
 
   /** A `normalised` curve is divided by its integral over the domain. */
   static of(curve: Curve, domain: Domain, normalised: boolean): Prediction {
@@ -52,14 +52,14 @@ export class Prediction {
     return out;
   }
 
-  slopes(values: Float64Array, rows: Rows): Slopes {
+  derivatives(values: Float64Array, rows: Rows): CurveDerivatives {
     const { graph, node, curve } = this;
     const n = rows.length;
     const out = new Float64Array((2 + values.length) * n);
-    this.sloped ??= compile({
+    this.withDerivatives ??= compile({
       sums: [node, ...gradient(graph, node, [graph.column(0), ...curve.parameters.map((_, k) => graph.parameter(k))])],
     });
-    this.sloped.evaluate(values, rows, 0, n, out);
+    this.withDerivatives.evaluate(values, rows, 0, n, out);
     const output = (k: number): Float64Array => out.subarray(k * n, (k + 1) * n);
     return { value: output(0), slope: output(1), gradient: curve.parameters.map((_, k) => output(2 + k)) };
   }

@@ -3,13 +3,13 @@ import { Graph, type Node } from "../../formula/graph/graph.js";
 import { parametersOf } from "../../formula/graph/traverse.js";
 import { scalesWith } from "../../formula/structure/homogeneous.js";
 import { linearParameters } from "../../formula/structure/linear.js";
-import type { Sample } from "../data-set/data-set.js";
+import type { DataSet } from "../data-set/data-set.js";
 
 /**
  * Normalising cancels the overall size of the built-ins in a density, and a user who never wrote their amplitudes
  * should not have to fix one. For each such density this lists its amplitudes, the one to hold first.
  */
-export function unaskedScales({ curve, domain, costName }: Sample): number[][] {
+export function redundantAmplitudes({ curve, domain, costName }: DataSet): number[][] {
   const isUnbinned = costName === "unbinned";
   if (curve.model.formula === undefined || !(isUnbinned || curve.hasPdf)) return [];
   const graph = new Graph();

@@ -7,7 +7,7 @@ import { stretchesOf } from "./domain.js";
 
 /** The histogram of the events that an unbinned FCN would fit, and how a cost is to read it. */
 export function histogramOf(events: StatedFCN, bins: number): { table: DataSource; columns: ColumnOptions } {
-  const [{ curve, rows, domain, data, warnings }] = events.problem().samples;
+  const [{ curve, rows, domain, data, warnings }] = events.problem().dataSets;
   const [range, ...others] = stretchesOf(domain);
   if (others.length > 0 || !range.every(Number.isFinite)) {
     const remedy = 'Give a finite range with no stretch excluded from it, or use cost "extended".';

@@ -5,10 +5,10 @@ import { mapped } from "../../mapped.js";
 import type { Model } from "../../models/model.js";
 import { Curve, type CurveDefinition } from "../curve/curve.js";
 import type { RowCost } from "../likelihoods/row-cost.js";
-import { covarianceFactor } from "../objective/whitening.js";
+import { whiteningFactor } from "../objective/whitening.js";
 import type { Ties } from "../parameters/ties.js";
 import { binCentres } from "./bins.js";
-import type { Sample } from "./data-set.js";
+import type { DataSet } from "./data-set.js";
 import { domainOf } from "./domain.js";
 import { columnsOf, columnValues, type RowValues, refuseBareColumnNumbers, rowValues } from "./row-values.js";
 import { pick, type RowFilter, selectRows } from "./select-rows.js";
@@ -28,7 +28,7 @@ export interface ColumnOptions {
   readonly groups?: { readonly by: string; readonly shared?: readonly string[] };
 }
 
-export interface SampleRequest {
+export interface BindRequest {
   readonly costName: string;
   readonly cost: RowCost;
   readonly origin: number;
@@ -41,7 +41,7 @@ export interface SampleRequest {
 }
 
 /** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
-export function readSample(request: SampleRequest): Sample {
+export function bindDataSet(request: BindRequest): DataSet {
   const { costName, cost, origin, model, data, options, ties, steps } = request;
   const { variables, y, doubts } = chooseColumns(request);
   const curve = Curve.of({ model, variables, ties, steps });
@@ -65,7 +65,7 @@ export function readSample(request: SampleRequest): Sample {
         request.cuts.filter((cut) => data.find(cut.column) === variables[0].column),
       )
     : [];
-  const whitening = cost.covariance && covarianceFactor(cost.covariance, data.rows, used);
+  const whitening = cost.covariance && whiteningFactor(cost.covariance, data.rows, used);
   const parameterNames = curve.parameters;
   return {
     costName,
@@ -86,7 +86,7 @@ export function readSample(request: SampleRequest): Sample {
   };
 }
 
-function chooseColumns({ cost, model, data, options }: SampleRequest): {
+function chooseColumns({ cost, model, data, options }: BindRequest): {
   variables: Variable[];
   y: string | undefined;
   doubts: Warning[];
@@ -124,10 +124,10 @@ function chooseColumns({ cost, model, data, options }: SampleRequest): {
 }
 
 function readColumns(
-  { cost, data, options }: SampleRequest,
+  { cost, data, options }: BindRequest,
   variables: readonly Variable[],
   y: string | undefined,
-): Pick<Sample, "table" | "inputs"> {
+): Pick<DataSet, "table" | "inputs"> {
   const aliases = new Map<string, RowValues>();
   const edges = options.binEdges?.map((edge) => rowValues(data, edge, aliases));
   if (edges && variables.length === 0) {
@@ -155,7 +155,7 @@ function readColumns(
 }
 
 function filtersOf(
-  { data, options, cuts }: SampleRequest,
+  { data, options, cuts }: BindRequest,
   variables: readonly Variable[],
   table: readonly RowValues[],
 ): RowFilter[] {

@@ -1,13 +1,16 @@
 import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import type { ColumnOptions } from "./bind.js";
-import { nameInGroup, type Sample, withRows } from "./data-set.js";
+import { type DataSet, nameInGroup, withRows } from "./data-set.js";
 import { rowsSkipped } from "./select-rows.js";
 
-/** One sample for each value of the grouping column, in order of first appearance. */
-export function splitIntoGroups(sample: Sample, { by, shared = [] }: NonNullable<ColumnOptions["groups"]>): Sample[] {
-  const { curve, data } = sample;
-  if (sample.whitening) {
+/** One data set for each value of the grouping column, in order of first appearance. */
+export function splitIntoGroups(
+  dataSet: DataSet,
+  { by, shared = [] }: NonNullable<ColumnOptions["groups"]>,
+): DataSet[] {
+  const { curve, data } = dataSet;
+  if (dataSet.whitening) {
     throw new HippofitError(
       "conflicting-options",
       "yCovariance cannot be split into groups. Use fitTogether, with a matrix for each data set.",
@@ -23,19 +26,19 @@ export function splitIntoGroups(sample: Sample, { by, shared = [] }: NonNullable
   const column = data.resolve(by);
   const labels = data.labels(column);
   const members = new Map<string, number[]>();
-  for (let row = 0; row < sample.rows.length; row++) {
-    const label = labels[sample.used?.[row] ?? row];
+  for (let row = 0; row < dataSet.rows.length; row++) {
+    const label = labels[dataSet.used?.[row] ?? row];
     if (!members.get(label)?.push(row)) members.set(label, [row]);
   }
-  const unlabelled = members.get("")?.map((row) => sample.used?.[row] ?? row);
+  const unlabelled = members.get("")?.map((row) => dataSet.used?.[row] ?? row);
   members.delete("");
   if (members.size === 0)
     throw new HippofitError("no-rows", `No rows are left: column "${column}" is empty. Group by another column.`);
 
-  const warnings = unlabelled ? [...sample.warnings, rowsSkipped(data, unlabelled)] : sample.warnings;
+  const warnings = unlabelled ? [...dataSet.warnings, rowsSkipped(data, unlabelled)] : dataSet.warnings;
   return Array.from(members, ([label, rows]) => {
     const group = { by: column, label, shared };
     const parameterNames = curve.parameters.map((name) => nameInGroup(name, group));
-    return { ...withRows(sample, Int32Array.from(rows)), count: rows.length, group, parameterNames, warnings };
+    return { ...withRows(dataSet, Int32Array.from(rows)), count: rows.length, group, parameterNames, warnings };
   });
 }

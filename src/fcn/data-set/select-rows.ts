@@ -13,17 +13,21 @@ export interface RowFilter {
   readonly accepts: (value: number) => boolean;
 }
 
-export interface Selection {
+export interface RowSelection {
   /** The rows that the fit uses, in order; undefined for all of them. */
   readonly used: Int32Array | undefined;
   readonly warnings: readonly Warning[];
 }
 
 const PLACES_LISTED = 5;
-const EVERY_ROW: Selection = { used: undefined, warnings: [] };
+const EVERY_ROW: RowSelection = { used: undefined, warnings: [] };
 
 /** Keeps the rows that pass every filter and have all that is `needed`. */
-export function selectRows(data: DataSource, needed: readonly RowValues[], filters: readonly RowFilter[]): Selection {
+export function selectRows(
+  data: DataSource,
+  needed: readonly RowValues[],
+  filters: readonly RowFilter[],
+): RowSelection {
   if (data.rows === 0)
     throw new HippofitError("no-rows", "The table has no rows. Check that the right data were given.");
   if (needed.every(({ values }) => allFinite(values)) && filters.every(keepsAll)) return EVERY_ROW;

@@ -1,14 +1,14 @@
 import { scramble } from "../../math/order.js";
-import { type Sample, withRows } from "./data-set.js";
+import { type DataSet, withRows } from "./data-set.js";
 
 const RUN_LENGTH = 4;
 
 /**
- * About so many of a sample's rows, in short runs of neighbours. There is one run at a patternless place in each
+ * About so many of a data set's rows, in short runs of neighbours. There is one run at a patternless place in each
  * stretch of the table, so quick waves survive as well as slow ones. The rows must not be correlated.
  */
-export function thinned(sample: Sample, wanted: number): Sample {
-  const { length } = sample.rows;
+export function subsample(dataSet: DataSet, wanted: number): DataSet {
+  const { length } = dataSet.rows;
   const runs = Math.floor(wanted / RUN_LENGTH);
   const chosen = new Int32Array(runs * RUN_LENGTH);
   for (let run = 0; run < runs; run++) {
@@ -17,5 +17,5 @@ export function thinned(sample: Sample, wanted: number): Sample {
     const first = from + (scramble(run) % (to - from - RUN_LENGTH + 1));
     for (let k = 0; k < RUN_LENGTH; k++) chosen[run * RUN_LENGTH + k] = first + k;
   }
-  return withRows(sample, chosen);
+  return withRows(dataSet, chosen);
 }

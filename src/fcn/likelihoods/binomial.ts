@@ -1,5 +1,5 @@
 import { HippofitError } from "../../error.js";
-import { inputOf, type Sample } from "../data-set/data-set.js";
+import { type DataSet, inputOf } from "../data-set/data-set.js";
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import { deviance, information } from "./deviance.js";
 import { requireCounts, requireRows } from "./require-rows.js";
@@ -41,14 +41,14 @@ export class BinomialFCN extends StatedFCN {
   }
 
   /** @internal */
-  protected override checkRows(sample: Sample): void {
-    const trials = inputOf(sample, "trials") ?? [];
-    requireCounts(sample);
-    requireRows(sample, "trials", (count) => count > 0, {
+  protected override checkRows(dataSet: DataSet): void {
+    const trials = inputOf(dataSet, "trials") ?? [];
+    requireCounts(dataSet);
+    requireRows(dataSet, "trials", (count) => count > 0, {
       code: "bad-trials",
       explain: (count) => `the number of trials is ${count}. It must be positive; leave such rows out with a cut.`,
     });
-    requireRows(sample, "y", (hits, row) => hits <= trials[row], {
+    requireRows(dataSet, "y", (hits, row) => hits <= trials[row], {
       code: "hits-above-trials",
       explain: (hits, row) =>
         `${hits} hits are more than the ${trials[row]} trials. Check which column is y and which is trials.`,

@@ -1,5 +1,5 @@
 import { HippofitError } from "../../error.js";
-import { inputOf, type Sample } from "../data-set/data-set.js";
+import { type DataSet, inputOf } from "../data-set/data-set.js";
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import { type LossOptions, lossFormulas } from "./losses.js";
 import { requireRows } from "./require-rows.js";
@@ -54,21 +54,21 @@ export class ChiSquaredFCN extends StatedFCN {
   }
 
   /** @internal */
-  protected override checkRows(sample: Sample): void {
-    const sigmaX = inputOf(sample, "sigmaX");
-    if (sigmaX && sample.curve.variables.length !== 1) {
+  protected override checkRows(dataSet: DataSet): void {
+    const sigmaX = inputOf(dataSet, "sigmaX");
+    if (sigmaX && dataSet.curve.variables.length !== 1) {
       throw new HippofitError(
         "not-one-variable",
-        `sigmaX needs a model of exactly one variable, and this has ${sample.curve.variables.length}. Name one column as x.`,
+        `sigmaX needs a model of exactly one variable, and this has ${dataSet.curve.variables.length}. Name one column as x.`,
       );
     }
-    requireRows(sample, "sigmaX", (value) => value >= 0, {
+    requireRows(dataSet, "sigmaX", (value) => value >= 0, {
       code: "bad-sigma",
       explain: (value) => `sigmaX is ${value}. It cannot be negative.`,
     });
     const { sigma } = this.settings;
-    const isUsed = sample.y === sigma || sample.curve.variables.some(({ column }) => column === sigma);
-    if (typeof sigma === "string" && isUsed && /^\d+$/.test(sigma) && sample.data.has(sigma)) {
+    const isUsed = dataSet.y === sigma || dataSet.curve.variables.some(({ column }) => column === sigma);
+    if (typeof sigma === "string" && isUsed && /^\d+$/.test(sigma) && dataSet.data.has(sigma)) {
       const cause = `sigma "${sigma}" names column ${sigma}, which is already x or y.`;
       throw new HippofitError(
         "conflicting-options",
@@ -76,7 +76,7 @@ export class ChiSquaredFCN extends StatedFCN {
       );
     }
     const isOnlyX = this.settings.sigma === undefined;
-    requireRows(sample, isOnlyX ? "sigmaX" : "sigma", (value) => value > 0, {
+    requireRows(dataSet, isOnlyX ? "sigmaX" : "sigma", (value) => value > 0, {
       code: "bad-sigma",
       explain: (value) => `sigma is ${value}. Every sigma must be positive; for counts, use cost "poisson".`,
     });

@@ -1,4 +1,4 @@
-import type { Sample } from "../data-set/data-set.js";
+import type { DataSet } from "../data-set/data-set.js";
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import { type LossOptions, lossFormulas } from "./losses.js";
 import { requireCounts } from "./require-rows.js";
@@ -22,7 +22,7 @@ export class PearsonFCN extends StatedFCN {
   }
 
   /** @internal */
-  protected override checkRows(sample: Sample): void {
-    requireCounts(sample);
+  protected override checkRows(dataSet: DataSet): void {
+    requireCounts(dataSet);
   }
 }

@@ -1,4 +1,4 @@
-import type { Sample } from "../data-set/data-set.js";
+import type { DataSet } from "../data-set/data-set.js";
 import { StatedFCN } from "../stated-fcn.js";
 import { deviance, information } from "./deviance.js";
 import { requireCounts } from "./require-rows.js";
@@ -21,7 +21,7 @@ export class PoissonFCN extends StatedFCN {
   }
 
   /** @internal */
-  protected override checkRows(sample: Sample): void {
-    requireCounts(sample);
+  protected override checkRows(dataSet: DataSet): void {
+    requireCounts(dataSet);
   }
 }

@@ -1,22 +1,22 @@
 import { HippofitError } from "../../error.js";
-import { inputOf, placeOf, type Sample } from "../data-set/data-set.js";
+import { type DataSet, inputOf, placeOf } from "../data-set/data-set.js";
 
 /** Throws for the first fitted row whose value of the input `name` is not acceptable. */
 export function requireRows(
-  sample: Sample,
+  dataSet: DataSet,
   name: string,
   isAcceptable: (value: number, row: number) => boolean,
   fault: { readonly code: string; readonly explain: (value: number, row: number) => string },
 ): void {
-  const values = inputOf(sample, name) ?? [];
+  const values = inputOf(dataSet, name) ?? [];
   for (let row = 0; row < values.length; row++) {
     if (!isAcceptable(values[row], row))
-      throw new HippofitError(fault.code, `${placeOf(sample, name, row)}: ${fault.explain(values[row], row)}`);
+      throw new HippofitError(fault.code, `${placeOf(dataSet, name, row)}: ${fault.explain(values[row], row)}`);
   }
 }
 
-export function requireCounts(sample: Sample): void {
-  requireRows(sample, "y", (count) => count >= 0, {
+export function requireCounts(dataSet: DataSet): void {
+  requireRows(dataSet, "y", (count) => count >= 0, {
     code: "negative-count",
     explain: (count) =>
       `the count is ${count}. Counts cannot be negative; if a background was subtracted, fit the raw counts, or use cost "chi2" with a sigma.`,

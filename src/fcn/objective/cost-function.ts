@@ -2,7 +2,7 @@ import { mapped } from "../../mapped.js";
 import { scratch } from "../../math/scratch.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
 import type { Objective } from "../../optimize/solver.js";
-import { type Part, PartEvaluator } from "./residual-block.js";
+import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
 /** How well central differences give a function model's derivatives. */
 const DIFFERENCE_PRECISION = 1e-10;
@@ -16,21 +16,21 @@ export class CostFunction implements Objective, LeastSquaresProblem {
   readonly isLinear: boolean = true;
   /** No row has an uncertainty, so the cost is in the units of y². */
   readonly isUnweighted: boolean = true;
-  private readonly evaluators: readonly PartEvaluator[];
+  private readonly evaluators: readonly BlockEvaluator[];
 
   /** x[k] is the parameter numbered `free[k]`; the others stay at their `values`. */
-  constructor(parts: readonly Part[], values: ArrayLike<number>, free: readonly number[]) {
+  constructor(blocks: readonly ResidualBlock[], values: ArrayLike<number>, free: readonly number[]) {
     const slotOf = new Array<number>(values.length).fill(-1);
     free.forEach((index, slot) => (slotOf[index] = slot));
     this.size = free.length;
-    this.evaluators = mapped(parts, (part) => new PartEvaluator(part, values, slotOf));
+    this.evaluators = mapped(blocks, (block) => new BlockEvaluator(block, values, slotOf));
     let squares = 0;
-    for (const { part, kernels } of this.evaluators) {
-      this.rows += part.rows.length;
-      squares += part.magnitude ** 2;
+    for (const { block, kernels } of this.evaluators) {
+      this.rows += block.rows.length;
+      squares += block.magnitude ** 2;
       this.isLinear &&= kernels.isLinear;
-      this.isUnweighted &&= part.isUnweighted === true;
-      if (part.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
+      this.isUnweighted &&= block.isUnweighted === true;
+      if (block.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
     }
     this.magnitude = Math.sqrt(squares);
   }
@@ -48,14 +48,14 @@ export class CostFunction implements Objective, LeastSquaresProblem {
     return value;
   }
 
-  linearise(x: Float64Array, products: Float64Array): number {
+  linearize(x: Float64Array, products: Float64Array): number {
     let value = 0;
     for (let k = 0; k < products.length; k++) products[k] = 0;
-    for (const evaluator of this.evaluators) value += evaluator.addProducts(x, products);
+    for (const evaluator of this.evaluators) value += evaluator.addNormalEquations(x, products);
     return value;
   }
 
-  triangularise(x: Float64Array, triangle: Float64Array): void {
+  triangularize(x: Float64Array, triangle: Float64Array): void {
     triangle.fill(0);
     for (const evaluator of this.evaluators) evaluator.foldInto(x, triangle);
   }
@@ -69,9 +69,9 @@ export class CostFunction implements Objective, LeastSquaresProblem {
   }
 
   /** Half the exact Hessian less JᵀJ, n by n. */
-  excessCurvature(x: Float64Array): Float64Array {
+  secondOrderTerm(x: Float64Array): Float64Array {
     const excess = scratch(this.size ** 2);
-    for (const evaluator of this.evaluators) evaluator.addExcess(x, excess);
+    for (const evaluator of this.evaluators) evaluator.addSecondOrderTerm(x, excess);
     return excess;
   }
 

@@ -36,7 +36,7 @@ export class CostGraph {
   /** The rows are correlated, so residuals are whitened before they are multiplied and summed. */
   readonly correlated: boolean;
   private readonly byFreeSet = new Memo<CostKernels>(16);
-  private rowFigures: Kernel | undefined;
+  private statisticsKernel: Kernel | undefined;
 
   static of(definition: CostDefinition): CostGraph {
     const { curve, cost, inputs, domain } = definition;
@@ -85,10 +85,12 @@ export class CostGraph {
   }
 
   /** Its outputs for a row are the expected value, the pull and the variance of y. */
-  figures(): Kernel {
+  rowStatistics(): Kernel {
     const { pull = "r", variance = "1" } = this.definition.cost;
-    this.rowFigures ??= compile({ sums: ["f", pull, variance].map((text) => this.lowerFormula(text, this.residual)) });
-    return this.rowFigures;
+    this.statisticsKernel ??= compile({
+      sums: ["f", pull, variance].map((text) => this.lowerFormula(text, this.residual)),
+    });
+    return this.statisticsKernel;
   }
 
   private input(name: string): Node {

@@ -14,7 +14,7 @@ import type { CostGraph } from "./cost-graph.js";
  * - `excess`: the entries `excessEntries` of half the Hessian less JᵀJ. Kept apart, they survive a nearly singular J.
  * - `scores`: the products of each row's half gradient.
  */
-export type Pass = "value" | "gradient" | "products" | "excess" | "scores";
+export type KernelPass = "value" | "gradient" | "products" | "excess" | "scores";
 
 /** A pass as compiled, with the number of its outputs. */
 export interface CompiledPass {
@@ -36,7 +36,7 @@ export class CostKernels {
   /** The free parameters that may move a jump, as indices among them. */
   readonly switching: readonly number[];
   private readonly parameters: readonly Node[];
-  private readonly compiled: Partial<Record<Pass, CompiledPass>> = {};
+  private readonly compiled: Partial<Record<KernelPass, CompiledPass>> = {};
   private slopes: readonly Node[] | undefined;
   private excess: readonly ExcessEntry[] | undefined;
 
@@ -53,7 +53,7 @@ export class CostKernels {
       definition.cost.term === undefined && linearParameters(graph, residual, [...free]).length === free.length;
   }
 
-  pass(name: Pass): CompiledPass {
+  pass(name: KernelPass): CompiledPass {
     return (this.compiled[name] ??= this.compilePass(name));
   }
 
@@ -73,7 +73,7 @@ export class CostKernels {
     return this.excess;
   }
 
-  private compilePass(name: Pass): CompiledPass {
+  private compilePass(name: KernelPass): CompiledPass {
     const { sums, products = [] } = this.outputs(name);
     const whitenedAgainst = this.cost.correlated ? [this.cost.residual] : [];
     return {
@@ -83,7 +83,7 @@ export class CostKernels {
     };
   }
 
-  private outputs(name: Pass): { sums: Node[]; products?: Node[] } {
+  private outputs(name: KernelPass): { sums: Node[]; products?: Node[] } {
     const term = this.cost.correlated ? this.cost.residual : this.cost.term;
     const scores = (): Node[] => this.residualSlopes().map((slope) => this.timesHalfSlope(slope));
     switch (name) {

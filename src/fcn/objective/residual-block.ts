@@ -2,11 +2,11 @@ import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
 import { foldRow, foldRows } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
 import type { CostGraph } from "./cost-graph.js";
-import type { CostKernels, Pass } from "./cost-kernels.js";
+import type { CostKernels, KernelPass } from "./cost-kernels.js";
 import { whitenedKernel } from "./whitening.js";
 
 /** One summand of a cost: a data set, a group, a prior, or the count of an extended fit. */
-export interface Part {
+export interface ResidualBlock {
   readonly cost: CostGraph;
   readonly rows: Rows;
   /** Where each of its curve's parameters stands among all those of the fit. */
@@ -17,13 +17,13 @@ export interface Part {
   /** The Cholesky factor of the covariance of correlated rows. */
   readonly whitening?: Float64Array;
   /** One row that stands for a known distribution, so that its scatter cannot be estimated from it. */
-  readonly isSummary?: boolean;
+  readonly hasKnownVariance?: boolean;
 }
 
 const QR_BLOCK = 512;
 
 /** Evaluates a part on its own few parameters, and adds the outcome to vectors and matrices over all free ones. */
-export class PartEvaluator {
+export class BlockEvaluator {
   readonly kernels: CostKernels;
   /** Its curve's parameters that are free, and where each stands in x. */
   private readonly free: number[] = [];
@@ -33,18 +33,18 @@ export class PartEvaluator {
 
   /** `slotOf` gives each parameter's place in x, or −1 if it stays at its entry of `values`. */
   constructor(
-    readonly part: Part,
+    readonly block: ResidualBlock,
     values: ArrayLike<number>,
     slotOf: readonly number[],
   ) {
-    this.values = new Float64Array(part.parameters.length);
-    part.parameters.forEach((index, own) => {
+    this.values = new Float64Array(block.parameters.length);
+    block.parameters.forEach((index, own) => {
       this.values[own] = values[index];
       if (slotOf[index] < 0) return;
       this.free.push(own);
       this.slots.push(slotOf[index]);
     });
-    this.kernels = part.cost.kernels(this.free);
+    this.kernels = block.cost.kernels(this.free);
     this.totals = scratch(1 + ((this.free.length + 1) * (this.free.length + 2)) / 2);
   }
 
@@ -59,14 +59,14 @@ export class PartEvaluator {
   }
 
   /** Adds to the n + 1 by n + 1 products of [J r]. */
-  addProducts(x: Float64Array, products: Float64Array): number {
+  addNormalEquations(x: Float64Array, products: Float64Array): number {
     const totals = this.accumulate("products", x);
     this.addTriangle(1, this.slots.length + 1, products, x.length + 1);
     return totals[0];
   }
 
   /** Adds to the n by n matrix of half the Hessian less JᵀJ. */
-  addExcess(x: Float64Array, excess: Float64Array): void {
+  addSecondOrderTerm(x: Float64Array, excess: Float64Array): void {
     const entries = this.kernels.excessEntries();
     if (entries.length === 0) return;
     const totals = this.accumulate("excess", x);
@@ -76,13 +76,13 @@ export class PartEvaluator {
   /** Adds to the n by n covariance of half the gradient, estimated from the rows' scatter. */
   addScores(x: Float64Array, scores: Float64Array): void {
     if (this.slots.length === 0) return;
-    this.accumulate(this.part.isSummary ? "products" : "scores", x);
-    this.addTriangle(this.part.isSummary ? 1 : 0, this.slots.length, scores, x.length);
+    this.accumulate(this.block.hasKnownVariance ? "products" : "scores", x);
+    this.addTriangle(this.block.hasKnownVariance ? 1 : 0, this.slots.length, scores, x.length);
   }
 
   /** Folds its rows of [J r] into the n + 1 by n + 1 triangle. */
   foldInto(x: Float64Array, triangle: Float64Array): void {
-    const { rows, whitening } = this.part;
+    const { rows, whitening } = this.block;
     const kernel = this.kernelAt("products", x);
     const width = this.slots.length + 1;
     const own = new Float64Array(width * width);
@@ -101,15 +101,15 @@ export class PartEvaluator {
     }
   }
 
-  private accumulate(pass: Pass, x: Float64Array): Float64Array {
-    this.kernelAt(pass, x).accumulate(this.values, this.part.rows, this.totals);
+  private accumulate(pass: KernelPass, x: Float64Array): Float64Array {
+    this.kernelAt(pass, x).accumulate(this.values, this.block.rows, this.totals);
     return this.totals;
   }
 
-  private kernelAt(pass: Pass, x: Float64Array): Kernel {
+  private kernelAt(pass: KernelPass, x: Float64Array): Kernel {
     for (let i = 0; i < this.free.length; i++) this.values[this.free[i]] = x[this.slots[i]];
     const compiled = this.kernels.pass(pass);
-    return this.part.whitening ? whitenedKernel(compiled, this.part.whitening) : compiled.kernel;
+    return this.block.whitening ? whitenedKernel(compiled, this.block.whitening) : compiled.kernel;
   }
 
   /** Spreads a packed triangle of the totals over a matrix; an entry past the free parameters is the residual's. */

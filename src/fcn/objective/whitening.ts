@@ -5,7 +5,7 @@ import { dot } from "../../math/vector.js";
 import type { CompiledPass } from "./cost-kernels.js";
 
 /** The Cholesky factor of the covariance of the `used` rows of a table of `rows`. */
-export function covarianceFactor(
+export function whiteningFactor(
   matrix: readonly ArrayLike<number>[],
   rows: number,
   used: Int32Array | undefined,

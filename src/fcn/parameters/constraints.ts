@@ -1,7 +1,7 @@
 import { Graph } from "../../formula/graph/graph.js";
 import { lower } from "../../formula/graph/lower.js";
 import { evaluateWithJacobian, parseRelations, type Relation } from "../../formula/syntax/relation.js";
-import { singularAxes } from "../../math/jacobi.js";
+import { singularPairs } from "../../math/jacobi.js";
 import { norm } from "../../math/vector.js";
 import type { Constraints } from "../../optimize/solver.js";
 import type { Problem } from "../problem.js";
@@ -41,7 +41,7 @@ export function independentEqualities(constraints: Constraints, x: readonly numb
   if (!jacobian.every(Number.isFinite)) return rows.length;
   const units = x.map((_, j) => Math.max(...rows.map((row) => Math.abs(row[j]))) || 1);
   const scaled = rows.map((row) => row.map((entry, j) => entry / units[j]));
-  return singularAxes(scaled.map((row) => row.map((entry) => entry / (norm(row) || 1)))).filter(
+  return singularPairs(scaled.map((row) => row.map((entry) => entry / (norm(row) || 1)))).filter(
     ({ value }) => value > 1e-10,
   ).length;
 }

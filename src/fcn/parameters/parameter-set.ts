@@ -20,7 +20,7 @@ export class ParameterSet {
 
   static of(problem: Problem, states: ParameterStates): ParameterSet {
     const all: Parameter[] = [];
-    for (const { curve, parameterNames } of problem.samples) {
+    for (const { curve, parameterNames } of problem.dataSets) {
       problem.indicesOf(parameterNames).forEach((index, k) => {
         all[index] ??= stateOf(states, parameterNames[k], curve.parameters[k], curve.model);
       });

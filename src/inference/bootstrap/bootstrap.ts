@@ -88,7 +88,7 @@ export function planBootstrap(optimum: Optimum, options: BootstrapOptions): Boot
   // The bins of a histogram are not a sample of bins, and correlated rows cannot be drawn singly.
   const isModelled = optimum.fcn
     .problem()
-    .samples.some((sample) => sample.whitening || (isCounted(sample) && optimum.errorScale === "absolute"));
+    .dataSets.some((dataSet) => dataSet.whitening || (isCounted(dataSet) && optimum.errorScale === "absolute"));
   const { replicates = 1000, method = isModelled ? "parametric" : "rows", seed = 0, level = ONE_SIGMA } = options;
   // A mistake in a formula is to show before the refits, not after them.
   derive(optimum.estimate, options.derive ?? [], optimum.derived);

@@ -1,13 +1,13 @@
-import { whiteningAxes } from "../../covariance/factor.js";
-import { partsOf } from "../../fcn/data-set/data-set.js";
+import { covarianceFactor } from "../../covariance/factor.js";
+import { residualBlocksOf } from "../../fcn/data-set/data-set.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
-import type { Part } from "../../fcn/objective/residual-block.js";
+import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import { refit } from "../../fitters/refit.js";
 import { cholesky } from "../../math/cholesky.js";
 import { Random } from "../../math/random.js";
 import { LEAST_PIVOT } from "../../optimize/least-squares/problem.js";
 import { freeValues } from "../estimate.js";
-import { fittedSamples } from "../fitted-data-set.js";
+import { fittedDataSets } from "../fitted-data-set.js";
 import type { Optimum } from "../solution.js";
 import { type BootstrapMethod, resamplers } from "./resample.js";
 
@@ -19,15 +19,15 @@ export function replicator(optimum: Optimum, { method, seed }: { method: Bootstr
   const { fcn, estimate } = optimum;
   const problem = fcn.problem();
   const [best, bounds, constraints] = [freeValues(estimate), fcn.bounds(), fcn.constraints()];
-  const draws = resamplers(optimum, fittedSamples(fcn), method);
-  const indices = problem.samples.map(({ parameterNames }) => problem.indicesOf(parameterNames));
-  const priors = problem.parts.slice(problem.parts.length - problem.priorCount);
+  const draws = resamplers(optimum, fittedDataSets(fcn), method);
+  const indices = problem.dataSets.map(({ parameterNames }) => problem.indicesOf(parameterNames));
+  const priors = problem.residualBlocks.slice(problem.residualBlocks.length - problem.priorCount);
   const drawPriors = priors.map((part) => priorResampler(optimum, part, method));
   const flat = flatDirections(fcn.objective(), best);
   return (index) => {
     const random = new Random(seed, index);
     const parts = [
-      ...draws.flatMap((draw, k) => partsOf(draw(random), indices[k])),
+      ...draws.flatMap((draw, k) => residualBlocksOf(draw(random), indices[k])),
       ...drawPriors.map((draw) => draw(random)),
     ];
     const cost = new CostFunction(parts, estimate.values, estimate.free);
@@ -37,11 +37,15 @@ export function replicator(optimum: Optimum, { method, seed }: { method: Bootstr
 }
 
 /** A prior is a measurement too. Held still, it would make the parameter look better known than it is. */
-function priorResampler({ estimate }: Optimum, part: Part, method: BootstrapMethod): (random: Random) => Part {
+function priorResampler(
+  { estimate }: Optimum,
+  part: ResidualBlock,
+  method: BootstrapMethod,
+): (random: Random) => ResidualBlock {
   const [mean, sd] = part.rows.columns;
   const figures = new Float64Array(3);
   const values = Float64Array.from(part.parameters, (index) => estimate.values[index]);
-  part.cost.figures().evaluate(values, part.rows, 0, 1, figures);
+  part.cost.rowStatistics().evaluate(values, part.rows, 0, 1, figures);
   const centre = method === "rows" ? mean[0] : figures[0];
   return (random) => {
     const drawn = Float64Array.of(centre + estimate.scale * sd[0] * random.normal());
@@ -52,7 +56,7 @@ function priorResampler({ estimate }: Optimum, part: Part, method: BootstrapMeth
 /** The number of directions that the rows do not determine, along which a refit would just stay at its start. */
 function flatDirections(cost: CostFunction, x: Float64Array): number {
   const products = new Float64Array((x.length + 1) ** 2);
-  cost.linearise(x, products);
+  cost.linearize(x, products);
   if (cholesky(products, x.length + 1, products.slice()) > LEAST_PIVOT) return 0;
-  return whiteningAxes(cost, x, products, { idle: [], normals: [] }).flat.length;
+  return covarianceFactor(cost, x, products, { insensitive: [], normals: [] }).flat.length;
 }

@@ -1,12 +1,12 @@
 // What pooling would hide: counts that scatter too much from row to row, and one count that chance cannot give.
-import { inputOf, rowFigures, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";
 import { incompleteBeta, incompleteGamma } from "../../math/special/incomplete.js";
-import type { FittedSample } from "../fitted-data-set.js";
+import type { FittedDataSet } from "../fitted-data-set.js";
 
 /** The rows of one data set of counts, as the fit expects them. */
 export interface CountedRows {
-  readonly sample: Sample;
+  readonly dataSet: DataSet;
   readonly seen: Float64Array;
   readonly trials: Float64Array | undefined;
   readonly expected: Float64Array;
@@ -20,10 +20,10 @@ export interface RowTest {
   readonly outlier?: { readonly counts: CountedRows; readonly row: number };
 }
 
-export function countedRows({ sample, values }: FittedSample): CountedRows {
-  const { expected, variance, pull } = rowFigures(sample, values);
-  const [seen, trials] = [inputOf(sample, "y") as Float64Array, inputOf(sample, "trials")];
-  return { sample, seen, trials, expected: trials ? expected.map((p, i) => p * trials[i]) : expected, variance, pull };
+export function countedRows({ dataSet, values }: FittedDataSet): CountedRows {
+  const { expected, variance, pull } = rowStatistics(dataSet, values);
+  const [seen, trials] = [inputOf(dataSet, "y") as Float64Array, inputOf(dataSet, "trials")];
+  return { dataSet, seen, trials, expected: trials ? expected.map((p, i) => p * trials[i]) : expected, variance, pull };
 }
 
 /**

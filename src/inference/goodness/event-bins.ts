@@ -1,7 +1,7 @@
 import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../../math/order-statistics.js";
 import { clamp } from "../../math/vector.js";
-import type { FittedSample } from "../fitted-data-set.js";
+import type { FittedDataSet } from "../fitted-data-set.js";
 
 /** A "cost" whose residual is the model itself, so that its J is the model's gradient. */
 export const PLAIN_MODEL: RowCost = { residual: "f" };
@@ -14,12 +14,12 @@ const MOST_CELLS = 8192;
  * The events of an unbinned fit as counts in bins that cover its whole domain and are narrow where events are dense.
  * Each stretch between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
  */
-export function binEvents(fitted: FittedSample, parts: number): FittedSample {
-  const { sample } = fitted;
-  const events = sample.rows.columns[0];
+export function binEvents(fitted: FittedDataSet, parts: number): FittedDataSet {
+  const { dataSet } = fitted;
+  const events = dataSet.rows.columns[0];
   const knots = knotsOf(events);
   const [lows, highs]: number[][] = [[], []];
-  for (const [from, to] of sample.domain) {
+  for (const [from, to] of dataSet.domain) {
     const edges = subdivide([from, ...knots.filter((knot) => knot > from && knot < to), to], parts);
     lows.push(...edges.slice(0, -1));
     highs.push(...edges.slice(1));
@@ -28,7 +28,7 @@ export function binEvents(fitted: FittedSample, parts: number): FittedSample {
   const counts = countFrom(low, events);
   const centres = low.map((edge, k) => (edge + high[k]) / 2);
   const rows = { columns: [centres, counts, low, high], length: low.length };
-  return { ...fitted, sample: { ...sample, cost: PLAIN_MODEL, inputs: ["y", "low", "high"], rows } };
+  return { ...fitted, dataSet: { ...dataSet, cost: PLAIN_MODEL, inputs: ["y", "low", "high"], rows } };
 }
 
 /** How many events lie from each edge to the next. An even grid tells most of them their bin without a search. */

@@ -1,7 +1,7 @@
-import { inputOf, isCounted, isRobust, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, isCounted, isRobust } from "../../fcn/data-set/data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";
-import { fittedSamples } from "../fitted-data-set.js";
+import { fittedDataSets } from "../fitted-data-set.js";
 import { type CountedRows, countedRows, devianceBias, type RowTest, rowTest } from "./count-tests.js";
 import { type PooledTest, pooledTest } from "./pooled-test.js";
 
@@ -45,11 +45,11 @@ export interface CountTests {
 }
 
 export function countTests({ fcn, minimum, isScaled }: Goodness): CountTests {
-  const { samples } = fcn.problem();
-  const hasEvents = samples.some(({ cost }) => cost.events);
-  if (isScaled || !Number.isFinite(minimum) || !(hasEvents || samples.some(isCounted))) return {};
-  const fitted = fittedSamples(fcn);
-  const counts = fitted.filter(({ sample }) => isCounted(sample)).map(countedRows);
+  const { dataSets } = fcn.problem();
+  const hasEvents = dataSets.some(({ cost }) => cost.events);
+  if (isScaled || !Number.isFinite(minimum) || !(hasEvents || dataSets.some(isCounted))) return {};
+  const fitted = fittedDataSets(fcn);
+  const counts = fitted.filter(({ dataSet }) => isCounted(dataSet)).map(countedRows);
   const test = rowTest(counts);
   const rows = test.pValue < TINY_P_VALUE ? test : undefined;
   const bias = counts.reduce((sum, each) => sum + devianceBias(each), 0);
@@ -64,9 +64,9 @@ function bearableBias(counts: readonly CountedRows[]): number {
 }
 
 export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled, rows }: CountTests): Statistics {
-  const { samples, rowsUsed, priorCount } = fcn.problem();
+  const { dataSets, rowsUsed, priorCount } = fcn.problem();
   const statistics: { -readonly [Key in keyof Statistics]: number } = {};
-  if (samples.some(isRobust) || !Number.isFinite(minimum)) return statistics;
+  if (dataSets.some(isRobust) || !Number.isFinite(minimum)) return statistics;
   if (!pooled && dof > 0) {
     statistics.reducedChiSquared = minimum / dof;
     if (!isScaled) statistics.pValue = chiSquaredSurvival(minimum, dof);
@@ -78,8 +78,8 @@ export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled
     statistics.pooledChiSquared = pooled.chiSquared;
     statistics.pooledDof = pooled.dof;
   }
-  if (priorCount === 0 && samples.every(isPlainLeastSquares)) {
-    const total = samples.reduce((sum, sample) => sum + squaresAboutMean(sample), 0);
+  if (priorCount === 0 && dataSets.every(isPlainLeastSquares)) {
+    const total = dataSets.reduce((sum, dataSet) => sum + squaresAboutMean(dataSet), 0);
     if (total > 0) statistics.rSquared = 1 - minimum / total;
   }
   // With the variance unknown, −2 ln L is n·ln(minimum/n) once it has been estimated too.
@@ -92,14 +92,14 @@ export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled
   return statistics;
 }
 
-function isPlainLeastSquares({ costName, inputs, whitening }: Sample): boolean {
+function isPlainLeastSquares({ costName, inputs, whitening }: DataSet): boolean {
   return costName === "chi2" && !inputs.includes("sigmaX") && !whitening;
 }
 
 /** One pass, about a first estimate of the mean that keeps it from cancelling (Chan, Golub and LeVeque, 1983). */
-function squaresAboutMean(sample: Sample): number {
-  const y = inputOf(sample, "y") as Float64Array;
-  const sigma = inputOf(sample, "sigma");
+function squaresAboutMean(dataSet: DataSet): number {
+  const y = inputOf(dataSet, "y") as Float64Array;
+  const sigma = inputOf(dataSet, "sigma");
   const moments = (origin: number, stride: number): { offset: number; squares: number } => {
     let weights = 0;
     let sum = 0;

@@ -1,16 +1,16 @@
 // Pearson's test on cells that are pooled until each expects enough counts. The fit did not minimise this chi-squared,
 // so what a further step of the parameters could gain is taken off (Dzhaparidze and Nikulin, 1974).
-import { inputOf, isCounted, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, isCounted } from "../../fcn/data-set/data-set.js";
 import { ascendingOrder } from "../../math/order.js";
 import { addScaled, sumOf } from "../../math/vector.js";
-import { type FittedSample, weightedColumns } from "../fitted-data-set.js";
+import { type FittedDataSet, weightedColumns } from "../fitted-data-set.js";
 import { binEvents, PLAIN_MODEL } from "./event-bins.js";
 
 export interface PooledTest {
   readonly chiSquared: number;
   readonly dof: number;
   /** Where an unbinned fit's density is below zero. */
-  readonly negative?: { readonly sample: Sample; readonly at: number };
+  readonly negative?: { readonly dataSet: DataSet; readonly at: number };
 }
 
 /** Rows of counts: the slopes of the expected count in each free parameter, then the residual. */
@@ -28,43 +28,43 @@ const PARTS = 6;
 /** A parameter that adds less than this share of its own information is one that the cells do not see. */
 const LEAST_PIVOT = 1e-9;
 
-export function pooledTest(samples: readonly FittedSample[], size: number): PooledTest {
+export function pooledTest(dataSets: readonly FittedDataSet[], size: number): PooledTest {
   const products = new Float64Array((size + 1) ** 2);
   let [cells, negative]: [number, PooledTest["negative"]] = [0, undefined];
-  for (const fitted of samples) {
-    const { sample } = fitted;
+  for (const fitted of dataSets) {
+    const { dataSet } = fitted;
     const places = [...fitted.slots, size];
     const add = (row: Float64Array): void => {
       places.forEach((i, a) => places.forEach((j, b) => (products[i * (size + 1) + j] += row[a] * row[b])));
       cells++;
     };
-    if (sample.cost.events) {
+    if (dataSet.cost.events) {
       const binned = binEvents(fitted, PARTS);
       const counts = eventCounts(binned);
       const lowest = Math.min(...counts.variance);
-      if (lowest < -1e-9) negative ??= { sample, at: binned.sample.rows.columns[0][counts.variance.indexOf(lowest)] };
+      if (lowest < -1e-9) negative ??= { dataSet, at: binned.dataSet.rows.columns[0][counts.variance.indexOf(lowest)] };
       pool(counts).forEach(add);
       // Normalising makes the cells add up to the number of events.
-      if (!sample.cost.countTerm) cells--;
-    } else pool(isCounted(sample) ? rowCounts(fitted) : measurements(fitted)).forEach(add);
+      if (!dataSet.cost.countTerm) cells--;
+    } else pool(isCounted(dataSet) ? rowCounts(fitted) : measurements(fitted)).forEach(add);
   }
   const rank = eliminate(products, size);
   return { chiSquared: Math.max(0, products[products.length - 1]), dof: cells - rank, negative };
 }
 
-function measurements(fitted: FittedSample): Counts {
-  const variance = new Float64Array(fitted.sample.rows.length).fill(1);
+function measurements(fitted: FittedDataSet): Counts {
+  const variance = new Float64Array(fitted.dataSet.rows.length).fill(1);
   return { columns: weightedColumns(fitted), variance, enough: 1 };
 }
 
-function rowCounts(fitted: FittedSample): Counts {
-  const { sample } = fitted;
-  const [y, trials] = [inputOf(sample, "y") as Float64Array, inputOf(sample, "trials")];
-  const columns = weightedColumns({ ...fitted, sample: { ...sample, cost: PLAIN_MODEL } });
+function rowCounts(fitted: FittedDataSet): Counts {
+  const { dataSet } = fitted;
+  const [y, trials] = [inputOf(dataSet, "y") as Float64Array, inputOf(dataSet, "trials")];
+  const columns = weightedColumns({ ...fitted, dataSet: { ...dataSet, cost: PLAIN_MODEL } });
   const model = columns[columns.length - 1];
   const variance = model.map((value, i) => (trials ? trials[i] * value * (1 - value) : value));
   // With several variables, rows are alike if the model expects the same of them (Hosmer and Lemeshow, 1980).
-  const key = sample.curve.variables.length === 1 ? sample.rows.columns[0] : model.slice();
+  const key = dataSet.curve.variables.length === 1 ? dataSet.rows.columns[0] : model.slice();
   if (trials) for (const column of columns) column.forEach((value, i) => (column[i] = value * trials[i]));
   addScaled(model, -1, y);
   // Single trials cannot be overdispersed, so small cells would only drown what a wrong shape leaves.
@@ -72,8 +72,8 @@ function rowCounts(fitted: FittedSample): Counts {
   return { columns, variance, key, enough };
 }
 
-function eventCounts(binned: FittedSample): Counts {
-  const { costName, count, rows } = binned.sample;
+function eventCounts(binned: FittedDataSet): Counts {
+  const { costName, count, rows } = binned.dataSet;
   const columns = weightedColumns(binned);
   const model = columns[columns.length - 1];
   if (costName === "unbinned") {

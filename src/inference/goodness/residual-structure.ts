@@ -1,10 +1,10 @@
-import { costGraphOf, inputOf, isCounted, isRobust, type Sample } from "../../fcn/data-set/data-set.js";
+import { costGraphOf, type DataSet, inputOf, isCounted, isRobust } from "../../fcn/data-set/data-set.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
-import { thinned } from "../../fcn/data-set/subsample.js";
+import { subsample } from "../../fcn/data-set/subsample.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { solveUpperTransposed } from "../../math/cholesky.js";
 import { scramble } from "../../math/order.js";
-import { type FittedSample, fittedSamples, weightedColumns } from "../fitted-data-set.js";
+import { type FittedDataSet, fittedDataSets, weightedColumns } from "../fitted-data-set.js";
 import { serialPValue } from "./serial-correlation.js";
 
 /** Whether the residuals, taken in order of a variable, are more alike than chance would make them. */
@@ -14,7 +14,7 @@ export interface ResidualStructure {
   /** Chance does this once in ten thousand fits. */
   readonly isClear: boolean;
   /** Where it is strongest. */
-  readonly sample?: Sample;
+  readonly dataSet?: DataSet;
   readonly variable?: string;
 }
 
@@ -31,36 +31,37 @@ let scratch: Float64Array | undefined;
 export function residualStructure(fcn: StatedFCN): ResidualStructure {
   let strongest: Omit<ResidualStructure, "isClear"> = { pValue: 1 };
   let tests = 0;
-  for (const whole of fittedSamples(fcn)) {
-    const { curve, cost, rows, whitening } = whole.sample;
+  for (const whole of fittedDataSets(fcn)) {
+    const { curve, cost, rows, whitening } = whole.dataSet;
     if (cost.events) continue;
     const fitted =
-      rows.length <= MOST_ROWS || whitening ? whole : { ...whole, sample: thinned(whole.sample, MOST_ROWS) };
+      rows.length <= MOST_ROWS || whitening ? whole : { ...whole, dataSet: subsample(whole.dataSet, MOST_ROWS) };
     const pulls = pullsOf(fitted);
     for (let k = 0; pulls && k < Math.min(curve.variables.length, MOST_VARIABLES); k++, tests++) {
-      const { columns, length } = fitted.sample.rows;
+      const { columns, length } = fitted.dataSet.rows;
       const order = orderOf(columns[k]);
       const regressors = (): Float64Array[] =>
         weightedColumns(fitted)
           .slice(0, -1)
           .map((column) => pick(column, order));
       const pValue = serialPValue(pick(pulls, order), length, fitted.free.length, regressors);
-      if (pValue < strongest.pValue) strongest = { pValue, sample: whole.sample, variable: curve.variables[k].column };
+      if (pValue < strongest.pValue)
+        strongest = { pValue, dataSet: whole.dataSet, variable: curve.variables[k].column };
     }
   }
   const pValue = Math.min(1, strongest.pValue * Math.max(tests, 1));
-  return { pValue, isClear: pValue < FALSE_ALARMS, sample: strongest.sample, variable: strongest.variable };
+  return { pValue, isClear: pValue < FALSE_ALARMS, dataSet: strongest.dataSet, variable: strongest.variable };
 }
 
 /** Residuals that are independent about zero if the model is right, in borrowed memory; none for exact data. */
-function pullsOf(fitted: FittedSample): Float64Array | undefined {
-  const { sample, values } = fitted;
-  const n = sample.rows.length;
+function pullsOf(fitted: FittedDataSet): Float64Array | undefined {
+  const { dataSet, values } = fitted;
+  const n = dataSet.rows.length;
   const out = n > MOST_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MOST_ROWS));
-  costGraphOf(sample).figures().evaluate(values, sample.rows, 0, n, out);
-  const [y, trials] = [inputOf(sample, "y") as Float64Array, inputOf(sample, "trials")];
-  const isPearson = isCounted(sample);
-  const working = isRobust(sample) ? weightedColumns(fitted).at(-1) : undefined;
+  costGraphOf(dataSet).rowStatistics().evaluate(values, dataSet.rows, 0, n, out);
+  const [y, trials] = [inputOf(dataSet, "y") as Float64Array, inputOf(dataSet, "trials")];
+  const isPearson = isCounted(dataSet);
+  const working = isRobust(dataSet) ? weightedColumns(fitted).at(-1) : undefined;
   let [misfit, spread] = [0, 0];
   for (let i = 0; i < n; i++) {
     const residual = y[i] - (trials ? trials[i] * out[i] : out[i]);
@@ -72,7 +73,7 @@ function pullsOf(fitted: FittedSample): Float64Array | undefined {
     out[i] = weight * (isPearson ? residual / Math.sqrt(out[2 * n + i]) || 0 : out[n + i]);
   }
   if (!(misfit > EXACT ** 2 * spread + n * (100 * Number.EPSILON * y[0]) ** 2)) return undefined;
-  if (sample.whitening) solveUpperTransposed(sample.whitening, n, out);
+  if (dataSet.whitening) solveUpperTransposed(dataSet.whitening, n, out);
   return out;
 }
 

@@ -1,6 +1,6 @@
 // The Durbin-Watson test. Its statistic d is used as the correlation 1 − d/2, a ratio of quadratic forms eᵀAe/eᵀe.
 import { normalCdf } from "../../math/distributions.js";
-import { eigenAxes } from "../../math/jacobi.js";
+import { eigenpairs } from "../../math/jacobi.js";
 import { addScaled, dot, norm } from "../../math/vector.js";
 
 /** A correlation fewer standard deviations than this above its mean is not worth an accurate tail. */
@@ -70,7 +70,7 @@ function residualSpectrum(regressors: readonly Float64Array[], count: number): n
     extend(Float64Array.from({ length: count }, (_, i) => Math.cos((Math.PI * k * (i + 0.5)) / count)));
   const steps = basis.slice(rank).map((vector) => vector.subarray(1).map((entry, i) => entry - vector[i]));
   const matrix = Float64Array.from(steps.flatMap((row) => steps.map((column) => dot(row, column))));
-  return eigenAxes(matrix, steps.length).map(({ value }) => 1 - value / 2);
+  return eigenpairs(matrix, steps.length).map(({ value }) => 1 - value / 2);
 }
 
 /** P(Σ wχ² > 0), each χ² with `dof` degrees of freedom, by the saddle-point formula of Barndorff-Nielsen (1986). */

@@ -1,4 +1,4 @@
-import type { Slopes } from "../../fcn/curve/prediction.js";
+import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import { incompleteBeta, incompleteGamma } from "../../math/special/incomplete.js";
 import { clamp } from "../../math/vector.js";
 import { type Estimate, propagate } from "../estimate.js";
@@ -27,12 +27,16 @@ export interface Noise {
 }
 
 /** The standard error of a curve at each row, to first order. `names` are the fit's names of its parameters. */
-export function curveErrors(estimate: Estimate, names: readonly string[], { value, gradient }: Slopes): Float64Array {
+export function curveErrors(
+  estimate: Estimate,
+  names: readonly string[],
+  { value, gradient }: CurveDerivatives,
+): Float64Array {
   const slots = names.map((name) => estimate.free.indexOf(estimate.names.indexOf(name)));
   const own = [...slots.keys()].filter((k) => slots[k] >= 0);
   // Cut down to this curve's parameters, so that a row's work does not grow with a joint fit's other curves.
   const spread = {
-    axes: estimate.axes
+    factor: estimate.factor
       .map((axis) => Float64Array.from(own, (k) => axis[slots[k]]))
       .filter((axis) => axis.some(Boolean)),
     scale: estimate.scale,

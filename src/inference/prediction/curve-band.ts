@@ -1,7 +1,7 @@
 import { fields, oneOf, positive, type Rules, rule } from "../../check.js";
 import { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
-import type { Slopes } from "../../fcn/curve/prediction.js";
+import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import { type RowValues, rowValues } from "../../fcn/data-set/row-values.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
@@ -12,9 +12,9 @@ import type { DataSetRecord, FittedModel } from "./fitted-model.js";
 import {
   CHOICE_RULES,
   type CurveChoice,
+  type CurvePoint,
+  type CurvePoints,
   chooseCurve,
-  type Point,
-  type Points,
   predictionOf,
   rowsAt,
   tableAt,
@@ -41,7 +41,7 @@ interface CurveAt {
   readonly record: FittedModel;
   readonly dataSet: DataSetRecord;
   readonly rows: Rows;
-  readonly slopes: Slopes;
+  readonly slopes: CurveDerivatives;
   readonly error: Float64Array;
 }
 
@@ -58,7 +58,7 @@ const RULES: Rules<BandOptions> = {
 };
 const optionsRule = fields(RULES);
 
-export function bandAt(record: FittedModel, at: Point | Points, options: BandOptions = {}): Band {
+export function bandAt(record: FittedModel, at: CurvePoint | CurvePoints, options: BandOptions = {}): Band {
   optionsRule(options, "options");
   const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
   const table = tableAt(at);
@@ -87,7 +87,7 @@ export function bandOn(
 
 export function curveAt(record: FittedModel, dataSet: DataSetRecord, rows: Rows): CurveAt {
   const { estimate } = record;
-  const slopes = predictionOf(dataSet).slopes(valuesOf(estimate, dataSet.parameterNames), rows);
+  const slopes = predictionOf(dataSet).derivatives(valuesOf(estimate, dataSet.parameterNames), rows);
   return { record, dataSet, rows, slopes, error: curveErrors(estimate, dataSet.parameterNames, slopes) };
 }
 

@@ -8,10 +8,10 @@ import type { Rows } from "../../formula/kernel/kernel.js";
 import type { DataSetRecord } from "./fitted-model.js";
 
 /** One place on a curve: x, or for several variables their values by column name. */
-export type Point = number | Date | Readonly<Record<string, number>>;
+export type CurvePoint = number | Date | Readonly<Record<string, number>>;
 
 /** Many places on a curve: values of x, or a table with the model's variables. */
-export type Points = ArrayLike<number> | readonly Date[] | DataInput;
+export type CurvePoints = ArrayLike<number> | readonly Date[] | DataInput;
 
 /** Chooses one curve of a joint fit. */
 export interface CurveChoice {
@@ -28,7 +28,7 @@ export const CHOICE_RULES: Rules<CurveChoice> = {
 
 export const choiceRule = fields(CHOICE_RULES);
 
-export function isPoint(at: Point | Points): at is Point {
+export function isPoint(at: CurvePoint | CurvePoints): at is CurvePoint {
   if (typeof at === "number" || at instanceof Date) return true;
   return (
     isRecord(at) &&
@@ -37,13 +37,13 @@ export function isPoint(at: Point | Points): at is Point {
   );
 }
 
-function isListOfX(values: Points): boolean {
+function isListOfX(values: CurvePoints): boolean {
   return ArrayBuffer.isView(values) || (Array.isArray(values) && (!isRecord(values[0]) || values[0] instanceof Date));
 }
 
 /** Some places as a table. Bare values are its column `x`. */
-export function tableAt(at: Point | Points): DataSource {
-  const values = (isPoint(at) ? [at] : at) as Points;
+export function tableAt(at: CurvePoint | CurvePoints): DataSource {
+  const values = (isPoint(at) ? [at] : at) as CurvePoints;
   if (typeof values !== "object" || values === null) {
     const given = typeof values === "string" ? `the text ${JSON.stringify(values)}` : String(values);
     const forms = "Give a number, a Date, a list of them, or the variables by name, as in { x: 1 }.";
@@ -53,8 +53,8 @@ export function tableAt(at: Point | Points): DataSource {
 }
 
 /** The curve's variables at some places. */
-export function rowsAt({ variables }: Curve, at: Point | Points, data = tableAt(at)): Rows {
-  const isList = isListOfX((isPoint(at) ? [at] : at) as Points);
+export function rowsAt({ variables }: Curve, at: CurvePoint | CurvePoints, data = tableAt(at)): Rows {
+  const isList = isListOfX((isPoint(at) ? [at] : at) as CurvePoints);
   if (isList && variables.length > 1) {
     const columns = listNames(variables.map(({ column }) => column));
     throw new HippofitError(

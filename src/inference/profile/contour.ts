@@ -1,13 +1,13 @@
 import { fields, type Rules, text } from "../../check.js";
 import { HippofitError, type Warning } from "../../error.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
-import type { Crossing } from "../crossing.js";
+import type { IntervalEnd } from "../crossing.js";
 import { type LevelOption, levelRule, reachOf } from "../level.js";
 import type { Optimum } from "../solution.js";
 import { endWarnings } from "./interval.js";
 import { OPEN_STEPS, pointsRule, visibleUnit } from "./profile.js";
-import { type Side, Valley } from "./profile-path.js";
-import { covarianceOf, type Findings, Landscape } from "./profiled-cost.js";
+import { ProfilePath, type Side } from "./profile-path.js";
+import { covarianceOf, ProfiledCost, type ProfileFindings } from "./profiled-cost.js";
 import { type Quantity, quantityOf } from "./quantity.js";
 
 /** The level and the fineness of a contour. */
@@ -17,7 +17,7 @@ export interface ContourOptions extends LevelOption {
 }
 
 /** The edge of the region that holds two parameters jointly, with all the others fitted again. */
-export interface Contour extends Findings {
+export interface Contour extends ProfileFindings {
   /** The two parameters or formulas. */
   readonly names: readonly [string, string];
   /** Their values at the fit's minimum. */
@@ -36,35 +36,33 @@ export function contourOf(optimum: Optimum, names: readonly [string, string], op
   for (const name of names) text(name, "name");
   optionsRule(options, "options");
   const { level = ONE_SIGMA, points = 60 } = options;
-  const landscape = new Landscape(optimum);
+  const profiled = new ProfiledCost(optimum);
   const [first, second] = names.map((name) => quantityOf(optimum, name));
-  requireIndependent(landscape, first, second);
-  const [unit, reach] = [visibleUnit(landscape, [first, second]), reachOf(optimum, level, 2)];
+  requireIndependent(profiled, first, second);
+  const [unit, reach] = [visibleUnit(profiled, [first, second]), reachOf(optimum, level, 2)];
   const warnings = new Map<string, Warning>();
-  const edgeOf = (valley: Valley, side: Side, height: number): Crossing => {
-    const found = valley.crossing(side, height);
-    const { name } = valley.quantity;
+  const edgeOf = (path: ProfilePath, side: Side, height: number): IntervalEnd => {
+    const found = path.crossing(side, height);
+    const { name } = path.quantity;
     for (const warning of endWarnings(name, side, found)) warnings.set(`${warning.code} ${side} ${name}`, warning);
-    return Number.isFinite(found.at)
-      ? found
-      : { ...found, at: valley.origin + side * OPEN_STEPS * reach * valley.step };
+    return Number.isFinite(found.at) ? found : { ...found, at: path.origin + side * OPEN_STEPS * reach * path.step };
   };
 
-  const spine = new Valley(landscape, first, unit);
-  const ends = [edgeOf(spine, -1, reach), edgeOf(spine, 1, reach)];
-  const slices = slicesBetween(ends[0].at, ends[1].at, spine.origin, Math.ceil(points / 2)).flatMap((value) => {
-    const spot = spine.visit(value);
-    if (Number.isNaN(spot.cost)) return [];
-    const rib = spine.branchAt(value, spot, second);
-    const left = reach ** 2 - (spot.cost - optimum.minimum) / unit;
+  const outer = new ProfilePath(profiled, first, unit);
+  const ends = [edgeOf(outer, -1, reach), edgeOf(outer, 1, reach)];
+  const slices = slicesBetween(ends[0].at, ends[1].at, outer.origin, Math.ceil(points / 2)).flatMap((value) => {
+    const point = outer.visit(value);
+    if (Number.isNaN(point.cost)) return [];
+    const inner = outer.branchAt(value, point, second);
+    const left = reach ** 2 - (point.cost - optimum.minimum) / unit;
     const isTip = left < 1e-6 * reach ** 2;
-    const edges = ([-1, 1] as Side[]).map((side) => (isTip ? rib.origin : edgeOf(rib, side, Math.sqrt(left)).at));
+    const edges = ([-1, 1] as Side[]).map((side) => (isTip ? inner.origin : edgeOf(inner, side, Math.sqrt(left)).at));
     return [{ value, low: edges[0], high: edges[1] }];
   });
   slices.sort((a, b) => a.value - b.value);
   const below = slices.map(({ value, low }) => [value, low] as const);
   const above = slices.flatMap(({ value, low, high }) => (high > low ? [[value, high] as const] : [])).reverse();
-  const findings = landscape.findings([...warnings.values()], unit);
+  const findings = profiled.findings([...warnings.values()], unit);
   return { names, best: [first.best, second.best], level, points: [...below, ...above], ...findings };
 }
 
@@ -75,7 +73,7 @@ function slicesBetween(low: number, high: number, origin: number, count: number)
   return Array.from({ length: count + 1 }, (_, k) => at(k)).sort((a, b) => Math.abs(a - origin) - Math.abs(b - origin));
 }
 
-function requireIndependent({ axes, optimum }: Landscape, first: Quantity, second: Quantity): void {
+function requireIndependent({ axes, optimum }: ProfiledCost, first: Quantity, second: Quantity): void {
   const [g, h] = [first.gradient, second.gradient];
   if (first.name !== second.name && optimum.estimate.undetermined.length > 0) return;
   const along = covarianceOf(axes, g, h) / covarianceOf(axes, g);

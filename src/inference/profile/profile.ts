@@ -2,8 +2,8 @@ import { fields, finite, listOf, pairOf, type Rules, rule, text } from "../../ch
 import { HippofitError, type Warning } from "../../error.js";
 import { clamp } from "../../math/vector.js";
 import type { Optimum } from "../solution.js";
-import { type Side, Valley } from "./profile-path.js";
-import { type Findings, Landscape, type Spot } from "./profiled-cost.js";
+import { ProfilePath, type Side } from "./profile-path.js";
+import { ProfiledCost, type ProfileFindings, type ProfilePoint } from "./profiled-cost.js";
 import { type Quantity, quantityOf } from "./quantity.js";
 
 /** Where to take a profile. */
@@ -17,7 +17,7 @@ export interface ProfileOptions {
 }
 
 /** The lowest cost at each of some values of a parameter, with all the others fitted again. */
-export interface Profile extends Findings {
+export interface Profile extends ProfileFindings {
   /** The parameter or formula. */
   readonly name: string;
   /** Its value at the fit's minimum. */
@@ -47,17 +47,17 @@ export const OPEN_STEPS = 10;
 const MOST_STRIDES = 8;
 
 /** The refits at some of a profile's values, and the lowest point that was seen on the way. */
-export interface Scan {
-  readonly spots: readonly (Spot | undefined)[];
-  readonly lowest: Spot;
+export interface ProfileScan {
+  readonly refits: readonly (ProfilePoint | undefined)[];
+  readonly lowest: ProfilePoint;
 }
 
 /** No point depends on another, so any share of the `values` can be scanned by itself with the same bits. */
 export interface Profiler {
   readonly values: readonly number[];
-  scan(values: readonly number[]): Scan;
+  scan(values: readonly number[]): ProfileScan;
   /** Takes the scans of all the values, in order. */
-  finish(scans: readonly Scan[]): Profile;
+  finish(scans: readonly ProfileScan[]): Profile;
 }
 
 export function profileOf(optimum: Optimum, name: string, options: ProfileOptions = {}): Profile {
@@ -70,27 +70,27 @@ export function profilerOf(optimum: Optimum, name: string, options: ProfileOptio
   optionsRule(options, "options");
   if (options.values && (options.range || options.points))
     throw new HippofitError("conflicting-options", "A profile takes values, or a range and points. Leave one out.");
-  const [landscape, quantity] = [new Landscape(optimum), quantityOf(optimum, name)];
-  const unit = visibleUnit(landscape, [quantity]);
-  const valley = (): Valley => new Valley(landscape, quantity, unit);
-  const values = Array.from(options.values ?? evenSteps(options.range ?? defaultRange(valley()), options.points ?? 41));
+  const [profiled, quantity] = [new ProfiledCost(optimum), quantityOf(optimum, name)];
+  const unit = visibleUnit(profiled, [quantity]);
+  const path = (): ProfilePath => new ProfilePath(profiled, quantity, unit);
+  const values = Array.from(options.values ?? evenSteps(options.range ?? defaultRange(path()), options.points ?? 41));
   return {
     values,
-    scan: (share) => ({ spots: share.map((value) => walkTo(valley(), value)), lowest: landscape.lowest }),
+    scan: (share) => ({ refits: share.map((value) => walkTo(path(), value)), lowest: profiled.lowest }),
     finish(scans) {
-      for (const { lowest } of scans) if (lowest.cost < landscape.lowest.cost) landscape.lowest = lowest;
-      const spots = scans.flatMap((scan) => scan.spots);
-      const cost = spots.map((spot) => spot?.cost ?? NaN);
+      for (const { lowest } of scans) if (lowest.cost < profiled.lowest.cost) profiled.lowest = lowest;
+      const refits = scans.flatMap((scan) => scan.refits);
+      const cost = refits.map((point) => point?.cost ?? NaN);
       const rise = cost.map((each) => (each - optimum.minimum) / unit);
-      return { name, best: quantity.best, values, cost, rise, ...landscape.findings(unconverged(name, spots), unit) };
+      return { name, best: quantity.best, values, cost, rise, ...profiled.findings(unconverged(name, refits), unit) };
     },
   };
 }
 
 /** The rise of one sigma, which must show above rounding. */
-export function visibleUnit(landscape: Landscape, quantities: readonly Quantity[]): number {
-  const unit = landscape.unitOf(quantities);
-  if (!landscape.isTooFlat(unit)) return unit;
+export function visibleUnit(profiled: ProfiledCost, quantities: readonly Quantity[]): number {
+  const unit = profiled.unitOf(quantities);
+  if (!profiled.isTooFlat(unit)) return unit;
   throw new HippofitError(
     "exact-fit",
     "The model goes through the rows to rounding error, so the cost shows no shape on the scale of the errors. Give a sigma.",
@@ -102,26 +102,26 @@ function evenSteps([low, high]: readonly number[], count: number): number[] {
 }
 
 /** Where three sigma is never reached, twice as far as one sigma is. */
-function defaultRange(valley: Valley): number[] {
-  const { origin, step } = valley;
+function defaultRange(path: ProfilePath): number[] {
+  const { origin, step } = path;
   return ([-1, 1] as Side[]).map((side) => {
-    const [near, far] = [1, DEFAULT_REACH].map((reach) => Math.abs(valley.crossing(side, reach).at - origin));
+    const [near, far] = [1, DEFAULT_REACH].map((reach) => Math.abs(path.crossing(side, reach).at - origin));
     const shown = Number.isFinite(near) ? Math.min(far || Infinity, OPEN_STEPS * near) : OPEN_STEPS * step;
-    return clamp(origin + side * shown, ...valley.quantity.limits);
+    return clamp(origin + side * shown, ...path.quantity.limits);
   });
 }
 
 /** In strides of a sigma, so that the refits stay in the fit's own valley. */
-function walkTo(valley: Valley, value: number): Spot | undefined {
-  const { origin, step, quantity } = valley;
+function walkTo(path: ProfilePath, value: number): ProfilePoint | undefined {
+  const { origin, step, quantity } = path;
   if (value < quantity.limits[0] || value > quantity.limits[1]) return undefined;
   const strides = Math.min(Math.ceil(Math.abs(value - origin) / step), MOST_STRIDES);
-  for (let k = 1; k < strides; k++) valley.visit(origin + ((value - origin) * k) / strides);
-  return valley.visit(value);
+  for (let k = 1; k < strides; k++) path.visit(origin + ((value - origin) * k) / strides);
+  return path.visit(value);
 }
 
-function unconverged(name: string, spots: readonly (Spot | undefined)[]): Warning[] {
-  const count = spots.filter((spot) => spot && !spot.converged && Number.isFinite(spot.cost)).length;
+function unconverged(name: string, refits: readonly (ProfilePoint | undefined)[]): Warning[] {
+  const count = refits.filter((point) => point && !point.converged && Number.isFinite(point.cost)).length;
   if (count === 0) return [];
   const message = `The refit did not converge at ${count} of the values of "${name}", where the true profile may be lower. Narrow the range, or set limits that keep the model well defined.`;
   return [{ code: "not-converged", message, parameters: [name] }];

@@ -7,7 +7,7 @@ import { costNoise } from "../../optimize/least-squares/problem.js";
 import type { Bounds, Constraints } from "../../optimize/solver.js";
 import { freeValues } from "../estimate.js";
 import { curvatureAxes, type Optimum, requireErrors } from "../solution.js";
-import { Tether } from "./quadratic-penalty.js";
+import { QuadraticPenalty } from "./quadratic-penalty.js";
 import type { Quantity } from "./quantity.js";
 
 export interface Hold {
@@ -16,7 +16,7 @@ export interface Hold {
 }
 
 /** The lowest point with some quantities held. */
-export interface Spot {
+export interface ProfilePoint {
   readonly x: Float64Array;
   /** NaN if no point has those values, or the model is not defined there. */
   readonly cost: number;
@@ -33,7 +33,7 @@ export interface LowerMinimum {
 }
 
 /** What a profile, an interval or a contour found on its way. */
-export interface Findings {
+export interface ProfileFindings {
   /** Every doubt. Each message says what to do. */
   readonly warnings: readonly Warning[];
   /** Set, with the warning `lower-minimum`, if the fit's minimum turned out not to be the lowest. */
@@ -47,10 +47,10 @@ const LARGEST_MISS = 1e-4;
 const LEAST_FALL = 1e-2;
 
 /** The cost about a fit's minimum, explored by holding some quantities and fitting the rest again. */
-export class Landscape {
-  readonly bottom: Spot;
+export class ProfiledCost {
+  readonly bottom: ProfilePoint;
   /** The lowest point that any refit has come across. */
-  lowest: Spot;
+  lowest: ProfilePoint;
   /** Along each of these the cost rises by about 1, whatever the constraints. */
   readonly axes: readonly Float64Array[];
   private readonly cost: CostFunction;
@@ -66,7 +66,7 @@ export class Landscape {
     this.cost = fcn.objective();
     this.bounds = fcn.bounds();
     this.constraints = fcn.constraints();
-    this.noise = costNoise(this.cost, x, this.cost.linearise(x, products), products);
+    this.noise = costNoise(this.cost, x, this.cost.linearize(x, products), products);
     this.axes = curvatureAxes(fcn, "hessian", new LMFitter());
     this.lowest = this.bottom = { x, cost: minimum, converged: true };
   }
@@ -84,7 +84,7 @@ export class Landscape {
       const earlier = quantities[k - 1]?.gradient;
       const shared = earlier ? covarianceOf(axes, gradient, earlier) / covarianceOf(axes, earlier) : 0;
       const own = earlier ? gradient.map((entry, j) => entry - shared * earlier[j]) : gradient;
-      return covarianceOf(estimate.axes, own) / covarianceOf(axes, own);
+      return covarianceOf(estimate.factor, own) / covarianceOf(axes, own);
     });
     return ratios.reduce((sum, ratio) => sum + ratio) / ratios.length || estimate.scatter ** 2;
   }
@@ -95,30 +95,30 @@ export class Landscape {
   }
 
   /** Fits again from the most promising of the `starts`. `unit` is the rise of one sigma. */
-  settle(holds: readonly Hold[], starts: readonly Float64Array[], unit: number): Spot {
+  settle(holds: readonly Hold[], starts: readonly Float64Array[], unit: number): ProfilePoint {
     const bounds = this.boundsWith(holds);
     const formulas = holds.filter(({ quantity }) => quantity.slot === undefined);
     let candidates = starts.map(
       (x): Float64Array => x.map((entry, j) => clamp(entry, bounds.lower[j], bounds.upper[j])),
     );
-    let spot = this.bottom;
+    let point = this.bottom;
     for (const slack of formulas.length > 0 ? SLACKS : [0]) {
       const tether = (cost: Cost, hold: Hold): Cost =>
-        new Tether(cost, hold.quantity, hold.value, (slack * this.spanOf(hold, unit)) / Math.sqrt(unit));
+        new QuadraticPenalty(cost, hold.quantity, hold.value, (slack * this.spanOf(hold, unit)) / Math.sqrt(unit));
       const cost = formulas.reduce(tether, this.cost);
       const { x, value, converged, termination } = refit(cost, lowestOf(cost, candidates), bounds, this.constraints);
       if (termination.reason === "infeasible" || !Number.isFinite(value)) return { x, cost: NaN, converged };
-      spot = { x, cost: formulas.length > 0 ? this.cost.value(x) : value, converged };
+      point = { x, cost: formulas.length > 0 ? this.cost.value(x) : value, converged };
       candidates = [x];
     }
-    if (spot.cost < this.lowest.cost) this.lowest = spot;
+    if (point.cost < this.lowest.cost) this.lowest = point;
     const isMissed = (hold: Hold): boolean =>
-      !(Math.abs(hold.quantity.evaluate(spot.x) - hold.value) <= LARGEST_MISS * this.spanOf(hold, unit));
-    return formulas.some(isMissed) ? { ...spot, cost: NaN } : spot;
+      !(Math.abs(hold.quantity.evaluate(point.x) - hold.value) <= LARGEST_MISS * this.spanOf(hold, unit));
+    return formulas.some(isMissed) ? { ...point, cost: NaN } : point;
   }
 
   /** The warnings, joined by that of a lower minimum if any refit so far has come across one. */
-  findings(warnings: readonly Warning[], unit: number): Findings {
+  findings(warnings: readonly Warning[], unit: number): ProfileFindings {
     const { minimum, estimate } = this.optimum;
     if (!(this.lowest.cost < minimum - LEAST_FALL * unit - 100 * this.noise)) return { warnings };
     const { x, value } = refit(this.cost, this.lowest.x, this.bounds, this.constraints);

@@ -7,7 +7,7 @@ import type { Quantity } from "./quantity.js";
  * A cost with one more row, (quantity − value)/slack, which draws a formula of the parameters towards a value. Whatever
  * the slack, its minimum lies exactly on the profile of that formula, and ever nearer the value as the slack shrinks.
  */
-export class Tether implements Cost {
+export class QuadraticPenalty implements Cost {
   readonly size: number;
   readonly rows: number;
   readonly magnitude: number;
@@ -37,16 +37,16 @@ export class Tether implements Cost {
     return value + residual ** 2;
   }
 
-  linearise(x: Float64Array, products: Float64Array): number {
+  linearize(x: Float64Array, products: Float64Array): number {
     const { row } = this;
-    const value = this.cost.linearise(x, products) + this.fillRow(x) ** 2;
+    const value = this.cost.linearize(x, products) + this.fillRow(x) ** 2;
     for (let i = 0; i < row.length; i++)
       addScaled(products.subarray(i * row.length, (i + 1) * row.length), row[i], row);
     return value;
   }
 
-  triangularise(x: Float64Array, triangle: Float64Array): void {
-    this.cost.triangularise(x, triangle);
+  triangularize(x: Float64Array, triangle: Float64Array): void {
+    this.cost.triangularize(x, triangle);
     this.fillRow(x);
     foldRow(triangle, this.size + 1, this.row);
   }

@@ -1,7 +1,7 @@
 // The tasks that a thread of the pool can be given.
 import type { BootstrapPlan } from "../../inference/bootstrap/bootstrap.js";
 import { replicator } from "../../inference/bootstrap/replicates.js";
-import { profilerOf, type Scan } from "../../inference/profile/profile.js";
+import { type ProfileScan, profilerOf } from "../../inference/profile/profile.js";
 import { type Case, type Job, type Reply, runJob } from "./job.js";
 import { unpack } from "./packing.js";
 import { optimumOf, type Subject } from "./subject.js";
@@ -22,6 +22,6 @@ export function replicates(task: {
   return Array.from({ length: task.to - task.from }, (_, k) => replicate(task.from + k));
 }
 
-export function scan({ subject, name, values }: { subject: Subject; name: string; values: number[] }): Scan {
+export function scan({ subject, name, values }: { subject: Subject; name: string; values: number[] }): ProfileScan {
   return profilerOf(optimumOf(subject), name, { values }).scan(values);
 }

@@ -11,9 +11,9 @@ export interface Subject {
 }
 
 export function subjectOf(result: FitResult): Subject {
-  const { samples } = result.fcn().problem();
-  // The groups of one table are samples of the same origin.
-  const tables = new Map(samples.map(({ origin, data }) => [origin, data.toPlain()]));
+  const { dataSets } = result.fcn().problem();
+  // The groups of one table are dataSets of the same origin.
+  const tables = new Map(dataSets.map(({ origin, data }) => [origin, data.toPlain()]));
   return { saved: result.toJSON(), tables: [...tables.values()] };
 }
 

@@ -1,6 +1,6 @@
 import { dot } from "../../math/vector.js";
 import type { Objective } from "../solver.js";
-import type { Linearisation } from "./linearisation.js";
+import type { LinearizedConstraints } from "./linearized-constraints.js";
 
 /**
  * f − λᵀc at fixed multipliers. Along the constraints it changes as f does, to second order, so its curvature tells a
@@ -8,12 +8,12 @@ import type { Linearisation } from "./linearisation.js";
  */
 export function lagrangian(
   objective: Objective,
-  local: Linearisation,
+  local: LinearizedConstraints,
   multipliers: Float64Array,
   leeway: Float64Array,
 ): Objective {
   return {
-    meter: objective.meter,
+    budget: objective.budget,
     precision: Math.max(objective.precision ?? Number.EPSILON, local.constraints.precision ?? 0),
     hessian: multipliers.every((lambda) => lambda === 0) ? objective.hessian?.bind(objective) : undefined,
     value(x) {

@@ -4,7 +4,7 @@ import type { Evaluator } from "../evaluator.js";
 import { interpolate } from "../line-search/interpolate.js";
 import type { LineSearchOptions } from "../line-search/wolfe.js";
 import { isFinitePoint, type Point } from "../point.js";
-import type { Linearisation } from "./linearisation.js";
+import type { LinearizedConstraints } from "./linearized-constraints.js";
 
 /** Each penalty stays this factor above its multiplier, which makes the step one of descent (theorem 18.2). */
 const PENALTY_MARGIN = 1.5;
@@ -12,7 +12,7 @@ const PENALTY_MARGIN = 1.5;
 /** A point with the constraints there. */
 export interface Iterate {
   readonly point: Point;
-  readonly local: Linearisation;
+  readonly local: LinearizedConstraints;
 }
 
 /** The arc x + αp + α²p̂ to search, from α = `first` down to `least`. */
@@ -47,7 +47,7 @@ export class Merit {
     }
   }
 
-  penalty(at: Linearisation): number {
+  penalty(at: LinearizedConstraints): number {
     return dot(this.penalties, at.breaches().map(Math.abs));
   }
 

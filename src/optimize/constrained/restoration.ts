@@ -2,7 +2,7 @@ import { clamp, dot } from "../../math/vector.js";
 import { BFGS } from "../quasi-newton/bfgs.js";
 import { type Outcome, run } from "../run.js";
 import type { Bounds, Constraints, Objective } from "../solver.js";
-import { Linearisation } from "./linearisation.js";
+import { LinearizedConstraints } from "./linearized-constraints.js";
 
 const RETRIES = 6;
 /** A sum of squares that leaves no reason to try elsewhere. */
@@ -40,7 +40,7 @@ export class Restoration {
 
   private descend(start: Float64Array): Outcome {
     const { units } = this;
-    const local = new Linearisation(this.constraints, start.length);
+    const local = new LinearizedConstraints(this.constraints, start.length);
     const squares = (): number => {
       const scaled = local.breaches().map((breach, i) => breach / units[i]);
       return dot(scaled, scaled);

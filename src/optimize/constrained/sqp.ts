@@ -8,7 +8,7 @@ import { type QuadraticStep, quadraticStep } from "../quasi-newton/quadratic-pro
 import type { Bounds, Constraints, Objective, StepFigures, Termination } from "../solver.js";
 import { brief, type Prospect } from "../termination/convergence.js";
 import { lagrangian } from "./lagrangian.js";
-import { Linearisation } from "./linearisation.js";
+import { LinearizedConstraints } from "./linearized-constraints.js";
 import { Merit } from "./merit.js";
 import { Restoration } from "./restoration.js";
 
@@ -37,8 +37,8 @@ export class SQP extends DenseDescent {
   /** λ, from the latest quadratic program. */
   multipliers: Float64Array;
   /** The constraints at x. */
-  local: Linearisation;
-  private ahead: Linearisation;
+  local: LinearizedConstraints;
+  private ahead: LinearizedConstraints;
   private plan: QuadraticStep | undefined;
   /** Whether the plan only keeps the breaches from growing. */
   private isRelaxed = false;
@@ -56,8 +56,8 @@ export class SQP extends DenseDescent {
     options: SQPOptions = {},
   ) {
     super(objective, start, bounds, options);
-    this.local = new Linearisation(constraints, start.length).lineariseAt(start);
-    this.ahead = new Linearisation(constraints, start.length);
+    this.local = new LinearizedConstraints(constraints, start.length).lineariseAt(start);
+    this.ahead = new LinearizedConstraints(constraints, start.length);
     this.multipliers = new Float64Array(this.local.values.length);
     this.merit = new Merit(this.evaluator, this.lineSearch, this.multipliers.length);
     this.tolerance = options.constraintTolerance ?? CONSTRAINT_TOLERANCE;
@@ -76,8 +76,8 @@ export class SQP extends DenseDescent {
     return super.step() ?? (this.restoration?.isStuck && !this.isAdmissible() ? this.infeasible() : undefined);
   }
 
-  override figures(): StepFigures {
-    return { ...super.figures(), violation: this.violation };
+  override iterationSummary(): StepFigures {
+    return { ...super.iterationSummary(), violation: this.violation };
   }
 
   /** For each constraint, whether it holds the point: it is an equality, or is reached and pressed against. */
@@ -100,13 +100,13 @@ export class SQP extends DenseDescent {
     const leeway = this.units().map((unit, i) => (active[i] ? 0.01 : this.tolerance) * unit);
     const objective = lagrangian(
       evaluator.objective,
-      new Linearisation(local.constraints, x.length),
+      new LinearizedConstraints(local.constraints, x.length),
       multipliers,
       leeway,
     );
     const gradient = local.subtractFrom(this.gradient.slice(), multipliers);
     return {
-      evaluator: new Evaluator(objective, evaluator.bounds, this.meter),
+      evaluator: new Evaluator(objective, evaluator.bounds, this.budget),
       point: { x, gradient, value: this.value - dot(multipliers, local.values) },
       yardstick: this.yardstick,
     };

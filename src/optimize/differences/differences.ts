@@ -1,5 +1,5 @@
 import { clamp } from "../../math/vector.js";
-import { Meter } from "../evaluation-budget.js";
+import { EvaluationBudget } from "../evaluation-budget.js";
 import type { Bounds, Objective } from "../solver.js";
 
 export interface DifferenceOptions {
@@ -41,7 +41,7 @@ function isLost({ change }: Difference, value: number): boolean {
 
 /** Partial derivatives of a function by finite differences (Nocedal and Wright, section 8.1), never out of bounds. */
 export class Differences implements Objective {
-  readonly meter = new Meter();
+  readonly budget = new EvaluationBudget();
   private isCentral: boolean;
   /** The least size of each variable: its start's, until the function shows that to be too small or too large. */
   private readonly floors: Float64Array;
@@ -69,7 +69,7 @@ export class Differences implements Objective {
     return Math.max(Number.EPSILON / step, this.isCentral ? step ** 2 : step);
   }
 
-  sharpen(): boolean {
+  useCentralDifferences(): boolean {
     if (this.isCentral || this.options.scheme === "forward") return false;
     this.isCentral = true;
     return true;
@@ -176,7 +176,7 @@ export class Differences implements Objective {
   }
 
   private call(x: Float64Array): number {
-    this.meter.tick();
+    this.budget.tick();
     return this.f(x);
   }
 }

@@ -67,8 +67,8 @@ export class CornerCrossing implements Solver {
     return { reason: termination.reason, message: `${ON_CORNER} ${termination.message}` };
   }
 
-  figures(): StepFigures {
-    return this.inner.figures();
+  iterationSummary(): StepFigures {
+    return this.inner.iterationSummary();
   }
 
   private afterStall(stall: Termination): Termination | undefined {
@@ -76,7 +76,7 @@ export class CornerCrossing implements Solver {
     if (this.holdCorners()) return undefined;
     const way = alongRidge(this.problem, this.bounds, this, (x, products) => {
       this.earlierEvaluations++;
-      return this.problem.linearise(x, products);
+      return this.problem.linearize(x, products);
     });
     if (way !== "minimum") return way ? this.restart(way, []) : stall;
     const evidence = `The slopes around it balance to within ${RIDGE_TOLERANCE} standard errors.`;
@@ -113,7 +113,7 @@ export class CornerCrossing implements Solver {
         clamp(x[variable] + (sign * change) / length(variable), bounds.lower[variable], bounds.upper[variable]),
       );
       const there = new Float64Array(products.length);
-      return { point, there, value: problem.linearise(point, there) };
+      return { point, there, value: problem.linearize(point, there) };
     });
     this.earlierEvaluations += 2;
     const jumps = (j: number): boolean =>

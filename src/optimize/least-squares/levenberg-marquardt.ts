@@ -76,7 +76,7 @@ export class LevenbergMarquardt implements Solver {
     this.products = scratch((n + 1) ** 2);
     this.trialProducts = scratch((n + 1) ** 2);
     this.model = new LocalModel(problem);
-    this.value = problem.linearise(this.x, this.products);
+    this.value = problem.linearize(this.x, this.products);
     this.radius = this.firstRadius();
   }
 
@@ -86,7 +86,7 @@ export class LevenbergMarquardt implements Solver {
     }
     this.prepareModel();
     const fullLength = this.solveWithinBounds(Infinity);
-    const promise = this.model.promise();
+    const promise = this.model.gaussNewtonReduction();
     const distance = this.inStandardErrors(promise);
     this.rate = this.lastDistance > 0 ? distance / this.lastDistance : 1;
     this.lastDistance = distance;
@@ -95,7 +95,7 @@ export class LevenbergMarquardt implements Solver {
     return promise <= noise ? this.blindStep(promise, noise) : this.trustedStep(distance, noise, fullLength);
   }
 
-  figures(): StepFigures {
+  iterationSummary(): StepFigures {
     const gradient = this.x.map((_, j) => (this.isBlocked(j, -this.slope(j)) ? 0 : 2 * this.slope(j)));
     return { gradientNorm: norm(gradient), stepLength: this.stepLength, radius: this.radius };
   }
@@ -106,7 +106,7 @@ export class LevenbergMarquardt implements Solver {
     this.slowSteps = distance < 1 && this.rate > SLOW_RATE ? this.slowSteps + 1 : 0;
     for (let rejected = false; ; rejected = true) {
       const length = !rejected && fullLength <= this.radius ? fullLength : this.solveWithinBounds(this.radius);
-      const wanted = this.model.predictedFall(this.move);
+      const wanted = this.model.predictedReduction(this.move);
       if (!(wanted > noise)) {
         if (rejected || !(this.radius < Infinity)) return this.stall(distance);
         this.radius *= 16;
@@ -133,7 +133,7 @@ export class LevenbergMarquardt implements Solver {
     const corrector = new LocalModel(problem);
     corrector.factor(trial, trialProducts, this.held);
     corrector.solve(this.scale, radius, move);
-    if (!(value - corrector.predictedFall(move) < hoped)) return value;
+    if (!(value - corrector.predictedReduction(move) < hoped)) return value;
     this.trial = trial.map((entry, j) => clamp(entry + move[j], bounds.lower[j], bounds.upper[j]));
     this.trialProducts = new Float64Array(trialProducts.length);
     const corrected = this.evaluateTrial();
@@ -157,9 +157,9 @@ export class LevenbergMarquardt implements Solver {
 
   /** Where a column of J vanishes at the minimum, only the exact Hessian shows that it is one, so that is tried last. */
   private stall(distance: number): Termination | undefined {
-    if (distance > NEGLIGIBLE_DISTANCE && !this.hasStalled && this.problem.excessCurvature) {
+    if (distance > NEGLIGIBLE_DISTANCE && !this.hasStalled && this.problem.secondOrderTerm) {
       this.hasStalled = true;
-      this.model.excess = this.problem.excessCurvature(this.x);
+      this.model.secondOrderTerm = this.problem.secondOrderTerm(this.x);
       return undefined;
     }
     const where = `${distance.toPrecision(2)} standard errors from where the slopes point`;
@@ -209,7 +209,7 @@ export class LevenbergMarquardt implements Solver {
       this.held[j] = this.isBlocked(j, -this.slope(j)) ? 1 : 0;
     }
     if (this.slowSteps >= 2) {
-      this.model.excess = this.problem.excessCurvature?.(this.x);
+      this.model.secondOrderTerm = this.problem.secondOrderTerm?.(this.x);
       this.slowSteps = 0;
     }
     this.model.reset();
@@ -253,12 +253,12 @@ export class LevenbergMarquardt implements Solver {
       trial[j] = clamp(target, bounds.lower[j], bounds.upper[j]);
       made[j] = trial[j] === target ? share * move[j] : trial[j] - x[j];
     }
-    return this.model.predictedFall(made);
+    return this.model.predictedReduction(made);
   }
 
   private evaluateTrial(): number {
     this.evaluations++;
-    const value = this.problem.linearise(this.trial, this.trialProducts);
+    const value = this.problem.linearize(this.trial, this.trialProducts);
     return Number.isFinite(value) && this.hasFiniteSlopes(this.trialProducts) ? value : NaN;
   }
 

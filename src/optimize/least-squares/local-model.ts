@@ -15,7 +15,7 @@ export class LocalModel {
   /** λ of the latest step; 0 for a Gauss-Newton step. */
   damping = 0;
   /** Added to JᵀJ, where the sum is positive definite, to make the model Newton's. */
-  excess: Float64Array | undefined;
+  secondOrderTerm: Float64Array | undefined;
   /** The variables that may move. */
   private readonly moving: number[] = [];
   private readonly triangle: Float64Array;
@@ -42,14 +42,14 @@ export class LocalModel {
     let count = 0;
     for (let j = 0; j < problem.size; j++) if (!held[j] && products[j * (problem.size + 2)] > 0) moving[count++] = j;
     if (moving.length > count) moving.length = count;
-    if (this.excess && this.factorProducts(products, this.excess)) return;
+    if (this.secondOrderTerm && this.factorProducts(products, this.secondOrderTerm)) return;
     if (this.factorProducts(products)) return;
-    if (!this.exact) problem.triangularise(x, (this.exact = new Float64Array(products.length)));
+    if (!this.exact) problem.triangularize(x, (this.exact = new Float64Array(products.length)));
     while (!this.factorExact(this.exact, products));
   }
 
   /** The fall in cost that a full Gauss-Newton step promises, ‖z‖². */
-  promise(): number {
+  gaussNewtonReduction(): number {
     const m = this.moving.length;
     let sum = 0;
     for (let i = 0; i < m; i++) sum += this.triangle[i * (m + 1) + m] ** 2;
@@ -57,7 +57,7 @@ export class LocalModel {
   }
 
   /** The fall in cost that the model predicts for any step, ‖z‖² − ‖Rs + z‖². */
-  predictedFall(step: Float64Array): number {
+  predictedReduction(step: Float64Array): number {
     const { moving, triangle } = this;
     const m = moving.length;
     let fall = 0;
@@ -96,14 +96,15 @@ export class LocalModel {
   }
 
   /** Cholesky's way to [R z]; false if it is too inexact. */
-  private factorProducts(products: Float64Array, excess?: Float64Array): boolean {
+  private factorProducts(products: Float64Array, secondOrderTerm?: Float64Array): boolean {
     const { moving, triangle } = this;
     const m = moving.length;
     const n = this.problem.size;
     for (let i = 0; i < m; i++) {
       const from = moving[i] * (n + 1);
       for (let j = i; j < m; j++) triangle[i * (m + 1) + j] = products[from + moving[j]];
-      if (excess) for (let j = i; j < m; j++) triangle[i * (m + 1) + j] += excess[moving[i] * n + moving[j]];
+      if (secondOrderTerm)
+        for (let j = i; j < m; j++) triangle[i * (m + 1) + j] += secondOrderTerm[moving[i] * n + moving[j]];
       triangle[i * (m + 1) + m] = products[from + n];
     }
     // The corner is of no use, so any value serves that keeps the last pivot safely positive.

@@ -15,11 +15,11 @@ export interface LeastSquaresProblem {
   /** Whether J is the same everywhere and the cost is rᵀr. */
   readonly isLinear: boolean;
   /** Writes the symmetric [J r]ᵀ[J r] and returns the cost. */
-  linearise(x: Float64Array, products: Float64Array): number;
+  linearize(x: Float64Array, products: Float64Array): number;
   /** Writes the upper triangular factor of a QR decomposition of [J r]. */
-  triangularise(x: Float64Array, triangle: Float64Array): void;
+  triangularize(x: Float64Array, triangle: Float64Array): void;
   /** Half the exact Hessian less JᵀJ, n by n. */
-  excessCurvature?(x: Float64Array): Float64Array;
+  secondOrderTerm?(x: Float64Array): Float64Array;
 }
 
 /** Below this Cholesky pivot ratio JᵀJ has lost half its digits, and J itself must be factored. */

@@ -26,7 +26,7 @@ export function alongRidge(
   problem: LeastSquaresProblem,
   bounds: Bounds,
   { x, value, products }: Stall,
-  linearise: LeastSquaresProblem["linearise"],
+  linearise: LeastSquaresProblem["linearize"],
 ): Float64Array | "minimum" | undefined {
   const n = x.length;
   const moving = [...x.keys()].filter(

@@ -1,7 +1,7 @@
 import { dot, maxAbs, norm } from "../../math/vector.js";
 import type { Site } from "../quasi-newton/curvature-probe.js";
 import { escapeAlong, escapeBeyond, escapeEitherWay } from "../quasi-newton/escape.js";
-import { Descent, type DescentOptions } from "../quasi-newton/quasi-newton-solver.js";
+import { type DescentOptions, QuasiNewtonSolver } from "../quasi-newton/quasi-newton-solver.js";
 import type { Bounds, Objective } from "../solver.js";
 import type { Prospect } from "../termination/convergence.js";
 import { boundedStep } from "./bounded-step.js";
@@ -25,7 +25,7 @@ const MIXED = 1e4;
  * A short memory cannot learn a scale for each variable, and among many starting values some are small by chance, so
  * the variables are taken to share one unit unless `scale` is given. Before it stops, it tries their sizes as units.
  */
-export class LBFGSB extends Descent {
+export class LBFGSB extends QuasiNewtonSolver {
   private readonly history: number;
   private readonly hasBounds: boolean;
   /** The memory works on x/units. */

@@ -2,7 +2,7 @@ import { dot } from "../../math/vector.js";
 import { longestStep, moveWithin } from "../bounds.js";
 import type { Evaluator } from "../evaluator.js";
 import { isFinitePoint, type Point } from "../point.js";
-import type { Sample } from "./interpolate.js";
+import type { LinePoint } from "./interpolate.js";
 
 /**
  * The change from one value to another, given a second `estimate` of it from slopes. Values are flat to rounding long
@@ -16,7 +16,7 @@ export function resolveChange(measured: number, estimate: number, noise: number)
 /** An objective along the ray x + αp. Each sample is evaluated into `trial`. */
 export class Line {
   /** The sample at α = 0. */
-  readonly start: Sample;
+  readonly start: LinePoint;
   /** The α at which the ray meets a bound. */
   readonly end: number;
   samples = 0;
@@ -36,7 +36,7 @@ export class Line {
   }
 
   /** A point where the value or the gradient is not finite counts as infinitely high. */
-  at(alpha: number): Sample {
+  at(alpha: number): LinePoint {
     const { evaluator, origin, trial, noise } = this;
     const ceiling = origin.value + noise;
     moveWithin(evaluator.bounds, origin.x, alpha, this.p, trial.x);
@@ -49,7 +49,7 @@ export class Line {
   }
 
   /** φ(b) − φ(a), by the trapezium rule on the slopes where rounding hides it. */
-  rise(a: Sample, b: Sample): number {
+  rise(a: LinePoint, b: LinePoint): number {
     return resolveChange(b.phi - a.phi, ((b.alpha - a.alpha) * (a.slope + b.slope)) / 2, this.noise);
   }
 
@@ -60,7 +60,7 @@ export class Line {
   }
 
   /** Leaves this sample's point in `trial`. False if the objective, being noisy, is no longer finite there. */
-  settle({ alpha }: Sample): boolean {
+  settle({ alpha }: LinePoint): boolean {
     if (alpha !== this.latest) {
       moveWithin(this.evaluator.bounds, this.origin.x, alpha, this.p, this.trial.x);
       this.evaluator.fill(this.trial);

@@ -1,7 +1,7 @@
 // Numbers of algorithms and equations are those of Nocedal and Wright, Numerical Optimization, second edition.
 import { HippofitError } from "../../error.js";
 import { clamp } from "../../math/vector.js";
-import { cubicMinimiser, interpolate, type Sample } from "./interpolate.js";
+import { cubicMinimiser, interpolate, type LinePoint } from "./interpolate.js";
 import type { Line } from "./line.js";
 
 export interface LineSearchOptions {
@@ -36,12 +36,12 @@ const LEAST_GROWTH = 2;
 const MOST_GROWTH = 10;
 
 /** The sufficient decrease condition (3.6a). */
-function fallsEnough(start: Sample, sample: Sample, c1: number): boolean {
+function fallsEnough(start: LinePoint, sample: LinePoint, c1: number): boolean {
   return sample.phi <= c1 * sample.alpha * start.slope;
 }
 
 /** The curvature condition: weak (3.6b) or strong (3.7b). */
-function isFlatEnough(start: Sample, { slope }: Sample, { conditions, c2 }: LineSearchOptions): boolean {
+function isFlatEnough(start: LinePoint, { slope }: LinePoint, { conditions, c2 }: LineSearchOptions): boolean {
   if (conditions === "weak") return slope >= c2 * start.slope;
   return Math.abs(slope) <= -(conditions === "exact" ? Math.min(c2, EXACT) : c2) * start.slope;
 }
@@ -50,7 +50,7 @@ function isFlatEnough(start: Sample, { slope }: Sample, { conditions, c2 }: Line
  * A step that meets the Wolfe conditions (algorithm 3.5). Where there is none within α_max, the bounds and the cap on
  * evaluations, it gives the lowest step with sufficient decrease, which may be α = 0.
  */
-export function wolfeStep(line: Line, options: LineSearchOptions, firstStep = options.firstStep): Sample {
+export function wolfeStep(line: Line, options: LineSearchOptions, firstStep = options.firstStep): LinePoint {
   const { start } = line;
   const alphaMax = Math.min(options.maxStep, line.end);
   let previous = start;
@@ -67,7 +67,7 @@ export function wolfeStep(line: Line, options: LineSearchOptions, firstStep = op
   return previous;
 }
 
-function extrapolate(previous: Sample, latest: Sample): number {
+function extrapolate(previous: LinePoint, latest: LinePoint): number {
   const growth = cubicMinimiser(previous, latest) / latest.alpha;
   return latest.alpha * (growth > 1 ? clamp(growth, LEAST_GROWTH, MOST_GROWTH) : MOST_GROWTH);
 }
@@ -76,7 +76,7 @@ function extrapolate(previous: Sample, latest: Sample): number {
  * Narrows a bracket to a Wolfe step (algorithm 3.6). `low` is the lowest step so far with sufficient decrease, and the
  * line falls from it towards `high`.
  */
-export function zoom(line: Line, low: Sample, high: Sample, options: LineSearchOptions): Sample {
+export function zoom(line: Line, low: LinePoint, high: LinePoint, options: LineSearchOptions): LinePoint {
   const { start } = line;
   let [lastWidth, olderWidth] = [Infinity, Infinity];
   while (line.samples < options.maxEvaluations) {

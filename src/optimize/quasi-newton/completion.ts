@@ -1,4 +1,4 @@
-import { eigenAxes } from "../../math/jacobi.js";
+import { eigenpairs } from "../../math/jacobi.js";
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { orthogonalComplement } from "./basis.js";
 import { CurvatureProbe, type Site } from "./curvature-probe.js";
@@ -87,7 +87,7 @@ function resolve(hessian: QuasiHessian, pairs: readonly Pair[], rising: readonly
     }
   }
   const matrix = pairs.flatMap((a) => pairs.map((b) => (dot(a.s, b.y) + dot(b.s, a.y)) / 2));
-  const doubts = eigenAxes(Float64Array.from(matrix), pairs.length).map(({ value, vector }) => {
+  const doubts = eigenpairs(Float64Array.from(matrix), pairs.length).map(({ value, vector }) => {
     const step = new Float64Array(hessian.n);
     for (const [k, { s }] of pairs.entries()) addScaled(step, vector[k], s);
     hessian.stretch(step, Math.max(Math.abs(value) / hessian.length(step) ** 2, SOFTENING));

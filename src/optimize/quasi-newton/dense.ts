@@ -6,7 +6,7 @@ import type { Site } from "./curvature-probe.js";
 import { escapeBeyond, escapeEitherWay } from "./escape.js";
 import { quadraticStep } from "./quadratic-program.js";
 import { QuasiHessian } from "./quasi-hessian.js";
-import { Descent, type DescentOptions } from "./quasi-newton-solver.js";
+import { type DescentOptions, QuasiNewtonSolver } from "./quasi-newton-solver.js";
 
 export interface DenseOptions extends DescentOptions {
   /** B₀, which the solver takes over. By default it is a multiple of the identity in units of the typical sizes. */
@@ -20,7 +20,7 @@ const LEAST_SCALING = 0.5;
 const ABSURD_STEP = 1e10;
 
 /** The methods that keep a whole quasi-Hessian. They check it by completing it, and leave a saddle if it shows one. */
-export abstract class DenseDescent extends Descent {
+export abstract class DenseDescent extends QuasiNewtonSolver {
   hessian: QuasiHessian;
 
   constructor(objective: Objective, start: Float64Array, bounds: Bounds, options: DenseOptions = {}) {

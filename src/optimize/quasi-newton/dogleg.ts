@@ -31,8 +31,8 @@ export class Dogleg extends DenseDescent {
     this.units = this.yardstick.typical;
   }
 
-  override figures(): StepFigures {
-    return { ...super.figures(), radius: this.radius };
+  override iterationSummary(): StepFigures {
+    return { ...super.iterationSummary(), radius: this.radius };
   }
 
   protected advance({ noise }: Prospect): boolean {

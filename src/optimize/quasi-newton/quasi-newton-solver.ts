@@ -1,6 +1,6 @@
 import { maxAbs, norm } from "../../math/vector.js";
 import { isBlocked } from "../bounds.js";
-import type { Meter } from "../evaluation-budget.js";
+import type { EvaluationBudget } from "../evaluation-budget.js";
 import { Evaluator } from "../evaluator.js";
 import { Line } from "../line-search/line.js";
 import { LINE_SEARCH_DEFAULTS, type LineSearchOptions, wolfeStep } from "../line-search/wolfe.js";
@@ -50,8 +50,8 @@ const MOST_RESCUES = 20;
  * wrong along directions not yet travelled, so neither its claim to have converged nor a stall is believed until the
  * model has been checked against the objective. The start must be within the bounds.
  */
-export abstract class Descent implements Solver {
-  readonly meter: Meter;
+export abstract class QuasiNewtonSolver implements Solver {
+  readonly budget: EvaluationBudget;
   protected readonly evaluator: Evaluator;
   protected readonly yardstick: Yardstick;
   protected readonly lineSearch: LineSearchOptions;
@@ -80,7 +80,7 @@ export abstract class Descent implements Solver {
   ) {
     const n = start.length;
     this.evaluator = new Evaluator(objective, bounds);
-    this.meter = this.evaluator.meter;
+    this.budget = this.evaluator.meter;
     this.tolerances = { ...TOLERANCES, ...options.tolerances };
     this.lineSearch = { ...LINE_SEARCH_DEFAULTS, ...options.lineSearch };
     this.lowerBound = options.lowerBound ?? -Infinity;
@@ -105,7 +105,7 @@ export abstract class Descent implements Solver {
   }
 
   get evaluations(): number {
-    return this.meter.count;
+    return this.budget.count;
   }
 
   /** Where the objective that the model stands for can be measured. */
@@ -143,7 +143,7 @@ export abstract class Descent implements Solver {
     }
   }
 
-  figures(): StepFigures {
+  iterationSummary(): StepFigures {
     const figures = { gradientNorm: norm(this.unbalancedGradient()), stepLength: norm(this.s) };
     return this.slope === undefined ? figures : { ...figures, slope: this.slope };
   }
@@ -278,7 +278,7 @@ export abstract class Descent implements Solver {
   }
 
   private sharpen(): boolean {
-    if (!this.evaluator.objective.sharpen?.()) return false;
+    if (!this.evaluator.objective.useCentralDifferences?.()) return false;
     this.trial.x.set(this.x);
     this.evaluator.fill(this.trial);
     if (isFinitePoint(this.trial)) this.gradient.set(this.trial.gradient);

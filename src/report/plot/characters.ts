@@ -1,7 +1,7 @@
 import { countOf } from "../../format-number.js";
 import { printable } from "../escape.js";
 import { alignColumns, cellWidth, type Paint, painter } from "../terminal.js";
-import type { Chart, Figure, Line, Points } from "./figure.js";
+import type { Chart, Figure, LineMark, PointsMark } from "./figure.js";
 import { type RangedChart, withRanges } from "./layout.js";
 import { type Frame, Scale } from "./scale.js";
 import { type Tick, ticksOf } from "./ticks.js";
@@ -65,8 +65,8 @@ function drawCells({ marks }: Chart, frame: Frame, width: number, rows: number, 
   const cells = Array.from({ length: rows }, () => new Array<string>(width).fill(" "));
   const put = (place: number, character: string): string =>
     (cells[Math.floor(place / width)][place % width] = character);
-  const points = marks.filter((mark): mark is Points => mark.kind === "points");
-  const lines = marks.filter((mark): mark is Line => mark.kind === "line" && mark.ink === "fit");
+  const points = marks.filter((mark): mark is PointsMark => mark.kind === "points");
+  const lines = marks.filter((mark): mark is LineMark => mark.kind === "line" && mark.ink === "fit");
   const drawLines = (): void => {
     for (const line of lines) {
       lineDots(line, frame, width).forEach((bits, place) =>
@@ -87,7 +87,7 @@ function drawCells({ marks }: Chart, frame: Frame, width: number, rows: number, 
 }
 
 /** The Braille bits of each cell that the line passes through. */
-function lineDots({ x, y }: Line, frame: Frame, width: number): Map<number, number> {
+function lineDots({ x, y }: LineMark, frame: Frame, width: number): Map<number, number> {
   const bits = new Map<number, number>();
   for (const vertices of trace(x, y, frame)) {
     vertices.slice(1).forEach(([x1, y1], k) => {

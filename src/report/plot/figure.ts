@@ -35,7 +35,7 @@ interface Inked {
   readonly reach?: Range;
 }
 
-export interface Points extends Inked {
+export interface PointsMark extends Inked {
   readonly kind: "points";
   readonly x: Values;
   readonly y: Values;
@@ -45,13 +45,13 @@ export interface Points extends Inked {
 }
 
 /** A line is broken where it is not finite. A region is closed and filled. */
-export interface Line extends Inked {
+export interface LineMark extends Inked {
   readonly kind: "line" | "region";
   readonly x: Values;
   readonly y: Values;
 }
 
-export interface Band extends Inked {
+export interface BandMark extends Inked {
   readonly kind: "band";
   readonly x: Values;
   readonly low: Values;
@@ -59,7 +59,7 @@ export interface Band extends Inked {
 }
 
 /** A line across the panel at one value of an axis, or a strip between two. It never widens the axes. */
-export interface Rule extends Inked {
+export interface RuleMark extends Inked {
   readonly kind: "rule";
   readonly axis: "x" | "y";
   readonly at: number | Range;
@@ -78,7 +78,7 @@ export interface Shaded {
   readonly captions?: readonly string[];
 }
 
-export type InkedMark = Points | Line | Band | Rule;
+export type InkedMark = PointsMark | LineMark | BandMark | RuleMark;
 export type Mark = InkedMark | Shaded;
 
 export const isInked = (mark: Mark): mark is InkedMark => "ink" in mark;

@@ -1,5 +1,5 @@
 import { clamp } from "../../math/vector.js";
-import type { Band, Ink, InkedMark, Rule } from "./figure.js";
+import type { BandMark, Ink, InkedMark, RuleMark } from "./figure.js";
 import { drawPoints } from "./points.js";
 import { boxOf, type Frame } from "./scale.js";
 import { type Attributes, path, pixel, rectangle } from "./svg.js";
@@ -33,7 +33,7 @@ export function fillOf(ink: Ink, theme: Theme): Attributes {
 }
 
 /** Each stretch in which both edges are known goes out along the upper one and back along the lower. */
-function bandOutline({ x, low, high }: Band, frame: Frame): string {
+function bandOutline({ x, low, high }: BandMark, frame: Frame): string {
   const isKnown = (i: number): boolean => Number.isFinite(low[i]) && Number.isFinite(high[i]);
   let outlines = "";
   for (let from = 0, to = 0; from < x.length; from = ++to) {
@@ -51,7 +51,7 @@ function bandOutline({ x, low, high }: Band, frame: Frame): string {
   return outlines;
 }
 
-function drawRule({ axis, at, ink }: Rule, frame: Frame, theme: Theme): string {
+function drawRule({ axis, at, ink }: RuleMark, frame: Frame, theme: Theme): string {
   const box = boxOf(frame);
   const { left, right, top, bottom } = box;
   const scale = frame[axis];

@@ -1,5 +1,5 @@
 import { clamp } from "../../math/vector.js";
-import type { Points } from "./figure.js";
+import type { PointsMark } from "./figure.js";
 import { boxOf, type Frame } from "./scale.js";
 import { element, path, pixel } from "./svg.js";
 
@@ -23,14 +23,14 @@ export function dots(outline: string, colour: string, diameter: number): string 
 }
 
 /** How many of the points lie within the frame. */
-export function countShown({ x, y }: Pick<Points, "x" | "y">, frame: Frame): number {
+export function countShown({ x, y }: Pick<PointsMark, "x" | "y">, frame: Frame): number {
   let shown = 0;
   for (let i = 0; i < x.length; i++) if (frame.x.shows(x[i]) && frame.y.shows(y[i])) shown++;
   return shown;
 }
 
 /** `crowd` is the number of points of all kinds in the frame, which sets their size. */
-export function drawPoints(points: Points, frame: Frame, colour: string, crowd: number): string {
+export function drawPoints(points: PointsMark, frame: Frame, colour: string, crowd: number): string {
   const { left, right, top, bottom } = boxOf(frame);
   const { x, y, xBars, yBars } = points;
 
@@ -52,7 +52,7 @@ export function drawPoints(points: Points, frame: Frame, colour: string, crowd: 
 }
 
 /** Small cells shaded by how many points they hold. A point with few neighbours keeps its dot, so outliers show. */
-function drawCloud({ x, y }: Points, frame: Frame, colour: string): string {
+function drawCloud({ x, y }: PointsMark, frame: Frame, colour: string): string {
   const { left, right, top, bottom } = boxOf(frame);
   const cell = Math.max(CELL, Math.ceil(Math.sqrt(((right - left) * (bottom - top)) / MOST_CELLS)));
   const columns = Math.floor((right - left) / cell) + 2;

@@ -4,8 +4,8 @@ import { inputOf } from "../../fcn/data-set/data-set.js";
 import type { Node } from "../../formula/graph/graph.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
-import type { Landscape } from "../surrogate/reduced-problem.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import type { ReducedProblem } from "../surrogate/reduced-problem.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Trial } from "./local-solve.js";
 
 export interface Scan {
@@ -14,7 +14,7 @@ export interface Scan {
   /** Each distance tried, in gaps, is this many times the one before, or one more if that is further. */
   readonly growth: number;
   readonly reach: number;
-  readonly rowsOf: (sketch: Sketch) => readonly Float64Array[];
+  readonly rowsOf: (sketch: Surrogate) => readonly Float64Array[];
   readonly assess: (values: Float64Array) => Trial;
 }
 
@@ -24,7 +24,7 @@ const NEIGHBOURS = 2;
 const kernels = new WeakMap<Node, Map<Node, Kernel>>();
 
 /** The free parameters that move a jump or a corner. */
-export function breakParameters({ sketches, structure }: Landscape): number[] {
+export function breakParameters({ sketches, structure }: ReducedProblem): number[] {
   return structure.nonlinear.filter((index) =>
     sketches.some(({ anatomy, parameters }) =>
       anatomy.switches.some(({ slopes }) => slopes.has(parameters.indexOf(index))),
@@ -33,7 +33,7 @@ export function breakParameters({ sketches, structure }: Landscape): number[] {
 }
 
 /** Those of them at which the cost is not continuous. */
-export function jumpParameters(landscape: Landscape, { values, cost }: Trial): number[] {
+export function jumpParameters(landscape: ReducedProblem, { values, cost }: Trial): number[] {
   return breakParameters(landscape).filter((index) => {
     const gaps = new Gaps(landscape.sketches, ({ rows }) => rows.variables, values, index);
     return gaps.sides().some((sides) => {
@@ -44,7 +44,7 @@ export function jumpParameters(landscape: Landscape, { values, cost }: Trial): n
 }
 
 /** Moves each parameter to its best gap until none gains. One that does not gain still goes to its gap's middle. */
-export function scanBreaks({ sketches, setting }: Landscape, from: Trial, scan: Scan): Trial {
+export function scanBreaks({ sketches, setting }: ReducedProblem, from: Trial, scan: Scan): Trial {
   let best = from;
   for (let round = 0; round < MOST_ROUNDS && !setting.effort.isOutOfTime; round++) {
     const before = best;
@@ -80,7 +80,11 @@ export function scanBreaks({ sketches, setting }: Landscape, from: Trial, scan: 
 }
 
 /** Each gap between rows, or each bin, may hold a minimum of its own. These are starts in those around a break. */
-export function neighbouringStarts(sketches: readonly Sketch[], values: Float64Array, index: number): Float64Array[] {
+export function neighbouringStarts(
+  sketches: readonly Surrogate[],
+  values: Float64Array,
+  index: number,
+): Float64Array[] {
   const gaps = new Gaps(sketches, bendsOf, values, index);
   return [0, ...offsets(NEIGHBOURS, 1)]
     .map((offset) => values.with(index, gaps.middle(offset)))
@@ -88,9 +92,9 @@ export function neighbouringStarts(sketches: readonly Sketch[], values: Float64A
 }
 
 /** Where a break that passes bends the true cost: at the rows, or at the edges of bins. */
-function bendsOf({ sample }: Sketch): readonly Float64Array[] {
-  const low = inputOf(sample, "low");
-  return low ? sample.rows.columns.with(0, low) : sample.rows.columns;
+function bendsOf({ dataSet }: Surrogate): readonly Float64Array[] {
+  const low = inputOf(dataSet, "low");
+  return low ? dataSet.rows.columns.with(0, low) : dataSet.rows.columns;
 }
 
 function offsets(reach: number, growth: number): number[] {
@@ -107,7 +111,7 @@ class Gaps {
   /** The first edge above the present value. */
   private readonly above: number;
 
-  constructor(sketches: readonly Sketch[], rowsOf: Scan["rowsOf"], values: Float64Array, index: number) {
+  constructor(sketches: readonly Surrogate[], rowsOf: Scan["rowsOf"], values: Float64Array, index: number) {
     const lists = sketches.flatMap((sketch) =>
       sketch.anatomy.switches.flatMap(({ node, slopes }) => {
         const slope = slopes.get(sketch.parameters.indexOf(index));

@@ -1,8 +1,8 @@
 // Many data sets are searched one at a time, once a few of them together have settled what they share.
 import { exploreAny } from "../surrogate/densities.js";
 import { pooledSketch } from "../surrogate/pooled.js";
-import { Landscape } from "../surrogate/reduced-problem.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Trial } from "./local-solve.js";
 import { finalists, type Patience, THOROUGH } from "./multistart.js";
 import { spreadOf } from "./stop-rule.js";
@@ -15,7 +15,7 @@ const FEW_DATA_SETS = 12;
 const FRINGE_CLIMBS = 8;
 
 /** Values for the free parameters of a landscape of several sketches, starting from `seeds` if there are any. */
-export function exploreJointly(whole: Landscape, seeds: readonly Float64Array[]): Float64Array {
+export function exploreJointly(whole: ReducedProblem, seeds: readonly Float64Array[]): Float64Array {
   const { setting, sketches, free } = whole;
   const { effort } = setting;
   const uses = new Int32Array(whole.base.length);
@@ -47,15 +47,15 @@ export function exploreJointly(whole: Landscape, seeds: readonly Float64Array[])
 
 /** The values with a shared peak or wave where the rows of all groups together put it, if that is elsewhere. */
 function sharedByPooling(
-  whole: Landscape,
-  ranked: readonly Sketch[],
+  whole: ReducedProblem,
+  ranked: readonly Surrogate[],
   shared: readonly number[],
   values: Float64Array,
 ): Float64Array | undefined {
   const [{ anatomy, parameters }] = ranked;
   if (!anatomy.heights.some(({ places }) => places.some((own) => shared.includes(parameters[own])))) return undefined;
   const free = whole.free.filter((index) => parameters.includes(index));
-  const pool = new Landscape(whole.setting, [pooledSketch(ranked, values)], values, free, { after: values });
+  const pool = new ReducedProblem(whole.setting, [pooledSketch(ranked, values)], values, free, { after: values });
   const before = pool.refine(values, { iterations: 20 });
   const [best] = finalists(pool, exploreAny(pool, [before.values], THOROUGH), 0);
   if (!(best.cost < before.cost - pool.unit(best.cost))) return undefined;
@@ -65,20 +65,20 @@ function sharedByPooling(
 /** The values found so far; NaN for the parameters of the data sets still to come. */
 class PartialSolution {
   values: Float64Array;
-  private readonly solved: Sketch[] = [];
+  private readonly solved: Surrogate[] = [];
 
-  constructor(private readonly whole: Landscape) {
+  constructor(private readonly whole: ReducedProblem) {
     this.values = whole.base.slice();
     for (const index of whole.free) this.values[index] = NaN;
   }
 
   /** Searches each sketch in turn for the parameters that it brings. */
-  extend(sketches: readonly Sketch[], seeds: readonly Float64Array[]): void {
+  extend(sketches: readonly Surrogate[], seeds: readonly Float64Array[]): void {
     const { length } = this.whole.sketches;
     const later = length <= FEW_DATA_SETS ? { ...THOROUGH, work: (PILOTS * THOROUGH.work) / length } : BRIEF;
     sketches.forEach((sketch, k) => {
       const unknown = sketch.parameters.filter((index) => Number.isNaN(this.values[index]));
-      const like = this.solved.find(({ sample }) => sample.curve === sketch.sample.curve);
+      const like = this.solved.find(({ dataSet }) => dataSet.curve === sketch.dataSet.curve);
       const from = like ? [...seeds, this.borrowed(like, sketch)] : seeds;
       const solve = (): void => this.solve([sketch], unknown, from, like ? later : THOROUGH);
       if (unknown.length > 0) this.whole.setting.effort.during(k / sketches.length, (k + 1) / sketches.length, solve);
@@ -98,13 +98,13 @@ class PartialSolution {
 
   /** Searches some sketches for the `free` parameters, with the others as they stand. */
   solve(
-    sketches: readonly Sketch[],
+    sketches: readonly Surrogate[],
     free: readonly number[],
     seeds: readonly Float64Array[],
     patience: Patience,
   ): void {
     const { setting } = this.whole;
-    const landscape = new Landscape(setting, sketches, this.values, free);
+    const landscape = new ReducedProblem(setting, sketches, this.values, free);
     const own = seeds
       .map((seed) => this.values.map((value, index) => (free.includes(index) ? seed[index] : value)))
       .filter((seed) => setting.isWithinLimits(seed));
@@ -112,7 +112,7 @@ class PartialSolution {
   }
 
   /** The values with one sketch's parameters copied to another of the same curve. */
-  private borrowed(from: Sketch, to: Sketch): Float64Array {
+  private borrowed(from: Surrogate, to: Surrogate): Float64Array {
     const values = this.values.slice();
     to.parameters.forEach((index, own) => (values[index] = this.values[from.parameters[own]]));
     return values;
@@ -120,7 +120,7 @@ class PartialSolution {
 }
 
 /** Those that vary most come first. A flat one says nothing of what is shared. */
-function bySignal(sketches: readonly Sketch[]): Sketch[] {
+function bySignal(sketches: readonly Surrogate[]): Surrogate[] {
   const spreads = sketches.map((sketch) => ({ sketch, spread: spreadOf(sketch.rows) }));
   return spreads.sort((a, b) => b.spread - a.spread).map(({ sketch }) => sketch);
 }

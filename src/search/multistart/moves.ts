@@ -1,7 +1,7 @@
 // The moves that lead from nothing to one good minimum.
 
 import { sliceOf } from "../surrogate/observations.js";
-import { Landscape } from "../surrogate/reduced-problem.js";
+import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { breakParameters, jumpParameters, scanBreaks } from "./breaks.js";
 import { byCost, type Trial } from "./local-solve.js";
 
@@ -15,14 +15,14 @@ const WINDOW_GROWTH = 1.5;
 const SKETCHING_WORK = 300;
 
 /** Draws all nonlinear parameters many times, and follows the best few downhill. */
-export function freshStart(landscape: Landscape): Trial {
+export function freshStart(landscape: ReducedProblem): Trial {
   const { base, structure, setting } = landscape;
   const count = Math.min(structure.nonlinear.length, 6) * DRAWS_PER_PARAMETER * setting.dice.scaleBetween(0.5, 3);
   return bestOf(landscape, count, 3, () => landscape.draw(base, structure.nonlinear));
 }
 
 /** Goes to the bottom of a trial's valley, over any steps on the way. */
-export function deepen(landscape: Landscape, values: Float64Array, growth = 1.5): Trial {
+export function deepen(landscape: ReducedProblem, values: Float64Array, growth = 1.5): Trial {
   let trial = landscape.refine(values, { iterations: LONG });
   const parameters = landscape.isOpaque ? jumpParameters(landscape, trial) : breakParameters(landscape);
   for (let round = 0; round < 4 && parameters.length > 0 && trial.cost < Infinity; round++) {
@@ -43,7 +43,7 @@ export function deepen(landscape: Landscape, values: Float64Array, growth = 1.5)
  * Takes out one block of parameters at a time and draws it again where the residuals point, until no block gains. This
  * is how a missing peak or frequency is added, and how two peaks that one component covered are told apart.
  */
-export function rebuild(landscape: Landscape, from: Trial, mayGoOn: () => boolean): Trial {
+export function rebuild(landscape: ReducedProblem, from: Trial, mayGoOn: () => boolean): Trial {
   const { setting, structure } = landscape;
   const blocks = setting.dice.shuffled(structure.blocks);
   let best = from;
@@ -67,11 +67,11 @@ export function rebuild(landscape: Landscape, from: Trial, mayGoOn: () => boolea
  * Fits a short stretch of the rows and widens it step by step. Over a few cycles any phase is easy to match, so this
  * follows a wave whose frequency changes, which no periodogram shows.
  */
-export function widen(landscape: Landscape, mayGoOn: () => boolean): Trial {
+export function widen(landscape: ReducedProblem, mayGoOn: () => boolean): Trial {
   const { setting, sketches, base, free } = landscape;
   const least = (4 * free.length) / Math.min(...sketches.map(({ all }) => all.y.length));
   const centre = setting.dice.uniform();
-  const window = (share: number): Landscape => {
+  const window = (share: number): ReducedProblem => {
     const from = centre * (1 - share);
     const cut = sketches.map((sketch) =>
       sketch.of(
@@ -79,7 +79,7 @@ export function widen(landscape: Landscape, mayGoOn: () => boolean): Trial {
       ),
     );
     for (const { all } of cut) setting.effort.spent += SKETCHING_WORK * all.y.length;
-    return new Landscape(setting, cut, base, free, { like: landscape });
+    return new ReducedProblem(setting, cut, base, free, { like: landscape });
   };
   let share = Math.min(setting.dice.scaleBetween(least, 0.4), 0.5);
   const first = window(share);
@@ -89,7 +89,13 @@ export function widen(landscape: Landscape, mayGoOn: () => boolean): Trial {
 }
 
 /** Screens `count` draws by their cost, and refines `kept` of them: the lowest, and one more for variety. */
-function bestOf(landscape: Landscape, count: number, kept: number, draw: () => Float64Array, rival = Infinity): Trial {
+function bestOf(
+  landscape: ReducedProblem,
+  count: number,
+  kept: number,
+  draw: () => Float64Array,
+  rival = Infinity,
+): Trial {
   const { dice, effort } = landscape.setting;
   const wanted = landscape.isOpaque ? BLIND_DRAWS * count : count;
   const trials = [landscape.project(draw())];
@@ -107,7 +113,7 @@ function bestOf(landscape: Landscape, count: number, kept: number, draw: () => F
 }
 
 /** Most of a block, but seldom a parameter that other blocks rely on too. */
-function partOf({ setting, structure }: Landscape, block: readonly number[]): readonly number[] {
+function partOf({ setting, structure }: ReducedProblem, block: readonly number[]): readonly number[] {
   const isShared = (index: number): boolean =>
     structure.blocks.some((other) => other !== block && other.includes(index));
   const part = block.filter((index) => setting.dice.chance(isShared(index) ? 0.3 : 0.9));
@@ -115,7 +121,7 @@ function partOf({ setting, structure }: Landscape, block: readonly number[]): re
 }
 
 /** Lets a block change places with each of the others, as when a narrow line shape has taken the broad peak. */
-function exchange(landscape: Landscape, from: Trial, block: readonly number[]): Trial {
+function exchange(landscape: ReducedProblem, from: Trial, block: readonly number[]): Trial {
   const swaps = landscape.structure.blocks
     .filter((other) => other !== block)
     .map((other) => swapped(from.values, block, other))

@@ -1,4 +1,4 @@
-import type { Landscape } from "../surrogate/reduced-problem.js";
+import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { isPreferred, tidy } from "../symmetry/equivalents.js";
 import { byCost, type Trial } from "./local-solve.js";
 import { deepen, freshStart, rebuild, widen } from "./moves.js";
@@ -21,7 +21,7 @@ const NOTABLE = 0.1;
 const CONFIRMATION = 1.5;
 
 /** The lowest minima of a landscape, lowest first, from `seeds` and from climbs that start at random. */
-export function explore(landscape: Landscape, seeds: readonly Float64Array[], patience: Patience): Trial[] {
+export function explore(landscape: ReducedProblem, seeds: readonly Float64Array[], patience: Patience): Trial[] {
   const { setting, structure, sketches, base } = landscape;
   const { effort } = setting;
   const size = structure.nonlinear.length;
@@ -53,13 +53,13 @@ export function explore(landscape: Landscape, seeds: readonly Float64Array[], pa
 }
 
 /** The minima that the true cost could yet put first, each in its preferred form. */
-export function finalists(landscape: Landscape, minima: readonly Trial[], margin: number): Trial[] {
+export function finalists(landscape: ReducedProblem, minima: readonly Trial[], margin: number): Trial[] {
   const [{ cost }] = minima;
   const close = minima.filter((trial, k) => k === 0 || trial.cost < cost + margin * landscape.unit(cost));
   return close.map((trial) => tidy(landscape, trial));
 }
 
-function enter(landscape: Landscape, minima: Trial[], trial: Trial): void {
+function enter(landscape: ReducedProblem, minima: Trial[], trial: Trial): void {
   const twin = minima.findIndex((other) => !landscape.isLower(other, trial) && !landscape.isLower(trial, other));
   if (twin < 0) minima.push(trial);
   else if (!isPreferred(landscape, minima[twin].values, trial.values)) minima[twin] = trial;

@@ -3,8 +3,8 @@
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import { isTally } from "../surrogate/observations.js";
-import { Landscape } from "../surrogate/reduced-problem.js";
-import { type Sketch, unlessThrown } from "../surrogate/surrogate.js";
+import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
 import { withPhasesWrapped } from "../symmetry/equivalents.js";
 import { withSignsOf } from "../symmetry/mirror.js";
 import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./breaks.js";
@@ -16,9 +16,9 @@ const MOST_DRAWS = 200;
 const FEW_ROWS = 600;
 
 /** `rival` is the lowest true cost so far. */
-export function polish(landscape: Landscape, from: Float64Array, rival: number): Trial {
+export function polish(landscape: ReducedProblem, from: Float64Array, rival: number): Trial {
   const { setting, free, sketches } = landscape;
-  const objective = new CostFunction(setting.problem.parts, from, free);
+  const objective = new CostFunction(setting.problem.residualBlocks, from, free);
   const assess = (values: Float64Array): Trial => {
     const cost = unlessThrown(sketches, () => objective.value(pick(values, free))) ?? NaN;
     return { values, cost: Number.isFinite(cost) ? cost : Infinity };
@@ -40,7 +40,7 @@ export function polish(landscape: Landscape, from: Float64Array, rival: number):
   if (image) best = { ...best, values: image };
   const parameters = jumpParameters(landscape, landscape.project(best.values.slice()));
   if (parameters.length > 0) {
-    const rowsOf = ({ sample }: Sketch): readonly Float64Array[] => sample.rows.columns;
+    const rowsOf = ({ dataSet }: Surrogate): readonly Float64Array[] => dataSet.rows.columns;
     best = descend(scanBreaks(landscape, best, { parameters, growth: 1.5, reach: reachOf(sketches), rowsOf, assess }));
   }
   // Among many rows, the minima of neighbouring gaps hardly differ.
@@ -58,25 +58,26 @@ export function polish(landscape: Landscape, from: Float64Array, rival: number):
 }
 
 /** A sketch has placed a jump to within a few of its own rows. */
-function reachOf(sketches: readonly Sketch[]): number {
-  return 8 * Math.max(...sketches.map(({ sample, rows }) => sample.rows.length / rows.y.length));
+function reachOf(sketches: readonly Surrogate[]): number {
+  return 8 * Math.max(...sketches.map(({ dataSet, rows }) => dataSet.rows.length / rows.y.length));
 }
 
 /**
  * Least squares will gladly expect a negative count, or a chance above one. Rows where it does are given ever more
  * weight until it stops; if that fails, any draw that the true cost accepts is better than none.
  */
-function withinDomain(landscape: Landscape, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
+function withinDomain(landscape: ReducedProblem, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
   const { setting, free, structure } = landscape;
   let trial = assess(from);
   let { sketches } = landscape;
-  const hasDomain = sketches.some(({ sample }) => isTally(sample));
+  const hasDomain = sketches.some(({ dataSet }) => isTally(dataSet));
   for (let push = 0; push < MOST_PUSHES && hasDomain && trial.cost === Infinity; push++) {
     const { values } = trial;
-    sketches = sketches.map((sketch) => (isTally(sketch.sample) ? pushedInside(sketch, values) : sketch));
+    sketches = sketches.map((sketch) => (isTally(sketch.dataSet) ? pushedInside(sketch, values) : sketch));
     trial = assess(
-      new Landscape(setting, sketches, values, free, { like: landscape }).refine(values, { iterations: ITERATIONS })
-        .values,
+      new ReducedProblem(setting, sketches, values, free, { like: landscape }).refine(values, {
+        iterations: ITERATIONS,
+      }).values,
     );
   }
   for (let draw = 0; draw < MOST_DRAWS && trial.cost === Infinity && !setting.effort.isOutOfTime; draw++) {
@@ -90,9 +91,9 @@ function withinDomain(landscape: Landscape, from: Float64Array, assess: (values:
   return trial;
 }
 
-function pushedInside(sketch: Sketch, values: Float64Array): Sketch {
-  const { rows, sample } = sketch;
-  const ceiling = sample.inputs.includes("trials") ? 1 : Infinity;
+function pushedInside(sketch: Surrogate, values: Float64Array): Surrogate {
+  const { rows, dataSet } = sketch;
+  const ceiling = dataSet.inputs.includes("trials") ? 1 : Infinity;
   const [y, weight] = [rows.y.slice(), rows.weight.slice()];
   const expected = sketch.expected(values);
   // A model that is inside at every row of the sketch can only have left beyond its ends.

@@ -1,7 +1,7 @@
 // Whether a trial is as good as a fit can be. This only says when to stop looking, so it errs towards doubt.
 import { dot } from "../../math/vector.js";
 import { isTally, type Observations } from "../surrogate/observations.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 
 /** Residuals below this share of the data are what an optimiser leaves of exact values. */
 const EXACT = 1e-9;
@@ -10,12 +10,12 @@ const DOUBTFUL = 3;
 /** Noise alone lets a search take about this much off chi-squared with each parameter. */
 export const CHANCE_GAIN = 8;
 
-export function isPlausible(sketch: Sketch, values: Float64Array, rows: Observations = sketch.rows): boolean {
+export function isPlausible(sketch: Surrogate, values: Float64Array, rows: Observations = sketch.rows): boolean {
   const residuals = sketch.residuals(values, rows);
   const [n, parameters] = [residuals.length, sketch.parameters.length];
   const [misfit, spread] = [dot(residuals, residuals), spreadOf(rows)];
   if (misfit <= EXACT ** 2 * spread) return true;
-  const isAbsolute = isTally(sketch.sample) || sketch.sample.inputs.includes("sigma");
+  const isAbsolute = isTally(sketch.dataSet) || sketch.dataSet.inputs.includes("sigma");
   if (isAbsolute && misfit > n + 2 * DOUBTFUL * Math.sqrt(2 * n)) return false;
   return (
     (spread - misfit) * (n - parameters) > CHANCE_GAIN * (parameters + 1) * misfit && !hasPattern(residuals, misfit / n)

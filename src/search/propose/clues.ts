@@ -3,7 +3,7 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
 import type { Observations } from "../surrogate/observations.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Dice } from "./dice.js";
 import { type Line, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
 
@@ -25,7 +25,7 @@ export class Clues {
    * ones read only the sketch's rows, and the others all rows.
    */
   constructor(
-    readonly sketch: Sketch,
+    readonly sketch: Surrogate,
     private readonly values?: Float64Array,
     private readonly earlier?: Clues,
   ) {

@@ -13,7 +13,7 @@ interface Sloped {
   readonly slopes: ReadonlyMap<number, Node>;
 }
 
-export interface Anatomy {
+export interface ModelFeatures {
   readonly root: Node;
   /** The model is a JavaScript function, and shows nothing. */
   readonly isOpaque: boolean;
@@ -38,9 +38,9 @@ const SWITCHES = new Set([...COMPARISONS, "sign", "abs", "min", "max"]);
 /** What a row of a function model costs for each parameter, beside one operation in a kernel. */
 const CALL_WORK = 150;
 
-const anatomies = new WeakMap<CostGraph, Anatomy>();
+const anatomies = new WeakMap<CostGraph, ModelFeatures>();
 
-export function anatomyOf(cost: CostGraph): Anatomy {
+export function featuresOf(cost: CostGraph): ModelFeatures {
   const anatomy = anatomies.get(cost) ?? dissect(cost);
   anatomies.set(cost, anatomy);
   return anatomy;
@@ -55,7 +55,7 @@ export function mostLinear({ graph, residual }: CostGraph, candidates: readonly 
   return second.length > first.length ? second : first;
 }
 
-function dissect({ graph, expected: root, definition }: CostGraph): Anatomy {
+function dissect({ graph, expected: root, definition }: CostGraph): ModelFeatures {
   const varying = reachable([root], bindsVariable).filter((node) => node.hasColumns && node.hasParameters);
   const sloped = (node: Node): Sloped => {
     const indices = parametersIn(node);

@@ -1,7 +1,7 @@
 // Which parameters are linear, and which belong together. A formula shows it; a function is asked by experiment.
-import type { Part } from "../../fcn/objective/residual-block.js";
+import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import { maxAbs } from "../../math/vector.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import { mostLinear } from "./features.js";
 
 export interface Structure {
@@ -23,8 +23,8 @@ const PROBES = 12;
 
 /** `draw` gives random values to all of the `free` parameters. */
 export function structureOf(
-  sketches: readonly Sketch[],
-  priors: readonly Part[],
+  sketches: readonly Surrogate[],
+  priors: readonly ResidualBlock[],
   free: readonly number[],
   draw: () => Float64Array,
 ): Structure {
@@ -53,13 +53,13 @@ function blocksOf(families: readonly (readonly number[])[], nonlinear: readonly 
   return blocks;
 }
 
-function read({ cost, parameters }: Part, families: Findings["families"], free: readonly number[]): Findings {
+function read({ cost, parameters }: ResidualBlock, families: Findings["families"], free: readonly number[]): Findings {
   const inFit = (own: readonly number[]): number[] => own.map((k) => parameters[k]);
   const candidates = [...parameters.keys()].filter((k) => free.includes(parameters[k]));
   return { parameters, linear: inFit(mostLinear(cost, candidates)), families: families.map(inFit) };
 }
 
-function probe(sketch: Sketch, free: readonly number[], draw: () => Float64Array): Findings {
+function probe(sketch: Surrogate, free: readonly number[], draw: () => Float64Array): Findings {
   const { parameters } = sketch;
   const few = sketch.of(sketch.rows, 12);
   const bare = { ...few.rows, y: few.rows.y.map(() => 0), weight: few.rows.y.map(() => 1) };

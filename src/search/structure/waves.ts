@@ -3,8 +3,8 @@ import type { Node } from "../../formula/graph/graph.js";
 import { rowOf, valueAt } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
 import { spacingOf } from "../propose/periodogram.js";
-import type { Landscape } from "../surrogate/reduced-problem.js";
-import type { Sketch } from "../surrogate/surrogate.js";
+import type { ReducedProblem } from "../surrogate/reduced-problem.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 
 /** A parameter that only shifts a wave. */
 interface Phase {
@@ -26,7 +26,7 @@ interface Wave {
   readonly alias: () => number;
 }
 
-export function wavesAt({ sketches, structure, setting }: Landscape, values: Float64Array): Wave[] {
+export function wavesAt({ sketches, structure, setting }: ReducedProblem, values: Float64Array): Wave[] {
   return sketches.flatMap((sketch) =>
     sketch.anatomy.waves.map(({ node, slopes }) => {
       const own = sketch.own(values);
@@ -52,7 +52,7 @@ export function wrapped(value: number, { period, home }: Phase): number {
   return value - period * Math.ceil((value - home) / period - 0.5);
 }
 
-function aliasOf({ all }: Sketch, angle: Node, values: Float64Array): number {
+function aliasOf({ all }: Surrogate, angle: Node, values: Float64Array): number {
   const [x] = all.variables;
   const { lattice } = spacingOf(x);
   if (lattice === undefined) return 1;

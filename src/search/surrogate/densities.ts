@@ -5,7 +5,7 @@ import { Graph, type Node } from "../../formula/graph/graph.js";
 import { factorsOf, isSum, parametersIn, termsOf } from "../../formula/structure/terms.js";
 import { byCost, type Trial } from "../multistart/local-solve.js";
 import { explore, type Patience } from "../multistart/multistart.js";
-import { Landscape } from "./reduced-problem.js";
+import { ReducedProblem } from "./reduced-problem.js";
 
 /** With the shapes found, the density itself needs little more. */
 const FINISHING: Patience = { content: 0, doubtful: 3, work: 5e7 };
@@ -39,24 +39,24 @@ class LooseCurve extends Curve {
 }
 
 /** `explore`, by way of the looser model if the landscape is that of one density. */
-export function exploreAny(landscape: Landscape, seeds: readonly Float64Array[], patience: Patience): Trial[] {
-  const [{ sample, anatomy }, other] = landscape.sketches;
-  if (other || sample.domain.length === 0 || anatomy.isOpaque || landscape.structure.nonlinear.length === 0)
+export function exploreAny(landscape: ReducedProblem, seeds: readonly Float64Array[], patience: Patience): Trial[] {
+  const [{ dataSet, anatomy }, other] = landscape.sketches;
+  if (other || dataSet.domain.length === 0 || anatomy.isOpaque || landscape.structure.nonlinear.length === 0)
     return explore(landscape, seeds, patience);
   const { effort } = landscape.setting;
   const found = effort.during(0, 0.7, () => looseMinima(landscape, seeds, patience));
   return effort.during(0.7, 1, () => explore(landscape, [...found, ...seeds], FINISHING));
 }
 
-function looseMinima(strict: Landscape, seeds: readonly Float64Array[], patience: Patience): Float64Array[] {
+function looseMinima(strict: ReducedProblem, seeds: readonly Float64Array[], patience: Patience): Float64Array[] {
   const { setting, base, free, structure } = strict;
   const [sketch] = strict.sketches;
-  const curve = looseCurves.get(sketch.sample.curve) ?? new LooseCurve(sketch.sample.curve);
-  looseCurves.set(sketch.sample.curve, curve);
+  const curve = looseCurves.get(sketch.dataSet.curve) ?? new LooseCurve(sketch.dataSet.curve);
+  looseCurves.set(sketch.dataSet.curve, curve);
   const heights = curve.parameters.slice(sketch.parameters.length).map((_, k) => base.length + k);
   const extended = (values: Float64Array): Float64Array => Float64Array.of(...values, ...heights.map(() => 0));
   const kept = free.filter((index) => curve.kept.includes(sketch.parameters.indexOf(index)));
-  const loose = new Landscape(
+  const loose = new ReducedProblem(
     setting.withMore(heights.length),
     [sketch.withCurve(curve, [...sketch.parameters, ...heights])],
     extended(base),

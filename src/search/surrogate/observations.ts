@@ -1,6 +1,6 @@
-// Whatever the cost, the search sees a sample as measurements of the curve itself, with a weight each.
+// Whatever the cost, the search sees a data set as measurements of the curve itself, with a weight each.
 import type { Domain } from "../../fcn/curve/curve.js";
-import { inputOf, isCounted, type Sample } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, isCounted } from "../../fcn/data-set/data-set.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { ascendingOrder } from "../../math/order.js";
 import { extent } from "../../math/vector.js";
@@ -19,13 +19,13 @@ const POOLED_REACH = 16;
 const EVENTS_PER_BIN = 6;
 const EVEN_BINS = 40;
 
-export function observe(sample: Sample): Observations {
-  if (sample.cost.events) return observeEvents(sample);
-  const { columns, length } = sample.rows;
-  const count = sample.curve.variables.length;
+export function observe(dataSet: DataSet): Observations {
+  if (dataSet.cost.events) return observeEvents(dataSet);
+  const { columns, length } = dataSet.rows;
+  const count = dataSet.curve.variables.length;
   const order = count > 0 ? ascendingOrder(columns[0]) : undefined;
   const sorted = (name: string): Float64Array | undefined => {
-    const input = inputOf(sample, name);
+    const input = inputOf(dataSet, name);
     return input && pick(input, order);
   };
   const variables = columns.slice(0, count).map((column) => pick(column, order));
@@ -33,15 +33,15 @@ export function observe(sample: Sample): Observations {
   const [low, high, trials] = [sorted("low"), sorted("high"), sorted("trials")];
   const widths = low && high?.map((edge, i) => edge - low[i]);
   const exposure = trials && widths ? trials.map((each, i) => each * widths[i]) : (trials ?? widths);
-  const sigma = isCounted(sample)
+  const sigma = isCounted(dataSet)
     ? countSigma(y, trials, exposure)
-    : pick(statedSigma(sample) ?? new Float64Array(length).fill(1), order);
+    : pick(statedSigma(dataSet) ?? new Float64Array(length).fill(1), order);
   return perExposure(variables, y, sigma, exposure);
 }
 
 /** Whether the rows are counts or events, so that the model must be positive and gives its own variance. */
-export function isTally(sample: Sample): boolean {
-  return sample.cost.events === true || isCounted(sample);
+export function isTally(dataSet: DataSet): boolean {
+  return dataSet.cost.events === true || isCounted(dataSet);
 }
 
 export function sliceOf({ variables, y, weight }: Observations, from: number, to: number): Observations {
@@ -60,16 +60,16 @@ function perExposure(
   return { variables, y: exposure ? y.map((value, i) => value / exposure[i]) : y, weight };
 }
 
-function statedSigma(sample: Sample): Float64Array | undefined {
-  const { covariance } = sample.cost;
+function statedSigma(dataSet: DataSet): Float64Array | undefined {
+  const { covariance } = dataSet.cost;
   const [y, sigma, sigmaX] = [
-    inputOf(sample, "y") as Float64Array,
-    inputOf(sample, "sigma"),
-    inputOf(sample, "sigmaX"),
+    inputOf(dataSet, "y") as Float64Array,
+    inputOf(dataSet, "sigma"),
+    inputOf(dataSet, "sigmaX"),
   ];
-  if (covariance) return y.map((_, i) => Math.sqrt(covariance[sample.used?.[i] ?? i][sample.used?.[i] ?? i]));
+  if (covariance) return y.map((_, i) => Math.sqrt(covariance[dataSet.used?.[i] ?? i][dataSet.used?.[i] ?? i]));
   if (!sigma || !sigmaX) return sigma;
-  const [[bottom, top], [left, right]] = [extent(y), extent(sample.rows.columns[0])];
+  const [[bottom, top], [left, right]] = [extent(y), extent(dataSet.rows.columns[0])];
   const slope = (top - bottom) / (right - left) || 1;
   return sigma.map((each, i) => Math.hypot(each, slope * sigmaX[i]) || 1);
 }
@@ -101,7 +101,7 @@ function pooledMeans(counts: Float64Array, exposure?: Float64Array): Float64Arra
 }
 
 /** A histogram whose bins are narrow where events crowd, and never wide. */
-function observeEvents({ rows, domain }: Sample): Observations {
+function observeEvents({ rows, domain }: DataSet): Observations {
   const events = rows.columns[0].toSorted();
   const bins = domain.flatMap((piece) => binsOf(events, piece));
   const counts = Float64Array.from(bins, ({ count }) => count);

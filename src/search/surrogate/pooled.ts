@@ -2,15 +2,15 @@
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { ascendingOrder } from "../../math/order.js";
 import { concatenate } from "../../math/vector.js";
-import type { Sketch } from "./surrogate.js";
+import type { Surrogate } from "./surrogate.js";
 
 /**
  * One sketch with the rows of all that have the first one's curve. Each row is moved from its own group's curve at
  * these `values` to that of the first, so that what the groups leave unexplained adds up.
  */
-export function pooledSketch(sketches: readonly Sketch[], values: Float64Array): Sketch {
+export function pooledSketch(sketches: readonly Surrogate[], values: Float64Array): Surrogate {
   const [first] = sketches;
-  const alike = sketches.filter(({ sample }) => sample.curve === first.sample.curve);
+  const alike = sketches.filter(({ dataSet }) => dataSet.curve === first.dataSet.curve);
   const moved = alike.map((sketch) => {
     const { all } = sketch;
     const [own, common] = [sketch, first].map((each) => each.expected(values, all));

@@ -1,8 +1,8 @@
-import { varianceOf, whiteningAxes } from "../../covariance/factor.js";
+import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
-import type { Part } from "../../fcn/objective/residual-block.js";
-import type { Setting } from "../context.js";
+import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
+import type { SearchContext } from "../context.js";
 import { type Glide, glide, type Trial } from "../multistart/local-solve.js";
 import { isPlausible } from "../multistart/stop-rule.js";
 import { drawBlindly } from "../propose/blind.js";
@@ -14,7 +14,7 @@ import { isAlwaysIllConditioned } from "./projection/conditioning.js";
 import { LinearSolver } from "./projection/linear-solver.js";
 import { Projection } from "./projection/projection.js";
 import { RoughCost } from "./projection/rough-cost.js";
-import { type Sketch, unlessThrown } from "./surrogate.js";
+import { type Surrogate, unlessThrown } from "./surrogate.js";
 
 /** What a pass costs before its first row, and what each integral adds, in operations on one row. */
 const PASS_WORK = 10_000;
@@ -26,20 +26,20 @@ const FIRM = 10;
 
 interface Precedent {
   /** A landscape of the same parameters, which saves working out the structure again. */
-  readonly like?: Landscape;
+  readonly like?: ReducedProblem;
   /** Values that explain some of the data, so that clues are taken from what they leave. */
   readonly after?: Float64Array;
 }
 
 /** The cost of some sketches as a function of some parameters: the ground that a search covers. */
-export class Landscape {
+export class ReducedProblem {
   readonly structure: Structure;
   /** What the data themselves suggest, for each sketch. */
   readonly clues: readonly Clues[];
   /** The work of one pass over the rows. */
   readonly work: number;
   /** Its columns are nearly dependent at any values, as the powers of a timestamp are. */
-  private readonly isDelicate: boolean;
+  private readonly isIllConditioned: boolean;
   private readonly solver: LinearSolver;
   private readonly rows: number;
   private readonly magnitude: number;
@@ -47,16 +47,16 @@ export class Landscape {
 
   /** The parameters that are not `free` stay at their `base` values. */
   constructor(
-    readonly setting: Setting,
-    readonly sketches: readonly Sketch[],
+    readonly setting: SearchContext,
+    readonly sketches: readonly Surrogate[],
     readonly base: Float64Array,
     readonly free: readonly number[],
     { like, after }: Precedent = {},
   ) {
     const isKnown = (index: number): boolean => free.includes(index) || !Number.isNaN(base[index]);
-    const { parts, priorCount } = setting.problem;
-    const priors = parts
-      .slice(parts.length - priorCount)
+    const { residualBlocks, priorCount } = setting.problem;
+    const priors = residualBlocks
+      .slice(residualBlocks.length - priorCount)
       .filter(({ parameters }) => parameters.every(isKnown) && parameters.some((index) => free.includes(index)));
     this.clues = sketches.map((sketch) => new Clues(sketch, after));
     this.leeways = this.leewaysGiven([]);
@@ -67,9 +67,9 @@ export class Landscape {
     const own = [...sketches.map((sketch) => sketch.partLinearIn(linear)), ...priors];
     this.rows = own.reduce((sum, { rows }) => sum + rows.length, 0);
     this.magnitude = Math.hypot(...own.map(({ magnitude }) => magnitude));
-    this.isDelicate = like?.isDelicate ?? this.needsExactFactors(own);
-    this.work = sketches.reduce((sum, sketch) => sum + workOf(sketch, this.isDelicate), 0);
-    const Cost = this.isDelicate ? CostFunction : RoughCost;
+    this.isIllConditioned = like?.isIllConditioned ?? this.needsExactFactors(own);
+    this.work = sketches.reduce((sum, sketch) => sum + workOf(sketch, this.isIllConditioned), 0);
+    const Cost = this.isIllConditioned ? CostFunction : RoughCost;
     this.solver = new LinearSolver((values, indices) => new Cost(own, values, indices), linear, setting.parameters);
   }
 
@@ -142,13 +142,13 @@ export class Landscape {
     const order = [...this.structure.linear, ...this.structure.nonlinear];
     const [objective, x] = [this.solver.costOf(values, order), pick(values, order)];
     const products = new Float64Array((x.length + 1) ** 2);
-    objective.linearise(x, products);
-    const { determined } = whiteningAxes(objective, x, products, { idle: [], normals: [] });
+    objective.linearize(x, products);
+    const { determined } = covarianceFactor(objective, x, products, { insensitive: [], normals: [] });
     const variance = (index: number): number => varianceOf(determined, order.indexOf(index));
     return parts.every((index) => values[index] ** 2 > FIRM ** 2 * this.unit(cost) * variance(index));
   }
 
-  private needsExactFactors(parts: readonly Part[]): boolean {
+  private needsExactFactors(parts: readonly ResidualBlock[]): boolean {
     const { free, base, structure, sketches } = this;
     const { dice } = this.setting;
     const point = (): Float64Array =>
@@ -160,7 +160,7 @@ export class Landscape {
 
   private leewaysGiven(linear: readonly number[]): Leeway[][] {
     const { setting } = this;
-    return this.sketches.map(({ parameters, sample: { curve } }) =>
+    return this.sketches.map(({ parameters, dataSet: { curve } }) =>
       parameters.map((index, own) => {
         const { lower, upper } = setting.parameters[index];
         const name = curve.parameters[own];
@@ -171,7 +171,9 @@ export class Landscape {
   }
 }
 
-function workOf({ rows, anatomy, parameters, sample }: Sketch, isDelicate: boolean): number {
-  const integrated = sample.domain.length * INTEGRAL_ROWS;
-  return PASS_WORK + (rows.y.length + integrated) * (anatomy.work + parameters.length ** 2 * (isDelicate ? 1.5 : 0.25));
+function workOf({ rows, anatomy, parameters, dataSet }: Surrogate, isIllConditioned: boolean): number {
+  const integrated = dataSet.domain.length * INTEGRAL_ROWS;
+  return (
+    PASS_WORK + (rows.y.length + integrated) * (anatomy.work + parameters.length ** 2 * (isIllConditioned ? 1.5 : 0.25))
+  );
 }

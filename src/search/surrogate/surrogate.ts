@@ -1,14 +1,14 @@
 import { HippofitError } from "../../error.js";
 import { Curve } from "../../fcn/curve/curve.js";
-import type { Sample } from "../../fcn/data-set/data-set.js";
+import type { DataSet } from "../../fcn/data-set/data-set.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
 import { CostGraph } from "../../fcn/objective/cost-graph.js";
-import type { Part } from "../../fcn/objective/residual-block.js";
+import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import type { Random } from "../../math/random.js";
 import { norm } from "../../math/vector.js";
-import { type Anatomy, anatomyOf } from "../structure/features.js";
+import { featuresOf, type ModelFeatures } from "../structure/features.js";
 import { condense } from "./condense.js";
 import type { Observations } from "./observations.js";
 
@@ -17,29 +17,29 @@ const NORMALISED: RowCost = { residual: "(y - f/total)*weight", events: true };
 /** So long that whatever else is in the function is lost to rounding. */
 const LINEAR_STEP = 2 ** 130;
 
-/** A sample as a small problem of weighted least squares, in which amplitudes are linear whatever the true cost. */
-export class Sketch {
-  readonly anatomy: Anatomy;
+/** A data set as a small problem of weighted least squares, in which amplitudes are linear whatever the true cost. */
+export class Surrogate {
+  readonly anatomy: ModelFeatures;
   /** At most about `size` rows that stand for `all`. */
   readonly rows: Observations;
-  readonly part: Part;
+  readonly part: ResidualBlock;
 
   /** `parameters` says where each of the curve's stands among all those of the fit. */
   constructor(
-    readonly sample: Sample,
+    readonly dataSet: DataSet,
     readonly parameters: readonly number[],
     readonly all: Observations,
     readonly size: number,
     private readonly random: Random,
   ) {
-    const { curve, domain } = sample;
+    const { curve, domain } = dataSet;
     const cost = CostGraph.of({
       curve,
       domain,
-      cost: isShapeOnly(sample) ? NORMALISED : DIRECT,
+      cost: isShapeOnly(dataSet) ? NORMALISED : DIRECT,
       inputs: ["y", "weight"],
     });
-    this.anatomy = anatomyOf(cost);
+    this.anatomy = featuresOf(cost);
     const mayWave = this.anatomy.waves.length > 0 || this.anatomy.isOpaque;
     this.rows = condense(all, size, mayWave || all.variables.length > 1 ? random : undefined);
     const rows = this.columnsOf(this.rows);
@@ -47,18 +47,18 @@ export class Sketch {
     this.part = { cost, rows, parameters, magnitude: norm(y.map((value, i) => value * weight[i])) };
   }
 
-  /** The same sample, seen through other observations. */
-  of(all: Observations, size = this.size): Sketch {
-    return new Sketch(this.sample, this.parameters, all, size, this.random);
+  /** The same data set, seen through other observations. */
+  of(all: Observations, size = this.size): Surrogate {
+    return new Surrogate(this.dataSet, this.parameters, all, size, this.random);
   }
 
   /** The same rows, to be fitted by a curve that is not normalised. */
-  withCurve(curve: Curve, parameters: readonly number[]): Sketch {
-    return new Sketch({ ...this.sample, curve, domain: [] }, parameters, this.all, this.size, this.random);
+  withCurve(curve: Curve, parameters: readonly number[]): Surrogate {
+    return new Surrogate({ ...this.dataSet, curve, domain: [] }, parameters, this.all, this.size, this.random);
   }
 
   /** The part, in which a function model's derivatives in the `linear` parameters take one exact difference each. */
-  partLinearIn(linear: readonly number[]): Part {
+  partLinearIn(linear: readonly number[]): ResidualBlock {
     if (!this.anatomy.isOpaque) return this.part;
     const { definition } = this.part.cost;
     const { model, variables, ties, parameters } = definition.curve;
@@ -78,7 +78,7 @@ export class Sketch {
     const n = rows.y.length;
     const figures = new Float64Array(3 * n);
     const residuals = unlessThrown([this], () => {
-      this.part.cost.figures().evaluate(this.own(values), this.columnsOf(rows), 0, n, figures);
+      this.part.cost.rowStatistics().evaluate(this.own(values), this.columnsOf(rows), 0, n, figures);
       return figures.subarray(n, 2 * n);
     });
     return residuals ?? figures.subarray(0, n).fill(NaN);
@@ -90,8 +90,8 @@ export class Sketch {
   }
 
   private columnsOf({ variables, y, weight }: Observations): Rows {
-    if (!isShapeOnly(this.sample)) return { columns: [...variables, y, weight], length: y.length };
-    const { count } = this.sample;
+    if (!isShapeOnly(this.dataSet)) return { columns: [...variables, y, weight], length: y.length };
+    const { count } = this.dataSet;
     return {
       columns: [...variables, y.map((each) => each / count), weight.map((each) => each * count)],
       length: y.length,
@@ -100,7 +100,7 @@ export class Sketch {
 }
 
 /** A trial may lie outside a function model's domain, and throwing is one way for the function to say so. */
-export function unlessThrown<Result>(sketches: readonly Sketch[], task: () => Result): Result | undefined {
+export function unlessThrown<Result>(sketches: readonly Surrogate[], task: () => Result): Result | undefined {
   try {
     return task();
   } catch (error) {
@@ -109,6 +109,6 @@ export function unlessThrown<Result>(sketches: readonly Sketch[], task: () => Re
   }
 }
 
-function isShapeOnly({ cost, domain }: Sample): boolean {
+function isShapeOnly({ cost, domain }: DataSet): boolean {
   return domain.length > 0 && cost.events === true && cost.countTerm === undefined;
 }

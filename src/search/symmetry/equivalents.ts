@@ -4,7 +4,7 @@ import { sumOf } from "../../math/vector.js";
 import type { Trial } from "../multistart/local-solve.js";
 import { swapped } from "../multistart/moves.js";
 import { wavesAt, wrapped } from "../structure/waves.js";
-import type { Landscape } from "../surrogate/reduced-problem.js";
+import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 
 /** Other values that may fit equally well, if need be after a refit with some of them `held`. */
 interface Proposal {
@@ -16,7 +16,7 @@ interface Proposal {
 const REFIT_WORK = 3e8;
 
 /** The form of a minimum that a user would expect. */
-export function tidy(landscape: Landscape, from: Trial): Trial {
+export function tidy(landscape: ReducedProblem, from: Trial): Trial {
   const refitsUntil = landscape.setting.effort.spent + REFIT_WORK;
   let best = from;
   for (let round = 0; round < 8 * landscape.free.length && best.cost < Infinity; round++) {
@@ -31,13 +31,13 @@ export function tidy(landscape: Landscape, from: Trial): Trial {
  * In order: within the constraints, nearest the start, of the lowest frequencies, with fewest negative parameters, with
  * components ascending, and with the least phases.
  */
-export function isPreferred(landscape: Landscape, values: Float64Array, to: Float64Array): boolean {
+export function isPreferred(landscape: ReducedProblem, values: Float64Array, to: Float64Array): boolean {
   const [own, other] = [demerits(landscape, values), demerits(landscape, to)];
   const first = own.findIndex((each, k) => Math.abs(each - other[k]) > 1e-3 * Math.min(each, other[k]));
   return first >= 0 && own[first] < other[first];
 }
 
-function firstBetter(landscape: Landscape, from: Trial, refitsUntil: number): Trial | undefined {
+function firstBetter(landscape: ReducedProblem, from: Trial, refitsUntil: number): Trial | undefined {
   for (const { values, held } of proposals(landscape, from.values)) {
     const fitted = withPhasesWrapped(landscape, values);
     if (!landscape.setting.isWithinLimits(fitted) || landscape.setting.effort.isOutOfTime) continue;
@@ -51,7 +51,7 @@ function firstBetter(landscape: Landscape, from: Trial, refitsUntil: number): Tr
 }
 
 /** A copy with each phase moved by whole periods, as near to its home as its limits allow. */
-export function withPhasesWrapped(landscape: Landscape, values: Float64Array): Float64Array {
+export function withPhasesWrapped(landscape: ReducedProblem, values: Float64Array): Float64Array {
   const result = values.slice();
   // A phase in several waves comes round with the slowest.
   const phases = wavesAt(landscape, values).flatMap((wave) => wave.phases);
@@ -68,7 +68,7 @@ export function withPhasesWrapped(landscape: Landscape, values: Float64Array): F
   return result;
 }
 
-function* proposals(landscape: Landscape, values: Float64Array): Generator<Proposal> {
+function* proposals(landscape: ReducedProblem, values: Float64Array): Generator<Proposal> {
   const { nonlinear, blocks } = landscape.structure;
   const negated = (indices: readonly number[]): Float64Array =>
     values.map((value, index) => (indices.includes(index) ? -value : value));
@@ -102,14 +102,14 @@ function* proposals(landscape: Landscape, values: Float64Array): Generator<Propo
 }
 
 /** Blocks of one size, which may be interchangeable. */
-function pairsOf(blocks: Landscape["structure"]["blocks"]): (readonly number[])[][] {
+function pairsOf(blocks: ReducedProblem["structure"]["blocks"]): (readonly number[])[][] {
   const inOrder = blocks.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
   return inOrder.flatMap((second, k) =>
     inOrder.slice(0, k).flatMap((first) => (first.length === second.length ? [[first, second]] : [])),
   );
 }
 
-function demerits(landscape: Landscape, values: Float64Array): number[] {
+function demerits(landscape: ReducedProblem, values: Float64Array): number[] {
   const { setting, structure, free, sketches } = landscape;
   const waves = wavesAt(landscape, values);
   const phases = waves.flatMap((wave) => wave.phases);

@@ -16,14 +16,14 @@ function solve(
     magnitude: 0,
     precision: Number.EPSILON,
     isLinear: false,
-    linearise(x, products) {
+    linearize(x, products) {
       const rows = rowsAt(x);
       products.forEach(
         (_, k) => (products[k] = rows.reduce((sum, row) => sum + row[Math.floor(k / width)] * row[k % width], 0)),
       );
       return products.at(-1);
     },
-    triangularise(x, triangle) {
+    triangularize(x, triangle) {
       for (const row of rowsAt(x)) foldRow(triangle, width, Float64Array.from(row));
     },
   };

@@ -1,14 +1,14 @@
 import { valuesOf } from "../../../inference/estimate.js";
 import { extent } from "../../../math/vector.js";
-import type { Axis, Chart, Points } from "../../../report/plot/figure.js";
+import type { Axis, Chart, PointsMark } from "../../../report/plot/figure.js";
 import { drawable, extentWithin, type Frame, rangeOf, Scale, withWidth } from "../../../report/plot/scale.js";
 import { rowFit } from "../../result/row-table.js";
 import { curveMarks, curveOf } from "./curve-marks.js";
-import { leftOutPoints, type Observations, observe, observeLeftOut, type Positions, yAxisOf } from "./observations.js";
+import { leftOutPoints, leftOutRows, type PlottedRows, type Positions, plottedRows, yAxisOf } from "./observations.js";
 import { landmarks, samplePlaces } from "./sampling.js";
 import { columnAxis, deviationPanel, type Scene, suitsLog, withOptions } from "./scene.js";
 
-/** A curve that needs this many samples swings so fast that it would paint over the rows. */
+/** A curve that needs this many data sets swings so fast that it would paint over the rows. */
 const SOLID_CURVE = 12_000;
 
 /** The curve begins this many times further along a log axis than a zero that is drawn on it. */
@@ -16,21 +16,21 @@ const BREAK = 2.5;
 
 /** The rows and the curve of a fit along one variable. */
 export function curveChart(scene: Scene): Chart {
-  const { sample, options, record, along } = scene;
-  const { axis, binWidth } = yAxisOf(sample);
-  const [fitted, deviations] = [observe(sample, binWidth), rowFit(sample, record.estimate)];
+  const { dataSet, options, record, along } = scene;
+  const { axis, binWidth } = yAxisOf(dataSet);
+  const [fitted, deviations] = [plottedRows(dataSet, binWidth), rowFit(dataSet, record.estimate)];
   const positions = fitted.variables[along];
   const hasZero = positions.includes(0);
   const isSpread = suitsLog(hasZero ? positions.filter((value) => value !== 0) : positions);
   const x = variableAxis(scene, isSpread);
   const y = withOptions(axis, "y", options, x.kind === "log" && isSpread && suitsLog(fitted.y));
   const zeroAt = hasZero && x.kind === "log" && !x.range ? placeForZero(positions) : undefined;
-  const placed = ({ variables, y, xBars, yBars }: Observations): Positions => {
+  const placed = ({ variables, y, xBars, yBars }: PlottedRows): Positions => {
     const at = zeroAt === undefined ? variables[along] : variables[along].map((value) => value || zeroAt);
     return { x: at, y, xBars, yBars };
   };
-  const points: Points = { ...placed(fitted), kind: "points", ink: "data", label: "data" };
-  const edges = sample.inputs.includes("low") ? sample.rows.columns.slice(-2).flatMap(extent) : positions;
+  const points: PointsMark = { ...placed(fitted), kind: "points", ink: "data", label: "data" };
+  const edges = dataSet.inputs.includes("low") ? dataSet.rows.columns.slice(-2).flatMap(extent) : positions;
   const frame = frameFor(x, y, zeroAt === undefined ? edges : [BREAK * zeroAt, extent(positions)[1]], points);
   const hints = [...parameterPlaces(scene), ...landmarks(positions, fitted.rescale(deviations.fit), frame)];
   const places = samplePlaces(curveOf(scene, binWidth), frame, hints);
@@ -39,7 +39,7 @@ export function curveChart(scene: Scene): Chart {
   return {
     x: { ...x, includes: frame.x.range, zeroAt },
     y,
-    marks: [...band, ...leftOutPoints(placed(observeLeftOut(scene, binWidth))), ...layers],
+    marks: [...band, ...leftOutPoints(placed(leftOutRows(scene, binWidth))), ...layers],
     lower: deviationPanel(scene, points.x, deviations),
   };
 }
@@ -51,18 +51,18 @@ function placeForZero(positions: Float64Array): number | undefined {
 }
 
 /** The axis of the scene's variable. A cut can be dragged on it if it is a column of the table. */
-export function variableAxis({ sample, options, along }: Scene, isLog: boolean): Axis {
-  const { column } = sample.curve.variables[along];
-  return withOptions({ ...columnAxis(sample, column), column }, "x", options, isLog);
+export function variableAxis({ dataSet, options, along }: Scene, isLog: boolean): Axis {
+  const { column } = dataSet.curve.variables[along];
+  return withOptions({ ...columnAxis(dataSet, column), column }, "x", options, isLog);
 }
 
 /** The curve is drawn over the positions that were fitted, or over all of a range that was asked for. */
-export function frameFor(x: Axis, y: Axis, positions: ArrayLike<number>, points: Points): Frame {
+export function frameFor(x: Axis, y: Axis, positions: ArrayLike<number>, points: PointsMark): Frame {
   const covered = x.range ?? withWidth(extentWithin(positions, drawable(x)), x);
   return { x: new Scale(x, covered), y: new Scale(y, rangeOf(y, [points], "y", x.range)) };
 }
 
 /** A peak too narrow for any row to show usually stands at the value of a parameter. */
-export function parameterPlaces({ record, dataSet }: Scene): Float64Array {
-  return valuesOf(record.estimate, dataSet.parameterNames);
+export function parameterPlaces({ record, dataSetRecord }: Scene): Float64Array {
+  return valuesOf(record.estimate, dataSetRecord.parameterNames);
 }

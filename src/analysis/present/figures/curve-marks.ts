@@ -5,7 +5,7 @@ import { bandOn } from "../../../inference/prediction/curve-band.js";
 import { predictionOf } from "../../../inference/prediction/points.js";
 import type { Term } from "../../../models/model.js";
 import { formatLevel } from "../../../report/parameter-rows.js";
-import type { Band, Line, Range } from "../../../report/plot/figure.js";
+import type { BandMark, LineMark, Range } from "../../../report/plot/figure.js";
 import { extentWithin, type Scale } from "../../../report/plot/scale.js";
 import type { Evaluate } from "./sampling.js";
 import type { Scene } from "./scene.js";
@@ -22,28 +22,28 @@ const NO_POLYNOMIAL = /[\p{L}\d]\(|\/\s*\(/u;
 
 /** The fitted curve, or one of its terms, times a factor, as a function of the variable on the x axis. */
 export function curveOf(scene: Scene, factor: number, term?: Term): Evaluate {
-  const { record, dataSet, sample } = scene;
-  const { curve, domain, costName, parameterNames } = dataSet;
-  const prediction = term ? new Prediction(curve, domain, costName === "unbinned", term) : predictionOf(dataSet);
+  const { record, dataSetRecord, dataSet } = scene;
+  const { curve, domain, costName, parameterNames } = dataSetRecord;
+  const prediction = term ? new Prediction(curve, domain, costName === "unbinned", term) : predictionOf(dataSetRecord);
   const values = valuesOf(record.estimate, parameterNames);
-  const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, sample.rows.length) : 1;
+  const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, dataSet.rows.length) : 1;
   return (x) => {
     const sum = new Float64Array(x.length);
     for (let k = 0; k < count; k++) {
-      const rows = rowsAlong(scene, x, Math.floor(((k + 0.5) * sample.rows.length) / count));
+      const rows = rowsAlong(scene, x, Math.floor(((k + 0.5) * dataSet.rows.length) / count));
       prediction.evaluate(values, rows).forEach((y, i) => (sum[i] += (factor * y) / count));
     }
     return sum;
   };
 }
 
-function isAveraged({ sample }: Scene): boolean {
-  return sample.y === undefined && sample.curve.variables.length > 1;
+function isAveraged({ dataSet }: Scene): boolean {
+  return dataSet.y === undefined && dataSet.curve.variables.length > 1;
 }
 
 /** Places along x, with the other variables as they are in one row. */
-function rowsAlong({ sample, along }: Scene, x: Float64Array, row: number): Rows {
-  const columns = sample.curve.variables.map((_, k) => (k === along ? x : x.map(() => sample.rows.columns[k][row])));
+function rowsAlong({ dataSet, along }: Scene, x: Float64Array, row: number): Rows {
+  const columns = dataSet.curve.variables.map((_, k) => (k === along ? x : x.map(() => dataSet.rows.columns[k][row])));
   return { columns, length: x.length };
 }
 
@@ -53,23 +53,23 @@ export function curveMarks(
   factor: number,
   x: Float64Array,
   seen: Scale,
-): { band: Band[]; lines: Line[] } {
-  const fit: Line = { kind: "line", x, y: curveOf(scene, factor)(x), ink: "fit", label: "fit", reach: [0, 0.6] };
+): { band: BandMark[]; lines: LineMark[] } {
+  const fit: LineMark = { kind: "line", x, y: curveOf(scene, factor)(x), ink: "fit", label: "fit", reach: [0, 0.6] };
   return { band: bandMarks(scene, factor, x), lines: [...termMarks(scene, factor, x, seen), fit] };
 }
 
-function bandMarks(scene: Scene, factor: number, x: Float64Array): Band[] {
-  const { record, dataSet, options } = scene;
+function bandMarks(scene: Scene, factor: number, x: Float64Array): BandMark[] {
+  const { record, dataSetRecord, options } = scene;
   const { band: level = DEFAULT_LEVEL } = options;
   if (level === false || !record.converged || isAveraged(scene)) return [];
-  const { error, lower, upper } = bandOn(record, dataSet, rowsAlong(scene, x, 0), { level });
+  const { error, lower, upper } = bandOn(record, dataSetRecord, rowsAlong(scene, x, 0), { level });
   if (!error.some((value) => value > 0)) return [];
   const [low, high] = [lower, upper].map((edge) => edge.map((value) => factor * value));
   return [{ kind: "band", x, low, high, ink: "fit", label: `${formatLevel(level)} confidence`, reach: [0, 0.3] }];
 }
 
-function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): Line[] {
-  const { model } = scene.dataSet.curve;
+function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): LineMark[] {
+  const { model } = scene.dataSetRecord.curve;
   const { components } = scene.options;
   const terms = (components ?? NO_POLYNOMIAL.test(String(model))) ? model.terms() : [];
   if (terms.length < 2 || (terms.length > MOST_TERMS && !components)) return [];

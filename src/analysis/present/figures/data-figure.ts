@@ -2,7 +2,7 @@ import { DataSource } from "../../../data/data-source.js";
 import { histogram } from "../../../data/histogram.js";
 import { columnValues, type RowValues, rowValues } from "../../../fcn/data-set/row-values.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
-import type { Figure, Points } from "../../../report/plot/figure.js";
+import type { Figure, PointsMark } from "../../../report/plot/figure.js";
 import type { FitSpec } from "../../spec/spec.js";
 import { countBars, leftOutPoints } from "./observations.js";
 import type { FitPlotOptions } from "./options.js";
@@ -25,7 +25,7 @@ export function dataFigure(table: DataSource, selection: Selection, options: Fit
   const { x, y, range: [low, high] = [] } = selection;
   const rows = y === undefined ? binned(data.column(x)) : measured(data, { ...selection, y });
   const isInRange = (value: number): boolean => value >= (low ?? -Infinity) && value <= (high ?? Infinity);
-  const points: Points = { ...rowsWhere(rows, isInRange), kind: "points", ink: "data", label: "data" };
+  const points: PointsMark = { ...rowsWhere(rows, isInRange), kind: "points", ink: "data", label: "data" };
   const yAxis = y === undefined ? { label: "events", includes: [0, 0] as const } : columnAxis({ data }, y);
   const chart = {
     x: withOptions({ ...columnAxis({ data }, x), column: x }, "x", options, y !== undefined && suitsLog(rows.x)),

@@ -3,7 +3,7 @@ import { pick } from "../../../fcn/data-set/select-rows.js";
 import { countOf } from "../../../format-number.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../../../math/order-statistics.js";
 import { clamp, extent, sumOf } from "../../../math/vector.js";
-import type { Axis, Chart, Points, Range } from "../../../report/plot/figure.js";
+import type { Axis, Chart, PointsMark, Range } from "../../../report/plot/figure.js";
 import { drawable, extentWithin, Scale, withWidth } from "../../../report/plot/scale.js";
 import { frameFor, parameterPlaces, variableAxis } from "./curve-chart.js";
 import { curveMarks, curveOf } from "./curve-marks.js";
@@ -23,8 +23,8 @@ const NODES = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
 /** The events of an unbinned fit as a histogram, under the fitted density. */
 export function eventChart(scene: Scene): Chart {
-  const { sample, options, leftOut } = scene;
-  const events = sample.rows.columns[0];
+  const { dataSet, options, leftOut } = scene;
+  const events = dataSet.rows.columns[0];
   const x = variableAxis(scene, false);
   const pieces = shownPieces(scene, x);
   const whole = new Scale(x, [pieces[0][0], pieces[pieces.length - 1][1]]);
@@ -35,17 +35,17 @@ export function eventChart(scene: Scene): Chart {
   const counts = countIn(bins, events);
   const unseen = events.length - sumOf(counts);
   const label = unseen > 0 ? `data (${countOf(unseen, "event")} off the axes)` : "data";
-  const points: Points = { ...asPoints(bins, counts, whole, width), kind: "points", ink: "data", label };
+  const points: PointsMark = { ...asPoints(bins, counts, whole, width), kind: "points", ink: "data", label };
   const y = withOptions({ label: perBin("events", x.column ?? "x", width), includes: [0, 0] }, "y", options);
 
-  const total = sample.costName === "unbinned" ? events.length : 1;
+  const total = dataSet.costName === "unbinned" ? events.length : 1;
   const frame = { ...frameFor(x, y, whole.range, points), x: whole };
   const factor = total * (width ?? 1);
   const places = samplePlaces(curveOf(scene, factor), frame, [...parameterPlaces(scene), ...bins.low, ...bins.high]);
   const { band, lines } = curveMarks(scene, factor, places, frame.y);
   const expected = integrate(curveOf(scene, total), places, bins);
-  const cut = pick(sample.table[0].values, leftOut).filter(
-    (value) => !sample.domain.some(([from, to]) => value >= from && value <= to),
+  const cut = pick(dataSet.table[0].values, leftOut).filter(
+    (value) => !dataSet.domain.some(([from, to]) => value >= from && value <= to),
   );
   const outer = binsOver(gapsAround(pieces, whole, extent(cut)), ruler, count);
   return {
@@ -77,11 +77,11 @@ function bulkOf(events: Float64Array, { kind }: Axis): Range {
 }
 
 /** The domain, ending with the events where it has no end or the axis cannot show it, and within any range asked for. */
-function shownPieces({ sample }: Scene, x: Axis): Range[] {
+function shownPieces({ dataSet }: Scene, x: Axis): Range[] {
   const [floor] = drawable(x);
-  const [first, last] = withWidth(extentWithin(sample.rows.columns[0], drawable(x)), x);
-  const [least, most] = x.range ?? bulkOf(sample.rows.columns[0], x);
-  const pieces = stretchesOf(sample.domain)
+  const [first, last] = withWidth(extentWithin(dataSet.rows.columns[0], drawable(x)), x);
+  const [least, most] = x.range ?? bulkOf(dataSet.rows.columns[0], x);
+  const pieces = stretchesOf(dataSet.domain)
     .map(
       ([from, to]): Range => [
         Math.max(least, from < floor ? first : from),

@@ -1,4 +1,4 @@
-import type { Sample } from "../../../fcn/data-set/data-set.js";
+import type { DataSet } from "../../../fcn/data-set/data-set.js";
 import { countOf, typesetMeasurement } from "../../../format-number.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
 import { chooseCurve } from "../../../inference/prediction/points.js";
@@ -29,22 +29,22 @@ export function plotFit(result: FitResult, options: FitPlotOptions = {}): Plot {
 /** Without `hasMaps`, for a medium that has no shades, two variables are drawn as any more would be. */
 export function fitFigure(result: FitResult, options: FitPlotOptions, hasMaps = true): Figure {
   const { record } = result;
-  const { samples } = result.fcn().problem();
+  const { dataSets } = result.fcn().problem();
   const chosen = chooseDataSets(record.dataSets, options);
   const shown = chosen.slice(0, MOST_PANELS);
-  const [leftOut, terms] = [rowsLeftOut(samples), [] as string[]];
-  const charts = shown.flatMap((dataSet) => {
-    const sample = samples[record.dataSets.indexOf(dataSet)];
+  const [leftOut, terms] = [rowsLeftOut(dataSets), [] as string[]];
+  const charts = shown.flatMap((dataSetRecord) => {
+    const dataSet = dataSets[record.dataSets.indexOf(dataSetRecord)];
     const scene = {
       record,
       dataSet,
-      sample,
+      dataSetRecord,
       options,
       terms,
       along: 0,
-      leftOut: Int32Array.from(leftOut.get(sample) ?? []),
+      leftOut: Int32Array.from(leftOut.get(dataSet) ?? []),
     };
-    const heading = headingOf(dataSet, record.request.specs.length > 1);
+    const heading = headingOf(dataSetRecord, record.request.specs.length > 1);
     return chartsOf(scene, hasMaps).map((chart) => ({
       ...chart,
       title: [heading, chart.title].filter(Boolean).join(": ") || undefined,
@@ -67,7 +67,7 @@ export function fitFigure(result: FitResult, options: FitPlotOptions, hasMaps = 
 }
 
 function chartsOf(scene: Scene, hasMaps: boolean): Chart[] {
-  const { y, curve } = scene.sample;
+  const { y, curve } = scene.dataSet;
   if (y === undefined) return [eventChart(scene)];
   if (curve.variables.length === 1) return [curveChart(scene)];
   const slices = curve.variables.length > 1 ? slicesOf(scene) : [];
@@ -85,17 +85,17 @@ function headingOf({ group, source, spec }: DataSetRecord, isJoint: boolean): st
   return parts.filter(Boolean).join(", ");
 }
 
-/** The rows of each sample's table that no sample fitted. With groups, each goes to its own group. */
-function rowsLeftOut(samples: readonly Sample[]): Map<Sample, number[]> {
-  const leftOut = new Map<Sample, number[]>(samples.map((sample) => [sample, []]));
-  for (const origin of new Set(samples.map((sample) => sample.origin))) {
-    const members = samples.filter((sample) => sample.origin === origin);
+/** The rows of each data set's table that no data set fitted. With groups, each goes to its own group. */
+function rowsLeftOut(dataSets: readonly DataSet[]): Map<DataSet, number[]> {
+  const leftOut = new Map<DataSet, number[]>(dataSets.map((dataSet) => [dataSet, []]));
+  for (const origin of new Set(dataSets.map((dataSet) => dataSet.origin))) {
+    const members = dataSets.filter((dataSet) => dataSet.origin === origin);
     const { data, group } = members[0];
     if (members.reduce((sum, { rows }) => sum + rows.length, 0) === data.rows) continue;
     const isUsed = new Uint8Array(data.rows);
     for (const { used } of members) used?.forEach((row) => (isUsed[row] = 1));
     const labels = group && data.labels(group.by);
-    const lists = new Map(members.map((sample) => [sample.group?.label, leftOut.get(sample)]));
+    const lists = new Map(members.map((dataSet) => [dataSet.group?.label, leftOut.get(dataSet)]));
     isUsed.forEach((used, row) => used || lists.get(labels?.[row])?.push(row));
   }
   return leftOut;

@@ -4,7 +4,7 @@ import { lastNotAbove } from "../../../math/order-statistics.js";
 import type { Axis, Chart, Range, Shaded } from "../../../report/plot/figure.js";
 import { drawable, extentWithin, rangeOf, Scale, union, withWidth } from "../../../report/plot/scale.js";
 import { rowFit } from "../../result/row-table.js";
-import { leftOutPoints, observe, observeLeftOut, yAxisOf } from "./observations.js";
+import { leftOutPoints, leftOutRows, plottedRows, yAxisOf } from "./observations.js";
 import { chooseDeviations, columnAxis, type Scene, suitsLog, withOptions } from "./scene.js";
 
 /** More rows than this would hide the surface, and are gathered into cells. Those of a grid fill cells much sooner. */
@@ -17,16 +17,16 @@ const FINITE = drawable({});
 
 /** A fit in two variables: the rows on the fitted surface, and beside it their deviations. */
 export function mapCharts(scene: Scene): Chart[] {
-  const { sample, record, options } = scene;
-  const { axis, binWidth } = yAxisOf(sample);
-  const { variables, y: observed, rescale } = observe(sample, binWidth);
-  const deviations = rowFit(sample, record.estimate);
+  const { dataSet, record, options } = scene;
+  const { axis, binWidth } = yAxisOf(dataSet);
+  const { variables, y: observed, rescale } = plottedRows(dataSet, binWidth);
+  const deviations = rowFit(dataSet, record.estimate);
   const spots = (values: Float64Array): Shaded => ({ kind: "spots", x: variables[0], y: variables[1], values });
   const isOnGrid = variables.every((positions) => gridLevels(positions) !== undefined);
   const isCrowded = observed.length > MOST_SPOTS[isOnGrid ? "onGrid" : "scattered"];
   const [across, up] = (["x", "y"] as const).map((along, k) => {
     const own = withOptions(
-      columnAxis(sample, sample.curve.variables[k].column),
+      columnAxis(dataSet, dataSet.curve.variables[k].column),
       along,
       options,
       suitsLog(variables[k]),
@@ -38,7 +38,7 @@ export function mapCharts(scene: Scene): Chart[] {
   const shown = (values: Float64Array, gather: Gather): Shaded =>
     across.edges && up.edges ? gatherCells(spots(values), across.edges, up.edges, gather) : spots(values);
   const surface = surfaceOf(scene, binWidth, [across.axis, up.axis]);
-  const cut = observeLeftOut(scene, binWidth).variables;
+  const cut = leftOutRows(scene, binWidth).variables;
   const [low, high] = withWidth(
     union([observed, rescale(deviations.fit)].map((values) => extentWithin(values, FINITE))),
     {},
@@ -61,14 +61,21 @@ export function mapCharts(scene: Scene): Chart[] {
   return [main, { ...axes, title: "data less the fit", shading, marks: [shown(chosen.values, farthest)] }];
 }
 
-function surfaceOf({ record, dataSet }: Scene, factor: number, axes: readonly (Axis & { range: Range })[]): Shaded {
+function surfaceOf(
+  { record, dataSetRecord }: Scene,
+  factor: number,
+  axes: readonly (Axis & { range: Range })[],
+): Shaded {
   const [x, y] = axes.map((axis) => evenly(axis, axis.range, SURFACE_NODES));
   const length = SURFACE_NODES ** 2;
   const columns = [
     Float64Array.from({ length }, (_, k) => x[k % x.length]),
     Float64Array.from({ length }, (_, k) => y[Math.floor(k / x.length)]),
   ];
-  const values = predictionOf(dataSet).evaluate(valuesOf(record.estimate, dataSet.parameterNames), { columns, length });
+  const values = predictionOf(dataSetRecord).evaluate(valuesOf(record.estimate, dataSetRecord.parameterNames), {
+    columns,
+    length,
+  });
   return { kind: "surface", x, y, values: values.map((value) => factor * value) };
 }
 

@@ -1,16 +1,16 @@
-import { isCounted, type Sample } from "../../../fcn/data-set/data-set.js";
+import { type DataSet, isCounted } from "../../../fcn/data-set/data-set.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import { formatNumber } from "../../../format-number.js";
 import { chiSquaredQuantile, ONE_SIGMA } from "../../../math/distributions.js";
-import type { Axis, Points } from "../../../report/plot/figure.js";
+import type { Axis, PointsMark } from "../../../report/plot/figure.js";
 import { columnAxis, type Scene } from "./scene.js";
 
 type Bars = readonly [Float64Array, Float64Array];
 
-export type Positions = Pick<Points, "x" | "y" | "xBars" | "yBars">;
+export type Positions = Pick<PointsMark, "x" | "y" | "xBars" | "yBars">;
 
 /** Rows as they are drawn: hits as a share of the trials, and counts as in bins of one width. */
-export interface Observations {
+export interface PlottedRows {
   readonly variables: readonly Float64Array[];
   readonly y: Float64Array;
   readonly yBars?: Bars;
@@ -23,11 +23,11 @@ export interface Observations {
 const SMALL_COUNT = 30;
 
 /** The rows that were fitted or, given their places in the table, others. `binWidth` is that of the drawing. */
-export function observe(sample: Sample, binWidth: number, rows?: Int32Array): Observations {
-  const columns = rows ? sample.table.map(({ values }) => pick(values, rows)) : sample.rows.columns;
-  const variables = columns.slice(0, sample.curve.variables.length);
+export function plottedRows(dataSet: DataSet, binWidth: number, rows?: Int32Array): PlottedRows {
+  const columns = rows ? dataSet.table.map(({ values }) => pick(values, rows)) : dataSet.rows.columns;
+  const variables = columns.slice(0, dataSet.curve.variables.length);
   const input = (name: string): Float64Array | undefined =>
-    sample.inputs.includes(name) ? columns[variables.length + sample.inputs.indexOf(name)] : undefined;
+    dataSet.inputs.includes(name) ? columns[variables.length + dataSet.inputs.indexOf(name)] : undefined;
   const [y, trials, low, high, sigmaX] = ["y", "trials", "low", "high", "sigmaX"].map(input) as [
     Float64Array,
     ...(Float64Array | undefined)[],
@@ -35,10 +35,10 @@ export function observe(sample: Sample, binWidth: number, rows?: Int32Array): Ob
   const sizes = trials ?? (low && high && high.map((edge, row) => (edge - low[row]) / binWidth));
   const rescale = (values: Float64Array): Float64Array =>
     sizes ? values.map((value, row) => value / sizes[row]) : values;
-  const { covariance } = sample.cost;
-  const place = (row: number): number => (rows ?? sample.used)?.[row] ?? row;
+  const { covariance } = dataSet.cost;
+  const place = (row: number): number => (rows ?? dataSet.used)?.[row] ?? row;
   const sigma = covariance ? y.map((_, row) => Math.sqrt(covariance[place(row)][place(row)])) : input("sigma");
-  const bars = trials ? hitBars(y, trials) : isCounted(sample) ? countBars(y) : sigma && about(y, sigma);
+  const bars = trials ? hitBars(y, trials) : isCounted(dataSet) ? countBars(y) : sigma && about(y, sigma);
   const xBars = low && high ? ([low, high] as const) : sigmaX && about(variables[0], sigmaX);
   return { variables, y: rescale(y), yBars: bars && [rescale(bars[0]), rescale(bars[1])], xBars, rescale };
 }
@@ -86,9 +86,9 @@ export function perBin(what: string, x: string, width: number | undefined): stri
 }
 
 /** The axis of y, and the width of bin to which counts and the curve are scaled. */
-export function yAxisOf(sample: Sample): { axis: Axis; binWidth: number } {
-  const axis = columnAxis(sample, sample.y ?? "y");
-  const { inputs, rows, curve } = sample;
+export function yAxisOf(dataSet: DataSet): { axis: Axis; binWidth: number } {
+  const axis = columnAxis(dataSet, dataSet.y ?? "y");
+  const { inputs, rows, curve } = dataSet;
   if (inputs.includes("trials")) return { axis: { label: `${axis.label} / trials` }, binWidth: 1 };
   if (!inputs.includes("low")) return { axis, binWidth: 1 };
   const [low, high] = rows.columns.slice(-2);
@@ -97,18 +97,18 @@ export function yAxisOf(sample: Sample): { axis: Axis; binWidth: number } {
 }
 
 /** Greyed points. Cuts are often there to drop wild values, which must not flatten the rest. */
-export function leftOutPoints(points: Positions): Points[] {
+export function leftOutPoints(points: Positions): PointsMark[] {
   return points.x.length === 0
     ? []
     : [{ ...points, kind: "points", ink: "muted", label: "not fitted", reach: [12, 4] }];
 }
 
 /** The scene's rows that were not fitted, but for those with no place to be drawn in. */
-export function observeLeftOut(
-  { sample, leftOut }: Scene,
+export function leftOutRows(
+  { dataSet, leftOut }: Scene,
   binWidth: number,
-): Observations & { readonly rows: Int32Array } {
-  const needed = sample.table.slice(0, sample.curve.variables.length + 1);
+): PlottedRows & { readonly rows: Int32Array } {
+  const needed = dataSet.table.slice(0, dataSet.curve.variables.length + 1);
   const rows = leftOut.filter((row) => needed.every(({ values }) => !Number.isNaN(values[row])));
-  return { ...observe(sample, binWidth, rows), rows };
+  return { ...plottedRows(dataSet, binWidth, rows), rows };
 }

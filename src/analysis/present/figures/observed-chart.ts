@@ -1,32 +1,32 @@
 import { valuesOf } from "../../../inference/estimate.js";
 import { predictionOf } from "../../../inference/prediction/points.js";
 import { extent } from "../../../math/vector.js";
-import type { Chart, Line, Points } from "../../../report/plot/figure.js";
+import type { Chart, LineMark, PointsMark } from "../../../report/plot/figure.js";
 import { rowFit } from "../../result/row-table.js";
-import { leftOutPoints, observe, observeLeftOut, yAxisOf } from "./observations.js";
+import { leftOutPoints, leftOutRows, plottedRows, yAxisOf } from "./observations.js";
 import { deviationPanel, type Scene, suitsLog, withOptions } from "./scene.js";
 
 /** Each row's y against what the fit predicts for it. A model with no variable predicts one value, so x is the row. */
 export function observedChart(scene: Scene): Chart {
-  const { sample, record, dataSet, options } = scene;
-  const { axis, binWidth } = yAxisOf(sample);
-  const [fitted, cut] = [observe(sample, binWidth), observeLeftOut(scene, binWidth)];
-  const deviations = rowFit(sample, record.estimate);
+  const { dataSet, record, dataSetRecord, options } = scene;
+  const { axis, binWidth } = yAxisOf(dataSet);
+  const [fitted, cut] = [plottedRows(dataSet, binWidth), leftOutRows(scene, binWidth)];
+  const deviations = rowFit(dataSet, record.estimate);
   const predicted = fitted.rescale(deviations.fit);
   const isConstant = fitted.variables.length === 0;
-  const x = isConstant ? predicted.map((_, row) => sample.used?.[row] ?? row) : predicted;
-  const values = valuesOf(record.estimate, dataSet.parameterNames);
+  const x = isConstant ? predicted.map((_, row) => dataSet.used?.[row] ?? row) : predicted;
+  const values = valuesOf(record.estimate, dataSetRecord.parameterNames);
   const cutX = isConstant
     ? cut.rows
-    : predictionOf(dataSet)
+    : predictionOf(dataSetRecord)
         .evaluate(values, { columns: cut.variables, length: cut.y.length })
         .map((value) => binWidth * value);
   const isLog = !isConstant && (options.logY ?? (suitsLog(predicted) && suitsLog(fitted.y)));
   const ends = extent(isLog ? x.filter((value) => value > 0) : x);
   // Many steps, as the line is curved if only one axis is logarithmic.
   const steps = Array.from({ length: 101 }, (_, k) => ends[0] + (k / 100) * (ends[1] - ends[0]));
-  const points: Points = { kind: "points", x, y: fitted.y, yBars: fitted.yBars, ink: "data", label: "data" };
-  const line: Line = {
+  const points: PointsMark = { kind: "points", x, y: fitted.y, yBars: fitted.yBars, ink: "data", label: "data" };
+  const line: LineMark = {
     kind: "line",
     x: steps,
     y: isConstant ? steps.map(() => predicted[0]) : steps,

@@ -1,5 +1,5 @@
 import { HippofitError } from "../../../error.js";
-import { isUnweighted, type Sample } from "../../../fcn/data-set/data-set.js";
+import { type DataSet, isUnweighted } from "../../../fcn/data-set/data-set.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
 import { quantileOf, sortedSample } from "../../../math/order-statistics.js";
 import { extent } from "../../../math/vector.js";
@@ -11,8 +11,8 @@ import type { FitPlotOptions } from "./options.js";
 /** One data set or group, with all that is needed to draw it. */
 export interface Scene {
   readonly record: FitRecord;
-  readonly dataSet: DataSetRecord;
-  readonly sample: Sample;
+  readonly dataSetRecord: DataSetRecord;
+  readonly dataSet: DataSet;
   /** The variable on the x axis. */
   readonly along: number;
   /** Its rows of the table that were not fitted. */
@@ -23,7 +23,7 @@ export interface Scene {
 }
 
 /** The axis of a column or a formula of columns. */
-export function columnAxis({ data }: Pick<Sample, "data">, name: string): Axis {
+export function columnAxis({ data }: Pick<DataSet, "data">, name: string): Axis {
   if (!data.has(name)) return { label: name };
   const unit = data.unit(name);
   return { label: unit ? `${name} (${unit})` : name, kind: data.kind(name) === "date" ? "date" : "linear" };
@@ -53,10 +53,10 @@ type Deviations = Pick<RowFit, "residual" | "pull">;
 
 /** The deviations that the options ask for, with their name. */
 export function chooseDeviations(
-  { sample, options }: Scene,
+  { dataSet, options }: Scene,
   { residual, pull }: Deviations,
 ): { label: string; values: Float64Array } | undefined {
-  const kind = options.residuals ?? (isUnweighted(sample) ? "raw" : "pull");
+  const kind = options.residuals ?? (isUnweighted(dataSet) ? "raw" : "pull");
   const values = kind === "pull" ? pull : residual;
   return kind === "none" || !values.some(Number.isFinite)
     ? undefined

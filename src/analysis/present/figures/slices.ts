@@ -9,24 +9,24 @@ const MOST_SLICES = 6;
  * scene for each, with its heading, or none if the variables are not like that.
  */
 export function slicesOf(scene: Scene): { scene: Scene; heading: string }[] {
-  const { sample, leftOut } = scene;
-  const { variables } = sample.curve;
+  const { dataSet, leftOut } = scene;
+  const { variables } = dataSet.curve;
   const all = [...variables.keys()];
-  const candidates = (sample.inputs.includes("low") ? [0] : all).flatMap((along) => {
+  const candidates = (dataSet.inputs.includes("low") ? [0] : all).flatMap((along) => {
     const held = all.filter((k) => k !== along);
-    const slices = splitBy(held.map((k) => sample.rows.columns[k]));
-    const ownValues = splitBy([sample.rows.columns[along]])?.length ?? Infinity;
-    return slices && ownValues > slices.length && sample.rows.length >= 3 * slices.length
+    const slices = splitBy(held.map((k) => dataSet.rows.columns[k]));
+    const ownValues = splitBy([dataSet.rows.columns[along]])?.length ?? Infinity;
+    return slices && ownValues > slices.length && dataSet.rows.length >= 3 * slices.length
       ? [{ along, held, slices }]
       : [];
   });
   if (candidates.length === 0) return [];
   const [{ along, held, slices }] = candidates.sort((a, b) => a.slices.length - b.slices.length);
   return slices.map((rows) => {
-    const levels = held.map((k) => sample.rows.columns[k][rows[0]]);
-    const isInSlice = (row: number): boolean => held.every((k, j) => sample.table[k].values[row] === levels[j]);
+    const levels = held.map((k) => dataSet.rows.columns[k][rows[0]]);
+    const isInSlice = (row: number): boolean => held.every((k, j) => dataSet.table[k].values[row] === levels[j]);
     return {
-      scene: { ...scene, along, sample: withRows(sample, Int32Array.from(rows)), leftOut: leftOut.filter(isInSlice) },
+      scene: { ...scene, along, dataSet: withRows(dataSet, Int32Array.from(rows)), leftOut: leftOut.filter(isInSlice) },
       heading: held.map((k, j) => `${variables[k].column} = ${formatNumber(levels[j], 12)}`).join(", "),
     };
   });

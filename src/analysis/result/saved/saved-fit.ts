@@ -49,7 +49,7 @@ interface Outline {
 
 /** What `fromJSON` needs besides. */
 interface State {
-  readonly estimate: Estimate;
+  readonly estimate: Omit<Estimate, "factor"> & { readonly axes: Estimate["factor"] };
   readonly derived: Ties;
   readonly dataSets: readonly (Omit<DataSetRecord, "curve"> & {
     readonly variables: readonly Variable[];
@@ -74,10 +74,11 @@ export function save(record: FitRecord, figures: Figures): FitJSON {
   const specs = request.specs.map((spec, k) =>
     saveSpec(spec, (dataSets.find((each) => each.spec === k) as DataSetRecord).curve.model),
   );
+  const { factor, ...rest } = estimate;
   const state: State = {
-    estimate,
+    estimate: { ...rest, axes: factor },
     derived,
-    dataSets: dataSets.map(({ curve: { variables, ties }, ...rest }) => ({ ...rest, variables, ties })),
+    dataSets: dataSets.map(({ curve: { variables, ties }, ...facts }) => ({ ...facts, variables, ties })),
   };
   const asked =
     request.specs[0] === request.options ? { spec: specs[0] } : { spec: plainJSON(request.options), parts: specs };
@@ -112,10 +113,11 @@ export function load(source: FitJSON | string): FitRecord {
       domain: domain.map(([low, high]) => [Number(low), Number(high)]),
     })),
     estimate: {
-      ...estimate,
+      names: estimate.names,
+      ties: estimate.ties,
       values: Float64Array.from(estimate.values, Number),
       free: estimate.free.map(Number),
-      axes: estimate.axes.map((axis) => Float64Array.from(axis, Number)),
+      factor: estimate.axes.map((axis) => Float64Array.from(axis, Number)),
       scale: Number(estimate.scale),
       scatter: Number(estimate.scatter),
       undetermined: estimate.undetermined.map(Number),

@@ -4,7 +4,7 @@ import type { Block } from "./block.js";
 import { isBlank, keyOf, letterOf, type Row, widthOf } from "./row.js";
 
 /** The first rows of a table, with the block that shows what its data look like. */
-export interface Sample {
+export interface HeaderSample {
   readonly rows: readonly Row[];
   readonly shapes: readonly string[];
   readonly block: Block;
@@ -37,12 +37,12 @@ export function looksLikeUnits({ cells }: Row): boolean {
 
 /** Tells the rows above a block apart: names, data, and neither. */
 export class HeaderSearch {
-  readonly #sample: Sample;
+  readonly #sample: HeaderSample;
   readonly #numeric: number[];
   readonly #width: number;
   #firstOfKind: Map<string, number> | undefined;
 
-  constructor(sample: Sample) {
+  constructor(sample: HeaderSample) {
     this.#sample = sample;
     this.#numeric = sample.block.letters.flatMap((letter, index) => (letter === "v" ? [index] : []));
     this.#width = sample.block.letters.length;

@@ -2,7 +2,7 @@ import { HippofitError } from "../../../error.js";
 import { quote } from "../../places.js";
 import { isValue } from "../cells/cell.js";
 import { type ReadOptions, setting } from "../read-options.js";
-import { HeaderSearch, looksLikeUnits, type Sample, unitOf } from "./header.js";
+import { type HeaderSample, HeaderSearch, looksLikeUnits, unitOf } from "./header.js";
 import { isBlank, type Row, textOf, widthOf } from "./row.js";
 
 /** Where a table's names and data stand. */
@@ -32,7 +32,7 @@ const NO_HEADING: Heading = { names: -1, units: -1, last: -1 };
 const TALLEST_HEADER = 4;
 
 /** Finds the names and the units among the lines of a header that ends with `last`. */
-function divideHeading({ rows }: Sample, search: HeaderSearch, last: number, unitsRow?: boolean): Heading {
+function divideHeading({ rows }: HeaderSample, search: HeaderSearch, last: number, unitsRow?: boolean): Heading {
   for (let units = last; unitsRow !== false && units > 0 && units > last - TALLEST_HEADER; units--) {
     const names = search.above(units);
     if (names < 0 || !search.isHeading(names)) break;
@@ -48,14 +48,14 @@ function isSetting({ cells }: Row): boolean {
 }
 
 /** A first row such as `,0,1` or `,400,450` names its columns with numbers, above a column of labels. */
-function hasEmptyCorner({ block }: Sample): boolean {
+function hasEmptyCorner({ block }: HeaderSample): boolean {
   const [first, ...rest] = block.rows;
   const filled = first.cells.slice(1, block.letters.length).every((cell) => cell !== "");
   return first.cells[0] === "" && filled && rest.length > 0 && rest.every(({ cells }) => cells[0] !== "");
 }
 
 /** A row of units may have so many gaps that it could not be a header. */
-function withUnitsBelow({ rows, shapes }: Sample, heading: Heading, unitsRow?: boolean): Heading {
+function withUnitsBelow({ rows, shapes }: HeaderSample, heading: Heading, unitsRow?: boolean): Heading {
   const units = heading.last + 1;
   if (heading.names < 0 || heading.units >= 0 || units >= rows.length || unitsRow === false) return heading;
   const isWords = /^[w-]*w[w-]*$/.test(shapes[units]) || (rows[units].isComment && !rows[units].cells.some(isValue));
@@ -65,7 +65,7 @@ function withUnitsBelow({ rows, shapes }: Sample, heading: Heading, unitsRow?: b
     : heading;
 }
 
-function findHeading(sample: Sample, search: HeaderSearch, { header, unitsRow }: ReadOptions): Heading {
+function findHeading(sample: HeaderSample, search: HeaderSearch, { header, unitsRow }: ReadOptions): Heading {
   if (header === false) return NO_HEADING;
   const last = header ? sample.rows.findIndex((row) => !isBlank(row)) : search.find();
   if (last < 0) {
@@ -77,7 +77,7 @@ function findHeading(sample: Sample, search: HeaderSearch, { header, unitsRow }:
 }
 
 /** Without a header, the data start with the first of the full rows that lead up to the block. */
-function firstDataRow({ shapes, block }: Sample, search: HeaderSearch): number {
+function firstDataRow({ shapes, block }: HeaderSample, search: HeaderSearch): number {
   let start = block.start;
   for (let index = start - 1; index >= 0; index--) {
     const shape = shapes[index];
@@ -91,7 +91,7 @@ function firstDataRow({ shapes, block }: Sample, search: HeaderSearch): number {
 }
 
 /** Finds the header, the units and the first row of data. */
-export function findLayout(sample: Sample, options: ReadOptions): Layout {
+export function findLayout(sample: HeaderSample, options: ReadOptions): Layout {
   const { rows, block, spaced } = sample;
   const search = new HeaderSearch(sample);
   const heading = findHeading(sample, search, options);

@@ -1,7 +1,7 @@
 import { HippofitError } from "../../../error.js";
 import { checkSize } from "../../limits.js";
 import { findMainBlock } from "../layout/block.js";
-import type { Sample } from "../layout/header.js";
+import type { HeaderSample } from "../layout/header.js";
 import { findLayout, type Layout } from "../layout/layout.js";
 import { type Row, widthOf } from "../layout/row.js";
 import type { ReadOptions } from "../read-options.js";
@@ -13,7 +13,7 @@ export interface Trial {
   readonly rows: readonly Row[];
   /** Where the rows end. */
   readonly cursor: Cursor;
-  readonly found?: { readonly sample: Sample; readonly layout: Layout };
+  readonly found?: { readonly sample: HeaderSample; readonly layout: Layout };
   readonly score: number;
 }
 
@@ -36,7 +36,7 @@ const HEADER_BONUS = 3;
 const digitsIn = (text: string): number => text.replace(/\D/g, "").length;
 
 /** The right delimiter leaves the most digits in cells that are values, in rows of equal width, below a header that fits. */
-function scoreOf({ rows, shapes, block, spaced }: Sample, layout: Layout, delimiter: string): number {
+function scoreOf({ rows, shapes, block, spaced }: HeaderSample, layout: Layout, delimiter: string): number {
   const width = block.letters.length;
   if (width === 1 && delimiter !== "none") return 0;
   const isHeaded = hasFittingHeader(layout, width);

@@ -1,5 +1,5 @@
 import { batches, isTail, type Panel } from "./panels.js";
-import type { Sample } from "./sampler.js";
+import type { IntegrandSample } from "./sampler.js";
 
 /** A sliver of a panel, a few doubles wide, across which one of the switches changes sign. */
 export interface Crossing extends Panel {
@@ -11,7 +11,12 @@ export interface Crossing extends Panel {
 const CELLS = 16;
 
 /** Where each of `count` switches passes between positive and not and, `withEnds`, where one is zero at a panel's end. */
-export function findCrossings(sample: Sample, count: number, panels: readonly Panel[], withEnds = false): Crossing[] {
+export function findCrossings(
+  sample: IntegrandSample,
+  count: number,
+  panels: readonly Panel[],
+  withEnds = false,
+): Crossing[] {
   const cells: Crossing[] = [];
   for (const batch of batches(panels.filter((panel) => !isTail(panel)))) {
     const x = new Float64Array(batch.length * (CELLS + 1));
@@ -37,7 +42,7 @@ export function findCrossings(sample: Sample, count: number, panels: readonly Pa
 }
 
 /** Ends a little beyond the root on both sides, where < and ≤ agree. */
-function bisect(sample: Sample, cell: Crossing): Crossing {
+function bisect(sample: IntegrandSample, cell: Crossing): Crossing {
   const x = new Float64Array(1);
   const isPositive = (point: number): boolean => sample(x.fill(point), () => cell.row)[cell.switchIndex] > 0;
   let { low, high } = cell;

@@ -1,7 +1,7 @@
 // The 7-point Gauss rule and its 15-point Kronrod extension on [−1, 1].
 
 import { BATCH, batches, type Panel } from "./panels.js";
-import type { Sample } from "./sampler.js";
+import type { IntegrandSample } from "./sampler.js";
 
 /** From the outermost node to the centre. */
 const HALF_NODES = [
@@ -43,7 +43,7 @@ export interface Estimates {
 }
 
 /** Applies the rule to `width` integrands on finite panels. */
-export function applyRule(sample: Sample, width: number, panels: readonly Panel[]): Estimates {
+export function applyRule(sample: IntegrandSample, width: number, panels: readonly Panel[]): Estimates {
   const count = width * panels.length;
   // Allocating takes as long as the sums, so it is done once.
   const space = new Float64Array(3 * count + Rule.Points * Math.min(BATCH, panels.length));

@@ -1,6 +1,6 @@
 import { applyRule, type Estimates } from "./kronrod.js";
 import { isTail, type Panel, split } from "./panels.js";
-import type { Sample } from "./sampler.js";
+import type { IntegrandSample } from "./sampler.js";
 
 /** For each panel, relative to the integral of the magnitude over the whole row. */
 const TOLERANCE = 1e-12;
@@ -18,7 +18,7 @@ type Roughness = Map<number, number[]>;
 
 /** Adaptive Gauss-Kronrod integration of `width` integrands for each of `rowCount` rows, all in step. */
 export class Quadrature {
-  private readonly sample: Sample;
+  private readonly sample: IntegrandSample;
   private readonly width: number;
   private readonly rowCount: number;
   /** For integrand k and a row, at k·rowCount + row. */
@@ -26,7 +26,7 @@ export class Quadrature {
   private readonly sizes: Float64Array;
   private readonly unresolved: Float64Array;
 
-  constructor(sample: Sample, width: number, rowCount: number) {
+  constructor(sample: IntegrandSample, width: number, rowCount: number) {
     this.sample = sample;
     this.width = width;
     this.rowCount = rowCount;

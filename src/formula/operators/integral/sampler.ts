@@ -6,10 +6,10 @@ import type { Kernel, Rows } from "../../kernel/kernel.js";
 export type Compiler = (nodes: Node[]) => Kernel;
 
 /** Evaluates some expressions at the points `x`, each on its row of the data. Output k of point i is at k·n + i. */
-export type Sample = (x: Float64Array, rowOf: (point: number) => number) => Float64Array;
+export type IntegrandSample = (x: Float64Array, rowOf: (point: number) => number) => Float64Array;
 
 /** Expressions of a dummy variable, waiting for parameters and data. */
-export type Sampler = (parameters: Float64Array, rows: Rows) => Sample;
+export type Sampler = (parameters: Float64Array, rows: Rows) => IntegrandSample;
 
 /** What a `Sample` returns is overwritten by the next call of any from the same sampler. */
 export function sampler(nodes: readonly Node[], variable: Node, compile: Compiler): Sampler {

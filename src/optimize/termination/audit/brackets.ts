@@ -88,7 +88,7 @@ export class Brackets {
     const weighed = (figures: Float64Array): Float64Array => figures.map((entry, j) => entry * this.moves[j] || 0);
     const [steepest, jumps] = [maxAbs(weighed(this.slopes)), weighed(changes).map(Math.abs)];
     const isSuspect = steepest > maxAbs(jumps) / GROWTH && steepest > this.fall / HASTE;
-    if (!isSuspect || this.site.evaluator.objective.meter || !this.visit(KINK_SPAN)) return 0;
+    if (!isSuspect || this.site.evaluator.objective.budget || !this.visit(KINK_SPAN)) return 0;
     return this.changes().filter((change, j) => jumps[j] > steepest / KINK_SPAN && change < 2 * changes[j]).length;
   }
 

@@ -13,7 +13,7 @@ export function isAlwaysIllConditioned(objective: RoughCost, point: () => Float6
   const triangle = new Float64Array(width * width);
   let doubted = Array.from({ length: objective.size }, (_, j) => j);
   for (let count = 0; count < MOST_POINTS && doubted.length > 0; count++) {
-    objective.triangularise(point(), triangle);
+    objective.triangularize(point(), triangle);
     if (triangle.some(Boolean))
       doubted = doubted.filter(
         (j) => triangle[j * (width + 1)] ** 2 < LEAST_SHARE * columnLength(triangle, width, j) ** 2,

@@ -35,7 +35,7 @@ export class LinearSolver {
     if (x.length === 0) return problem.value(x);
     const model = new LocalModel(problem);
     for (let j = 0; j < x.length; j++) [x[j], held[j]] = [this.bounded(j, 0), 0];
-    let value = problem.linearise(x, products);
+    let value = problem.linearize(x, products);
     for (let isRefined = false; ; ) {
       for (let k = 0; k < products.length; k++) if (!Number.isFinite(products[k])) return NaN;
       model.factor(x, products, held);
@@ -48,12 +48,12 @@ export class LinearSolver {
         x[worst] = limit;
       } else {
         for (let j = 0; j < x.length; j++) values[linear[j]] = x[j] += step[j];
-        const left = value - model.promise();
+        const left = value - model.gaussNewtonReduction();
         if (isRefined || !(left < CANCELLED * value)) return Math.max(left, 0);
         isRefined = true;
       }
       model.reset();
-      value = problem.linearise(x, products);
+      value = problem.linearize(x, products);
     }
   }
 

@@ -46,10 +46,10 @@ export class Projection implements LeastSquaresProblem {
     return this.solvedAt && values;
   }
 
-  linearise(x: Float64Array, reduced: Float64Array): number {
+  linearize(x: Float64Array, reduced: Float64Array): number {
     const point = this.pointAt(x);
     if (!point) return NaN;
-    const value = this.whole.linearise(point, this.products);
+    const value = this.whole.linearize(point, this.products);
     if (!Number.isFinite(value) || this.eliminate(reduced)) return value;
     const width = this.size + 1;
     const triangle = new Float64Array(width * width);
@@ -61,7 +61,7 @@ export class Projection implements LeastSquaresProblem {
     return value;
   }
 
-  triangularise(x: Float64Array, triangle: Float64Array): void {
+  triangularize(x: Float64Array, triangle: Float64Array): void {
     const point = this.pointAt(x);
     if (point) this.factor(point, triangle);
   }
@@ -108,7 +108,7 @@ export class Projection implements LeastSquaresProblem {
     const { size, linear } = this;
     const width = this.free.length + 1;
     const exact = new Float64Array(width * width);
-    this.whole.triangularise(point, exact);
+    this.whole.triangularize(point, exact);
     const least = this.free.map((_, j) => rankTolerance(this) * columnLength(exact, width, j));
     for (const solved = this.solvedColumns(); ; ) {
       const columns = [...solved, ...Array.from({ length: size + 1 }, (_, k) => linear.length + k)];

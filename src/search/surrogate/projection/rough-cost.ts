@@ -9,10 +9,10 @@ const RIDGE = 1e-14;
  * ill-conditioned trials are merely bad ones, such as two peaks in one place, and do not deserve more.
  */
 export class RoughCost extends CostFunction {
-  override triangularise(x: Float64Array, triangle: Float64Array): void {
+  override triangularize(x: Float64Array, triangle: Float64Array): void {
     const width = this.size + 1;
     const products = new Float64Array(width * width);
-    this.linearise(x, products);
+    this.linearize(x, products);
     for (let ridge = RIDGE; ridge < 1; ridge *= 100) {
       triangle.set(products);
       for (let k = 0; k < products.length; k += width + 1) triangle[k] = products[k] * (1 + ridge) || 1;

@@ -2,7 +2,7 @@ import { addScaled } from "../../math/vector.js";
 import type { Constraints } from "../solver.js";
 
 /** The constraints' values and gradients at one point. */
-export class Linearisation {
+export class LinearizedConstraints {
   readonly values: Float64Array;
   /** The rows of the Jacobian. */
   readonly normals: readonly Float64Array[];

@@ -42,8 +42,8 @@ const WORK = {
     const fcn = fit(tables[0], spec).fcn();
     const objective = fcn.objective();
     const best = Float64Array.from(fcn.fillFreeParameters());
-    const products = new Float64Array((best.length + 1) ** 2);
-    return () => ({ values: [objective.linearize(best, products)], errors: [] });
+    const { normal } = fcn.linearize();
+    return () => ({ values: [objective.linearize(best, normal)], errors: [] });
   },
 };
 

@@ -1,19 +1,21 @@
 // A parameter that the cost presses against a limit is held by the slope there, of which the curvature knows nothing.
+
+import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { dot } from "../math/vector.js";
-import { type Linearization, unitRise } from "./identifiability.js";
+import { unitRise } from "./identifiability.js";
 
 /** An edge of the cost's domain counts as a limit within this part of the parameter's error. */
 const NEAR_EDGE = 1e-3;
 
 /** The parameters on a limit, or on the edge of where the cost is defined, whose slope matters beside their curvature. */
-export function pinnedParameters(point: Linearization, excess: Float64Array): number[] {
-  const { objective, bounds, x, products } = point;
+export function pinnedParameters(point: CostPoint, excess: Float64Array): number[] {
+  const { objective, bounds, x, normal } = point;
   const n = x.length;
   const rise = unitRise(point);
   const pinned: number[] = [];
   for (let j = 0; j < n; j++) {
-    const slope = products[j * (n + 1) + n];
-    const curvature = Math.max(0, products[j * (n + 2)] + excess[j * (n + 1)]);
+    const slope = normal.halfGradient(j);
+    const curvature = Math.max(0, normal.diagonal(j) + excess[j * (n + 1)]);
     if (!(4 * slope ** 2 > curvature * rise)) continue;
     const nudge = NEAR_EDGE * reach(slope, curvature, rise);
     const isOnLimit = x[j] === (slope > 0 ? bounds.lower[j] : bounds.upper[j]);
@@ -28,17 +30,17 @@ export function pinnedParameters(point: Linearization, excess: Float64Array): nu
 
 /** A pinned parameter's own axis: how far it can leave its limit for one sigma's rise, with the others following. */
 export function pinnedAxis(
-  point: Linearization,
+  point: CostPoint,
   excess: Float64Array,
   j: number,
   others: readonly Float64Array[],
 ): Float64Array {
-  const { x, products } = point;
+  const { x, normal } = point;
   const n = x.length;
-  const coupling = x.map((_, i) => products[j * (n + 1) + i] + excess[j * n + i]);
+  const coupling = x.map((_, i) => normal.entry(j, i) + excess[j * n + i]);
   const curvature = others.reduce((left, axis) => left - dot(axis, coupling) ** 2, coupling[j]);
   const rise = unitRise(point);
-  return new Float64Array(n).with(j, reach(products[j * (n + 1) + n], Math.max(0, curvature), rise) / Math.sqrt(rise));
+  return new Float64Array(n).with(j, reach(normal.halfGradient(j), Math.max(0, curvature), rise) / Math.sqrt(rise));
 }
 
 /** The root d of 2|slope|·d + curvature·d² = rise. */

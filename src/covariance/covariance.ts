@@ -1,11 +1,12 @@
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
+import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { cholesky, solveUpperTransposed } from "../math/cholesky.js";
 import { eigenpairs } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
 import { dot, maxAbs } from "../math/vector.js";
 import { pinnedAxis, pinnedParameters } from "./active-bounds.js";
 import { type CovarianceFactor, combine, covarianceFactor, varianceOf } from "./factor.js";
-import { fallsAlong, idleParameters, type Linearization, secondOrderParameters, unitRise } from "./identifiability.js";
+import { fallsAlong, idleParameters, secondOrderParameters, unitRise } from "./identifiability.js";
 import { jumpingParameters } from "./jumps.js";
 
 /** The unscaled covariance of the free parameters at a point, and what is doubtful about it. */
@@ -30,7 +31,7 @@ const LEAST_SADDLE_SHARE = 0.1;
 
 /** `normals` are the gradients of the active constraints, on which the covariance is projected. */
 export function estimateCovariance(
-  point: Linearization,
+  point: CostPoint,
   kind: Exclude<CovarianceKind, "quasi-newton">,
   normals: readonly Float64Array[],
 ): Covariance {
@@ -40,12 +41,12 @@ export function estimateCovariance(
 }
 
 function covarianceHolding(
-  point: Linearization,
+  point: CostPoint,
   kind: Exclude<CovarianceKind, "quasi-newton">,
   normals: readonly Float64Array[],
   jumping: readonly number[],
 ): Covariance {
-  const { objective, x, products } = point;
+  const { objective, x, normal } = point;
   const excess = objective.secondOrderTerm(x);
   const activeBounds = pinnedParameters(point, excess).filter((j) => !jumping.includes(j));
   const held =
@@ -57,11 +58,7 @@ function covarianceHolding(
       ? secondOrderParameters(point, excess).filter((j) => !activeBounds.includes(j) && !jumping.includes(j))
       : [];
   const noise = objective.isLinear ? [] : [...bent, ...jumping, ...idleParameters(point)];
-  const basis = holdByCurvature(
-    covarianceFactor(objective, x, products, { insensitive: noise, normals: held }),
-    bent,
-    excess,
-  );
+  const basis = holdByCurvature(covarianceFactor(point, { insensitive: noise, normals: held }), bent, excess);
 
   const hessian = halfHessian(excess, basis.determined, basis.determined.length);
   const isDefinite = cholesky(hessian, basis.determined.length, hessian) > 0;
@@ -77,7 +74,7 @@ function covarianceHolding(
   const undetermined = involvedIn(basis.flat, basis.units, LEAST_FLAT_SHARE);
   for (let j = 0; j < x.length; j++)
     if (!undetermined.includes(j) && !(varianceOf(factor, j) < Infinity)) undetermined.push(j);
-  const insensitive = undetermined.filter((j) => noise.includes(j) || products[j * (x.length + 2)] === 0);
+  const insensitive = undetermined.filter((j) => noise.includes(j) || normal.diagonal(j) === 0);
   return { kind: used, factor, undetermined, insensitive, activeBounds, saddle };
 }
 
@@ -142,7 +139,7 @@ function whiten(factor: readonly Float64Array[], r: Float64Array): Float64Array[
  * H⁻¹(Σ ggᵀ)H⁻¹ (Huber, 1967; White, 1980), with the small-sample factor rows/(rows − parameters). A row that alone
  * fixes a direction has no residual to show its scatter, so there the cost's own variance stands in.
  */
-function sandwich(point: Linearization, inverse: readonly Float64Array[]): Float64Array[] {
+function sandwich(point: CostPoint, inverse: readonly Float64Array[]): Float64Array[] {
   const { objective, x } = point;
   const correction = objective.rows / (objective.rows - inverse.length);
   const unit = unitRise(point);
@@ -153,7 +150,7 @@ function sandwich(point: Linearization, inverse: readonly Float64Array[]): Float
 }
 
 function saddleParameters(
-  point: Linearization,
+  point: CostPoint,
   excess: Float64Array,
   { determined, flat, units }: CovarianceFactor,
 ): number[] {

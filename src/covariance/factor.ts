@@ -1,8 +1,9 @@
 import { cholesky, solveUpper } from "../math/cholesky.js";
 import { singularPairs, unitVectors } from "../math/jacobi.js";
-import { scratch } from "../math/scratch.js";
 import { addScaled, dot, norm } from "../math/vector.js";
-import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "../optimize/least-squares/problem.js";
+import type { Linearization } from "../optimize/least-squares/linearization.js";
+import type { NormalEquations } from "../optimize/least-squares/normal-equations.js";
+import { LEAST_PIVOT, rankTolerance } from "../optimize/least-squares/problem.js";
 
 /** Directions in the space of the free parameters, split by whether the data determine them. */
 export interface CovarianceFactor {
@@ -23,20 +24,18 @@ export interface Restrictions {
 
 /** Finds the axes from JᵀJ where it is well conditioned, and otherwise from the singular values of J. */
 export function covarianceFactor(
-  problem: LeastSquaresProblem,
-  x: Float64Array,
-  products: Float64Array,
-  { insensitive, normals }: Restrictions,
+  { objective, x, normal }: Linearization,
+  { insensitive, normals }: Restrictions = { insensitive: [], normals: [] },
 ): CovarianceFactor {
   const n = x.length;
-  const isIdle = (j: number): boolean => !(products[j * (n + 2)] > 0) || insensitive.includes(j);
+  const isIdle = (j: number): boolean => !(normal.diagonal(j) > 0) || insensitive.includes(j);
   const units = new Float64Array(n);
-  for (let j = 0; j < n; j++) units[j] = isIdle(j) ? Math.abs(x[j]) || 1 : 1 / Math.sqrt(products[j * (n + 2)]);
-  const quick = insensitive.length === 0 && normals.length === 0 ? choleskyAxes(products, units) : undefined;
+  for (let j = 0; j < n; j++) units[j] = isIdle(j) ? Math.abs(x[j]) || 1 : 1 / normal.columnNorm(j);
+  const quick = insensitive.length === 0 && normals.length === 0 ? choleskyAxes(normal, units) : undefined;
   if (quick) return { determined: quick, flat: [], units };
 
-  const triangle = new Float64Array(products.length);
-  problem.triangularize(x, triangle);
+  const triangle = new Float64Array((n + 1) ** 2);
+  objective.triangularize(x, triangle);
   const columns = Array.from(units, (unit, j) => x.map((_, i) => (isIdle(j) ? 0 : triangle[i * (n + 1) + j] * unit)));
   const basis = tangentBasis(normals, units);
   const determined: Float64Array[] = [];
@@ -44,7 +43,7 @@ export function covarianceFactor(
   const axes = singularPairs(basis.map((direction) => combine(columns, direction, n)));
   for (const { value, vector } of axes) {
     const direction = combine(basis, vector, n).map((entry, j) => entry * units[j]);
-    if (value > rankTolerance(problem) * Math.max(1, axes[0].value))
+    if (value > rankTolerance(objective) * Math.max(1, axes[0].value))
       determined.push(direction.map((entry) => entry / value));
     else flat.push(direction);
   }
@@ -66,10 +65,9 @@ export function combine(vectors: readonly Float64Array[], weights: Float64Array,
 }
 
 /** The columns of R⁻¹, unless a variance is so inflated by correlations that JᵀJ cannot be trusted. */
-function choleskyAxes(products: Float64Array, units: Float64Array): Float64Array[] | undefined {
+function choleskyAxes(normal: NormalEquations, units: Float64Array): Float64Array[] | undefined {
   const n = units.length;
-  const r = scratch(n * n);
-  for (let i = 0; i < n; i++) for (let j = i; j < n; j++) r[i * n + j] = products[i * (n + 1) + j];
+  const r = normal.matrix();
   if (cholesky(r, n, r) < LEAST_PIVOT) return undefined;
   const axes = unitVectors(n);
   for (const axis of axes) {

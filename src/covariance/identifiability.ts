@@ -1,18 +1,8 @@
 // Derivatives alone can mistake rounding noise for a slope or a saddle, so a doubt is settled on the cost itself.
-import type { CostFunction } from "../fcn/objective/cost-function.js";
-import { clamp } from "../math/vector.js";
-import { costNoise } from "../optimize/least-squares/problem.js";
-import type { Bounds } from "../optimize/solver.js";
 
-/** A point at which a fitter stopped. */
-export interface Linearization {
-  readonly objective: CostFunction;
-  readonly bounds: Bounds;
-  readonly x: Float64Array;
-  readonly value: number;
-  /** [J r]ᵀ[J r] at x. */
-  readonly products: Float64Array;
-}
+import type { CostPoint } from "../fcn/objective/cost-function.js";
+import { clamp } from "../math/vector.js";
+import { costNoise } from "../optimize/least-squares/linearization.js";
 
 /** A parameter whose own error is this many times its value may have no effect at all. */
 const SUSPECT_ERROR = 100;
@@ -21,20 +11,20 @@ const PLATEAU_ERROR = 1e6;
 const SECOND_ORDER = 100;
 
 /** The parameters that can move by a standard error, to one side at least, with the cost staying flat, or lie on a plateau. */
-export function idleParameters(point: Linearization): number[] {
-  const { x, products } = point;
+export function idleParameters(point: CostPoint): number[] {
+  const { x, normal } = point;
   const rise = tellingChange(point);
   const idle: number[] = [];
   for (let j = 0; j < x.length; j++) {
-    const error = Math.sqrt(rise) / Math.sqrt(products[j * (x.length + 2)]);
+    const error = Math.sqrt(rise) / normal.columnNorm(j);
     const isFlat = error > SUSPECT_ERROR * Math.abs(x[j]) && !changesAround(point, j, error, 1e-3 * rise);
-    if (isFlat || isOnPlateau(point, j, products[j * (x.length + 2)])) idle.push(j);
+    if (isFlat || isOnPlateau(point, j, normal.diagonal(j))) idle.push(j);
   }
   return idle;
 }
 
 /** A value that has run onto a plateau has next to no slope, and so an error that reaches far past the plateau's end. */
-function isOnPlateau(point: Linearization, j: number, curvature: number): boolean {
+function isOnPlateau(point: CostPoint, j: number, curvature: number): boolean {
   const { x } = point;
   const rise = unitRise(point);
   const sliver = Math.sqrt(rise / curvature) / PLATEAU_ERROR;
@@ -42,12 +32,12 @@ function isOnPlateau(point: Linearization, j: number, curvature: number): boolea
 }
 
 /** The parameters that the cost holds although the residuals have no slope in them, as it holds s in s² at s = 0. */
-export function secondOrderParameters(point: Linearization, excess: Float64Array): number[] {
-  const { x, products } = point;
+export function secondOrderParameters(point: CostPoint, excess: Float64Array): number[] {
+  const { x, normal } = point;
   const found: number[] = [];
   for (let j = 0; j < x.length; j++) {
     const curvature = excess[j * (x.length + 1)];
-    if (!(curvature > SECOND_ORDER * products[j * (x.length + 2)]) || isOnPlateau(point, j, curvature)) continue;
+    if (!(curvature > SECOND_ORDER * normal.diagonal(j)) || isOnPlateau(point, j, curvature)) continue;
     const rise = tellingChange(point);
     if (changesAround(point, j, Math.sqrt(rise / curvature), 0.1 * rise)) found.push(j);
   }
@@ -56,7 +46,7 @@ export function secondOrderParameters(point: Linearization, excess: Float64Array
 
 /** Whether the cost changes by `least` or more at a distance along a parameter, on each side that its limits allow. */
 function changesAround(
-  { objective, bounds, x, value }: Linearization,
+  { objective, bounds, x, value }: CostPoint,
   j: number,
   distance: number,
   least: number,
@@ -67,9 +57,9 @@ function changesAround(
 }
 
 /** Whether the cost falls along a direction in which it is said to change by curvature·t². */
-export function fallsAlong(point: Linearization, direction: Float64Array, curvature: number): boolean {
-  const { objective, bounds, x, value, products } = point;
-  const least = Math.max(100 * costNoise(objective, x, value, products), 1e-8 * tellingChange(point));
+export function fallsAlong(point: CostPoint, direction: Float64Array, curvature: number): boolean {
+  const { objective, bounds, x, value } = point;
+  const least = Math.max(100 * costNoise(point), 1e-8 * tellingChange(point));
   for (let fall = tellingChange(point); fall > least; fall /= 16) {
     for (const t of [1, -1].map((sign) => sign * Math.sqrt(fall / -curvature))) {
       const moved = x.map((entry, j) => clamp(entry + t * direction[j], bounds.lower[j], bounds.upper[j]));
@@ -80,11 +70,12 @@ export function fallsAlong(point: Linearization, direction: Float64Array, curvat
 }
 
 /** The rise of cost at one standard error: 1, or with no uncertainties given, the variance of a row. */
-export function unitRise({ objective, products }: Linearization): number {
-  return objective.isUnweighted ? products[products.length - 1] / objective.rows : 1;
+export function unitRise({ objective, normal }: CostPoint): number {
+  return objective.isUnweighted ? normal.rss / objective.rows : 1;
 }
 
 /** A change of cost as large as a row's own, and at least enough to show above rounding. */
-function tellingChange({ objective, x, value, products }: Linearization): number {
-  return Math.max(products[products.length - 1] / objective.rows, 1e5 * costNoise(objective, x, value, products));
+function tellingChange(point: CostPoint): number {
+  const { objective, normal } = point;
+  return Math.max(normal.rss / objective.rows, 1e5 * costNoise(point));
 }

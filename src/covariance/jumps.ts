@@ -1,7 +1,9 @@
 // A parameter may move a jump and also act smoothly, as k does in (x > k)*exp(k − x). Derivatives see only the latter.
+
+import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { clamp, sumOf } from "../math/vector.js";
 import { varianceOf } from "./factor.js";
-import { type Linearization, unitRise } from "./identifiability.js";
+import { unitRise } from "./identifiability.js";
 
 const STEPS = 8;
 /** The part of the cost's change that corners and the midpoint rule can account for. */
@@ -11,7 +13,7 @@ const HALVINGS = 36;
 const LEAST_JUMP = 0.02;
 
 /** The parameters in which the cost jumps by more than a standard error's worth, within one of their standard errors. */
-export function jumpingParameters(point: Linearization, axes: readonly Float64Array[]): number[] {
+export function jumpingParameters(point: CostPoint, axes: readonly Float64Array[]): number[] {
   return point.objective.switching().filter((j) => {
     const error = Math.sqrt(unitRise(point) * varianceOf(axes, j));
     return error > 0 && error < Infinity && (jumpsWithin(point, j, -error) || jumpsWithin(point, j, error));
@@ -28,7 +30,7 @@ interface Stretch {
 }
 
 /** Jumps are what is left of the cost's change once its slope has been integrated, however closely one looks. */
-function jumpsWithin(point: Linearization, j: number, distance: number): boolean {
+function jumpsWithin(point: CostPoint, j: number, distance: number): boolean {
   const { objective, bounds, x } = point;
   const gradient = new Float64Array(x.length);
   const divide = ([from, to]: Stretch["ends"], parts: number): Stretch[] => {

@@ -3,13 +3,14 @@ import type { TupleCut } from "../data/tuple-cut.js";
 import { HippofitError } from "../error.js";
 import { mapped } from "../mapped.js";
 import { Model, type ModelFunction, model } from "../models/model.js";
+import { linearize } from "../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../optimize/solver.js";
 import { bindDataSet, type ColumnOptions } from "./data-set/bind.js";
 import { checkBins } from "./data-set/bins.js";
 import type { DataSet } from "./data-set/data-set.js";
 import { splitIntoGroups } from "./data-set/groups.js";
 import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
-import { CostFunction } from "./objective/cost-function.js";
+import { CostFunction, type CostPoint } from "./objective/cost-function.js";
 import { compileConstraints, independentEqualities } from "./parameters/constraints.js";
 import { effectiveValue, type Parameter } from "./parameters/parameter.js";
 import { ParameterSet, type ParameterStates } from "./parameters/parameter-set.js";
@@ -217,6 +218,12 @@ export abstract class StatedFCN {
   /** @internal The free parameters' values. A linear fit needs none, and starts from zero. */
   start(objective: CostFunction): Float64Array {
     return this.parameterSet().start(objective.isLinear);
+  }
+
+  /** @internal The cost and its normal equations at the present values. */
+  linearize(): CostPoint {
+    const objective = this.objective();
+    return { ...linearize(objective, this.start(objective)), bounds: this.bounds() };
   }
 
   /** @internal The limits of the free parameters. */

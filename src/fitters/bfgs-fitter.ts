@@ -1,13 +1,13 @@
 import { finite, listOf } from "../check.js";
 import type { Covariance } from "../covariance/covariance.js";
-import type { Linearization } from "../covariance/identifiability.js";
 import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
+import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { dot } from "../math/vector.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { Evaluator } from "../optimize/evaluator.js";
-import { costNoise } from "../optimize/least-squares/problem.js";
+import { costNoise, linearize } from "../optimize/least-squares/linearization.js";
 import { interpolate } from "../optimize/line-search/interpolate.js";
 import { Line } from "../optimize/line-search/line.js";
 import {
@@ -65,7 +65,7 @@ export class BFGSFitter extends Fitter {
 
   /** Moves the free parameters to the minimum. True only if it converged. */
   calcBestFit(): boolean {
-    const point = this.linearization();
+    const point = this.getFCN().linearize();
     const solver = this.solverAt(point);
     const hasConverged = this.drive(solver);
     this.latest = { start: point.x, end: solver.x, hessian: solver.hessian };
@@ -133,7 +133,7 @@ export class BFGSFitter extends Fitter {
   }
 
   /** @internal Twice the inverse of the completed quasi-Hessian, where the cost curves upwards in every direction. */
-  override covariance(kind: CovarianceKind, point: Linearization = this.linearization()): Covariance {
+  override covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
     if (kind !== "quasi-newton") return super.covariance(kind, point);
     const plain = super.covariance("gauss-newton", point);
     if (plain.undetermined.length > 0 || plain.saddle.length > 0) return plain;
@@ -148,7 +148,7 @@ export class BFGSFitter extends Fitter {
 
   /** @internal For each constraint, whether it holds the present point. */
   activeConstraints(): boolean[] {
-    const solver = this.solverAt(this.linearization());
+    const solver = this.solverAt(this.getFCN().linearize());
     return solver instanceof SQP ? solver.active() : [];
   }
 
@@ -159,7 +159,7 @@ export class BFGSFitter extends Fitter {
 
   /** @internal */
   protected override activeNormals(): readonly Float64Array[] {
-    return this.getFCN().constraints() ? this.solverAt(this.linearization()).tangent().normals : [];
+    return this.getFCN().constraints() ? this.solverAt(this.getFCN().linearize()).tangent().normals : [];
   }
 
   /** Throws unless 0 < c1 < c2 < 1 and the steps are positive. */
@@ -175,14 +175,14 @@ export class BFGSFitter extends Fitter {
     const { outcome } = this;
     const fcn = this.getFCN();
     if (outcome?.termination.reason !== "rounding-limit" || fcn.constraints()) return true;
-    const point = this.linearization();
+    const point = this.getFCN().linearize();
     const names = fcn.freeParameters().map(({ name }) => name);
     const termination = openValley(point, this.covariance("gauss-newton", point), names);
     if (termination) this.outcome = { ...outcome, converged: false, termination };
     return !termination;
   }
 
-  private solverAt(point: Linearization, known?: QuasiHessian): DenseDescent {
+  private solverAt(point: CostPoint, known?: QuasiHessian): DenseDescent {
     const { objective, x, bounds } = point;
     const fcn = this.getFCN();
     const scale = Float64Array.from(fcn.freeParameters(), ({ stepSize }) => stepSize);
@@ -206,18 +206,10 @@ export class BFGSFitter extends Fitter {
 
   private line(x0: Vector, p: Vector, phi0?: number, dphi0?: number): Line {
     const [objective, x] = [this.getFCN().objective(), this.vector(x0, "x0")];
-    const products = new Float64Array((x.length + 1) ** 2);
-    const value = objective.linearize(x, products);
-    const origin = { x, value: phi0 ?? value, gradient: Float64Array.from(this.gradient(x)) };
+    const point = linearize(objective, x);
+    const origin = { x, value: phi0 ?? point.value, gradient: Float64Array.from(this.gradient(x)) };
     const evaluator = new Evaluator(objective, this.getFCN().bounds());
-    return new Line(
-      evaluator,
-      origin,
-      this.vector(p, "p"),
-      emptyPoint(x.length),
-      costNoise(objective, x, value, products),
-      dphi0,
-    );
+    return new Line(evaluator, origin, this.vector(p, "p"), emptyPoint(x.length), costNoise(point), dphi0);
   }
 
   private vector(values: Vector, name: string): Float64Array {

@@ -1,12 +1,11 @@
 import { oneOf, rule } from "../check.js";
 import { type Covariance, covarianceMatrix, estimateCovariance } from "../covariance/covariance.js";
-import type { Linearization } from "../covariance/identifiability.js";
 import type { DataInput } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
 import { listNames, suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import { COVARIANCE_KINDS, type CovarianceKind } from "../fcn/likelihoods/row-cost.js";
-import type { CostFunction } from "../fcn/objective/cost-function.js";
+import type { CostFunction, CostPoint } from "../fcn/objective/cost-function.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
 import type { Model, ModelFunction } from "../models/model.js";
 import { type Controls, type Outcome, run } from "../optimize/run.js";
@@ -31,7 +30,7 @@ export abstract class Fitter {
   /** @internal How the latest run ended. */
   outcome: Outcome | undefined;
   /** @internal The point that the latest run reached, if the method left it linearised. */
-  reached: Linearization | undefined;
+  reached: CostPoint | undefined;
   private fcn: StatedFCN | undefined;
   private iterationParameters: Readonly<Record<string, number>>;
 
@@ -136,7 +135,7 @@ export abstract class Fitter {
   calcCovariance(kind: CovarianceKind = this.defaultCovariance()): number[][] {
     oneOf(COVARIANCE_KINDS)(kind, "The kind of covariance");
     const free = this.getFCN().freeParameters();
-    const point = this.linearization();
+    const point = this.getFCN().linearize();
     if (!Number.isFinite(point.value)) {
       throw new HippofitError(
         "not-finite",
@@ -211,7 +210,7 @@ export abstract class Fitter {
   protected checkIterParams(_parameters: Readonly<Record<string, number>>): void {}
 
   /** @internal The covariance at the present values, with its doubts. */
-  covariance(kind: CovarianceKind, point: Linearization = this.linearization()): Covariance {
+  covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
     if (kind !== "quasi-newton") return estimateCovariance(point, kind, this.activeNormals());
     throw new HippofitError(
       "conflicting-options",
@@ -227,13 +226,6 @@ export abstract class Fitter {
   /** @internal The gradients of the constraints that hold the present point. */
   protected activeNormals(): readonly Float64Array[] {
     return [];
-  }
-
-  /** @internal The FCN's present point, linearised. */
-  protected linearization(): Linearization {
-    const { objective, start: x, bounds } = this.task();
-    const products = new Float64Array((x.length + 1) ** 2);
-    return { objective, bounds, x, products, value: objective.linearize(x, products) };
   }
 
   /** @internal */
@@ -257,11 +249,10 @@ export abstract class Fitter {
   private runaway({ x, converged, termination }: Outcome): Termination | undefined {
     const isExtreme = (value: number): boolean => value !== 0 && !(Math.abs(value) > 1e-120 && Math.abs(value) < 1e120);
     if (!(converged || termination.reason === "no-progress") || !x.some(isExtreme)) return undefined;
-    const { products } = this.linearization();
+    const { normal } = this.getFCN().linearize();
     const k = x.findIndex(
       (value, j) =>
-        isExtreme(value) &&
-        (Math.abs(value) > 1 ? products[j * (x.length + 2)] < 1e-305 : products[j * (x.length + 2)] > 1e305),
+        isExtreme(value) && (Math.abs(value) > 1 ? normal.diagonal(j) < 1e-305 : normal.diagonal(j) > 1e305),
     );
     if (k < 0) return undefined;
     const { name } = this.getFCN().freeParameters()[k];

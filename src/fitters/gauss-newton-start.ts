@@ -1,4 +1,4 @@
-import type { Linearization } from "../covariance/identifiability.js";
+import type { Linearization } from "../optimize/least-squares/linearization.js";
 import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 
 /** The least damping, which keeps the matrix definite where the data do not determine every parameter. */
@@ -9,18 +9,15 @@ const MOST_DAMPING = 1e30;
  * B₀ for a fit: the Gauss-Newton matrix 2JᵀJ, which knows every parameter's scale. It is damped as Levenberg's is
  * until its step moves no parameter by more than its `reach`, where it has one. Undefined if J is not finite.
  */
-export function gaussNewtonStart(
-  { x, products }: Pick<Linearization, "x" | "products">,
-  reach: Float64Array,
-): QuasiHessian | undefined {
+export function gaussNewtonStart({ x, normal }: Linearization, reach: Float64Array): QuasiHessian | undefined {
   const n = x.length;
-  const gradient = x.map((_, j) => 2 * products[j * (n + 1) + n]);
-  const diagonal = x.map((_, j) => 2 * products[j * (n + 2)]);
+  const gradient = x.map((_, j) => 2 * normal.halfGradient(j));
+  const diagonal = x.map((_, j) => 2 * normal.diagonal(j));
   const stiffest = diagonal.reduce((most, entry, j) => Math.max(most, entry * reach[j] ** 2 || 0), 0) || 1;
   // A parameter with no effect yet, such as the rate of a term with no amplitude, is as stiff as the residuals allow.
-  const idle = (j: number): number => (2 * products[products.length - 1] || 1) / (reach[j] || 1) ** 2;
+  const idle = (j: number): number => (2 * normal.rss || 1) / (reach[j] || 1) ** 2;
   for (let damping = LEAST_DAMPING; damping < MOST_DAMPING; damping *= 4) {
-    const matrix = new Float64Array(n * n).map((_, k) => 2 * products[k + Math.floor(k / n)]);
+    const matrix = normal.matrix().map((entry) => 2 * entry);
     for (let j = 0; j < n; j++) {
       const weight = reach[j] > 0 ? stiffest / reach[j] ** 2 : diagonal[j];
       matrix[j * (n + 1)] = (diagonal[j] || idle(j)) + damping * (weight || idle(j));

@@ -37,7 +37,7 @@ export class LMFitter extends Fitter {
     };
     const solver = new CornerCrossing(objective, start, bounds, options);
     const converged = this.drive(solver);
-    this.reached = { objective, bounds, x: solver.x, value: solver.value, products: solver.products };
+    this.reached = { objective, bounds, x: solver.x, value: solver.value, normal: solver.normal };
     return converged;
   }
 

@@ -1,6 +1,7 @@
 import { SQP } from "../optimize/constrained/sqp.js";
 import { CornerCrossing } from "../optimize/least-squares/corner-crossing.js";
 import { LEVENBERG_MARQUARDT_DEFAULTS } from "../optimize/least-squares/levenberg-marquardt.js";
+import { linearize } from "../optimize/least-squares/linearization.js";
 import type { LeastSquaresProblem } from "../optimize/least-squares/problem.js";
 import { type Outcome, run } from "../optimize/run.js";
 import type { Bounds, Constraints, Objective } from "../optimize/solver.js";
@@ -17,8 +18,6 @@ const OPTIONS = { ...LEVENBERG_MARQUARDT_DEFAULTS, tolerance: 1e-7 };
 /** Minimises again from nearby. Equal bounds hold a parameter, so that the fit's own kernels serve. */
 export function refit(cost: Cost, start: Float64Array, bounds: Bounds, constraints: Constraints | undefined): Outcome {
   if (!constraints) return run(new CornerCrossing(cost, start, bounds, OPTIONS), CONTROLS);
-  const products = new Float64Array((start.length + 1) ** 2);
-  cost.linearize(start, products);
-  const hessian = gaussNewtonStart({ x: start, products }, start.slice().fill(NaN));
+  const hessian = gaussNewtonStart(linearize(cost, start), start.slice().fill(NaN));
   return run(new SQP(cost, constraints, start, bounds, { hessian }), CONTROLS);
 }

@@ -4,6 +4,7 @@ import { varianceOf } from "../../covariance/factor.js";
 import { isFree, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { sumOf } from "../../math/vector.js";
+import { linearize } from "../../optimize/least-squares/linearization.js";
 import { featuresOf } from "../../search/structure/features.js";
 
 /** In standard errors. Noise alone gives a peak or a wave an amplitude of two or three. */
@@ -56,10 +57,9 @@ export function placesInNoise(fcn: StatedFCN, scale: number): string[] {
 function gainsOf(fcn: StatedFCN, scale: number): Float64Array {
   const objective = fcn.objective();
   const x = new Float64Array(fcn.fillFreeParameters());
-  const products = new Float64Array((x.length + 1) ** 2);
-  objective.linearize(x, products);
-  const variance = scale === 1 ? 1 : products[products.length - 1] / objective.rows;
-  return x.map((value, slot) => (value ** 2 * products[slot * (x.length + 2)]) / variance);
+  const { normal } = linearize(objective, x);
+  const variance = scale === 1 ? 1 : normal.rss / objective.rows;
+  return x.map((value, slot) => (value ** 2 * normal.diagonal(slot)) / variance);
 }
 
 /** The free parameters that move a corner or a jump of a formula, as indices among the free ones. */

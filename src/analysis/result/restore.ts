@@ -1,7 +1,7 @@
 import type { DataInput } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { costNoise } from "../../optimize/least-squares/problem.js";
+import { costNoise } from "../../optimize/least-squares/linearization.js";
 import { stateRequest } from "../spec/build-fcn.js";
 import type { FitRecord } from "./record.js";
 
@@ -22,12 +22,9 @@ export function restoreFCN({ request, estimate, dataSets }: FitRecord, tables: r
 /** Columns are shared rather than copied, so their owner may have overwritten them since the fit. */
 export function requireSameData(fcn: StatedFCN, minimum: number): void {
   if (!Number.isFinite(minimum)) return;
-  const objective = fcn.objective();
-  const x = fcn.start(objective);
-  const products = new Float64Array((x.length + 1) ** 2);
-  const value = objective.linearize(x, products);
-  const allowed = 1e-9 * Math.abs(minimum) + 100 * (costNoise(objective, x, minimum, products) || 0);
-  if (!(Math.abs(value - minimum) <= allowed)) throw otherData();
+  const point = fcn.linearize();
+  const allowed = 1e-9 * Math.abs(minimum) + 100 * (costNoise(point) || 0);
+  if (!(Math.abs(point.value - minimum) <= allowed)) throw otherData();
 }
 
 function otherData(): HippofitError {

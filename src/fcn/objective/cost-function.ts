@@ -1,11 +1,18 @@
 import { mapped } from "../../mapped.js";
 import { scratch } from "../../math/scratch.js";
+import type { Linearization } from "../../optimize/least-squares/linearization.js";
+import { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
-import type { Objective } from "../../optimize/solver.js";
+import type { Bounds, Objective } from "../../optimize/solver.js";
 import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
 /** How well central differences give a function model's derivatives. */
 const DIFFERENCE_PRECISION = 1e-10;
+
+/** A fit's cost, linearized at one point, with the limits of the free parameters. */
+export interface CostPoint extends Linearization<CostFunction> {
+  readonly bounds: Bounds;
+}
 
 /** The sum of some parts as a function of the free parameters: what the optimisers see of a fit. */
 export class CostFunction implements Objective, LeastSquaresProblem {
@@ -48,10 +55,10 @@ export class CostFunction implements Objective, LeastSquaresProblem {
     return value;
   }
 
-  linearize(x: Float64Array, products: Float64Array): number {
+  linearize(x: Float64Array, normal: NormalEquations): number {
     let value = 0;
-    for (let k = 0; k < products.length; k++) products[k] = 0;
-    for (const evaluator of this.evaluators) value += evaluator.addNormalEquations(x, products);
+    normal.clear();
+    for (const evaluator of this.evaluators) value += evaluator.addNormalEquations(x, normal);
     return value;
   }
 
@@ -77,8 +84,8 @@ export class CostFunction implements Objective, LeastSquaresProblem {
 
   /** The covariance of half the gradient as the rows' scatter shows it, n by n: the filling of the sandwich. */
   scoreCovariance(x: Float64Array): Float64Array {
-    const scores = scratch(this.size ** 2);
+    const scores = new NormalEquations(this.size);
     for (const evaluator of this.evaluators) evaluator.addScores(x, scores);
-    return scores;
+    return scores.matrix();
   }
 }

@@ -1,6 +1,7 @@
 import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
 import { foldRow, foldRows } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
+import type { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
 import type { CostGraph } from "./cost-graph.js";
 import type { CostKernels, KernelPass } from "./cost-kernels.js";
 import { whitenedKernel } from "./whitening.js";
@@ -58,10 +59,9 @@ export class BlockEvaluator {
     return totals[0];
   }
 
-  /** Adds to the n + 1 by n + 1 products of [J r]. */
-  addNormalEquations(x: Float64Array, products: Float64Array): number {
+  addNormalEquations(x: Float64Array, normal: NormalEquations): number {
     const totals = this.accumulate("products", x);
-    this.addTriangle(1, this.slots.length + 1, products, x.length + 1);
+    this.addTriangle(1, this.slots.length + 1, normal);
     return totals[0];
   }
 
@@ -74,10 +74,10 @@ export class BlockEvaluator {
   }
 
   /** Adds to the n by n covariance of half the gradient, estimated from the rows' scatter. */
-  addScores(x: Float64Array, scores: Float64Array): void {
+  addScores(x: Float64Array, scores: NormalEquations): void {
     if (this.slots.length === 0) return;
     this.accumulate(this.block.hasKnownVariance ? "products" : "scores", x);
-    this.addTriangle(this.block.hasKnownVariance ? 1 : 0, this.slots.length, scores, x.length);
+    this.addTriangle(this.block.hasKnownVariance ? 1 : 0, this.slots.length, scores);
   }
 
   /** Folds its rows of [J r] into the n + 1 by n + 1 triangle. */
@@ -113,11 +113,11 @@ export class BlockEvaluator {
   }
 
   /** Spreads a packed triangle of the totals over a matrix; an entry past the free parameters is the residual's. */
-  private addTriangle(offset: number, count: number, matrix: Float64Array, width: number): void {
+  private addTriangle(offset: number, count: number, normal: NormalEquations): void {
     const { slots, totals } = this;
     for (let i = 0, next = offset; i < count; i++) {
-      const row = i < slots.length ? slots[i] : width - 1;
-      for (let j = 0; j <= i; j++) addSymmetric(matrix, width, row, j < i ? slots[j] : row, totals[next++]);
+      const row = i < slots.length ? slots[i] : normal.size;
+      for (let j = 0; j <= i; j++) normal.add(row, j < i ? slots[j] : row, totals[next++]);
     }
   }
 }

@@ -3,9 +3,8 @@ import { residualBlocksOf } from "../../fcn/data-set/data-set.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import { refit } from "../../fitters/refit.js";
-import { cholesky } from "../../math/cholesky.js";
 import { Random } from "../../math/random.js";
-import { LEAST_PIVOT } from "../../optimize/least-squares/problem.js";
+import { linearize } from "../../optimize/least-squares/linearization.js";
 import { freeValues } from "../estimate.js";
 import { fittedDataSets } from "../fitted-data-set.js";
 import type { Optimum } from "../solution.js";
@@ -55,8 +54,5 @@ function priorResampler(
 
 /** The number of directions that the rows do not determine, along which a refit would just stay at its start. */
 function flatDirections(cost: CostFunction, x: Float64Array): number {
-  const products = new Float64Array((x.length + 1) ** 2);
-  cost.linearize(x, products);
-  if (cholesky(products, x.length + 1, products.slice()) > LEAST_PIVOT) return 0;
-  return covarianceFactor(cost, x, products, { insensitive: [], normals: [] }).flat.length;
+  return covarianceFactor(linearize(cost, x)).flat.length;
 }

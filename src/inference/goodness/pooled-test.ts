@@ -3,6 +3,7 @@
 import { type DataSet, inputOf, isCounted } from "../../fcn/data-set/data-set.js";
 import { ascendingOrder } from "../../math/order.js";
 import { addScaled, sumOf } from "../../math/vector.js";
+import { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
 import { type FittedDataSet, weightedColumns } from "../fitted-data-set.js";
 import { binEvents, PLAIN_MODEL } from "./event-bins.js";
 
@@ -29,13 +30,13 @@ const PARTS = 6;
 const LEAST_PIVOT = 1e-9;
 
 export function pooledTest(dataSets: readonly FittedDataSet[], size: number): PooledTest {
-  const products = new Float64Array((size + 1) ** 2);
+  const normal = new NormalEquations(size);
   let [cells, negative]: [number, PooledTest["negative"]] = [0, undefined];
   for (const fitted of dataSets) {
     const { dataSet } = fitted;
     const places = [...fitted.slots, size];
     const add = (row: Float64Array): void => {
-      places.forEach((i, a) => places.forEach((j, b) => (products[i * (size + 1) + j] += row[a] * row[b])));
+      normal.addRow(row, places);
       cells++;
     };
     if (dataSet.cost.events) {
@@ -48,8 +49,8 @@ export function pooledTest(dataSets: readonly FittedDataSet[], size: number): Po
       if (!dataSet.cost.countTerm) cells--;
     } else pool(isCounted(dataSet) ? rowCounts(fitted) : measurements(fitted)).forEach(add);
   }
-  const rank = eliminate(products, size);
-  return { chiSquared: Math.max(0, products[products.length - 1]), dof: cells - rank, negative };
+  const rank = eliminateParameters(normal);
+  return { chiSquared: Math.max(0, normal.rss), dof: cells - rank, negative };
 }
 
 function measurements(fitted: FittedDataSet): Counts {
@@ -113,14 +114,13 @@ function pool({ columns, variance, key, enough }: Counts): Float64Array[] {
   return cells.map((cell) => cell.sums.map((sum) => sum / Math.sqrt(cell.variance)));
 }
 
-/** Gaussian elimination of the parameters from [J r]ᵀ[J r], which leaves what they cannot explain. Returns J's rank. */
-function eliminate(products: Float64Array, size: number): number {
-  const rows = Array.from({ length: size + 1 }, (_, i) => products.subarray(i * (size + 1), (i + 1) * (size + 1)));
-  const diagonal = rows.map((row, i) => row[i]);
+/** Leaves in rᵀr what the parameters cannot explain, and returns J's rank. */
+function eliminateParameters(normal: NormalEquations): number {
+  const diagonal = Array.from({ length: normal.size }, (_, k) => normal.diagonal(k));
   let rank = 0;
-  for (let k = 0; k < size; k++) {
-    if (!(rows[k][k] > LEAST_PIVOT * diagonal[k])) continue;
-    for (let i = k + 1; i <= size; i++) if (rows[i][k] !== 0) addScaled(rows[i], -rows[i][k] / rows[k][k], rows[k]);
+  for (let k = 0; k < normal.size; k++) {
+    if (!(normal.diagonal(k) > LEAST_PIVOT * diagonal[k])) continue;
+    normal.eliminate(k);
     rank++;
   }
   return rank;

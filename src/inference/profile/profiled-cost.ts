@@ -3,7 +3,7 @@ import type { CostFunction } from "../../fcn/objective/cost-function.js";
 import { LMFitter } from "../../fitters/lm-fitter.js";
 import { type Cost, refit } from "../../fitters/refit.js";
 import { clamp, dot } from "../../math/vector.js";
-import { costNoise } from "../../optimize/least-squares/problem.js";
+import { costNoise, linearize } from "../../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../../optimize/solver.js";
 import { freeValues } from "../estimate.js";
 import { curvatureAxes, type Optimum, requireErrors } from "../solution.js";
@@ -62,11 +62,10 @@ export class ProfiledCost {
     requireErrors(optimum);
     const { fcn, estimate, minimum } = optimum;
     const x = freeValues(estimate);
-    const products = new Float64Array((x.length + 1) ** 2);
     this.cost = fcn.objective();
     this.bounds = fcn.bounds();
     this.constraints = fcn.constraints();
-    this.noise = costNoise(this.cost, x, this.cost.linearize(x, products), products);
+    this.noise = costNoise(linearize(this.cost, x));
     this.axes = curvatureAxes(fcn, "hessian", new LMFitter());
     this.lowest = this.bottom = { x, cost: minimum, converged: true };
   }

@@ -1,6 +1,7 @@
 import type { Cost } from "../../fitters/refit.js";
 import { foldRow } from "../../math/householder.js";
 import { addScaled } from "../../math/vector.js";
+import type { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
 import type { Quantity } from "./quantity.js";
 
 /**
@@ -37,11 +38,9 @@ export class QuadraticPenalty implements Cost {
     return value + residual ** 2;
   }
 
-  linearize(x: Float64Array, products: Float64Array): number {
-    const { row } = this;
-    const value = this.cost.linearize(x, products) + this.fillRow(x) ** 2;
-    for (let i = 0; i < row.length; i++)
-      addScaled(products.subarray(i * row.length, (i + 1) * row.length), row[i], row);
+  linearize(x: Float64Array, normal: NormalEquations): number {
+    const value = this.cost.linearize(x, normal) + this.fillRow(x) ** 2;
+    normal.addRow(this.row);
     return value;
   }
 

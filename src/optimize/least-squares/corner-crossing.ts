@@ -1,7 +1,9 @@
 import { clamp } from "../../math/vector.js";
 import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
 import { LevenbergMarquardt, type LevenbergMarquardtOptions } from "./levenberg-marquardt.js";
-import { costNoise, type LeastSquaresProblem } from "./problem.js";
+import { costNoise } from "./linearization.js";
+import { NormalEquations } from "./normal-equations.js";
+import type { LeastSquaresProblem } from "./problem.js";
 import { alongRidge, RIDGE_TOLERANCE } from "./ridge.js";
 
 /** How far a probe goes to either side, in standard errors. */
@@ -32,12 +34,12 @@ export class CornerCrossing implements Solver {
   private earlierEvaluations = 0;
 
   constructor(
-    private readonly problem: LeastSquaresProblem,
+    readonly objective: LeastSquaresProblem,
     start: Float64Array,
     private readonly bounds: Bounds,
     private readonly options?: LevenbergMarquardtOptions,
   ) {
-    this.inner = new LevenbergMarquardt(problem, start, bounds, options);
+    this.inner = new LevenbergMarquardt(objective, start, bounds, options);
   }
 
   get x(): Float64Array {
@@ -52,9 +54,8 @@ export class CornerCrossing implements Solver {
     return this.earlierEvaluations + this.inner.evaluations;
   }
 
-  /** [J r]ᵀ[J r] at x. */
-  get products(): Float64Array {
-    return this.inner.products;
+  get normal(): NormalEquations {
+    return this.inner.normal;
   }
 
   step(): Termination | undefined {
@@ -74,9 +75,9 @@ export class CornerCrossing implements Solver {
   private afterStall(stall: Termination): Termination | undefined {
     if (++this.corners > MAX_CORNERS) return stall;
     if (this.holdCorners()) return undefined;
-    const way = alongRidge(this.problem, this.bounds, this, (x, products) => {
+    const way = alongRidge(this, this.bounds, (x, normal) => {
       this.earlierEvaluations++;
-      return this.problem.linearize(x, products);
+      return this.objective.linearize(x, normal);
     });
     if (way !== "minimum") return way ? this.restart(way, []) : stall;
     const evidence = `The slopes around it balance to within ${RIDGE_TOLERANCE} standard errors.`;
@@ -96,28 +97,24 @@ export class CornerCrossing implements Solver {
     const bounds = { lower: this.bounds.lower.map(hold), upper: this.bounds.upper.map(hold) };
     this.earlierEvaluations += this.inner.evaluations;
     this.held = held;
-    this.inner = new LevenbergMarquardt(this.problem, from, bounds, this.options);
+    this.inner = new LevenbergMarquardt(this.objective, from, bounds, this.options);
   }
 
   private probe(variable: number): Probe {
-    const { problem, bounds, x, value, products } = this;
-    const n = x.length;
-    const length = (j: number): number => Math.sqrt(products[j * (n + 2)]);
-    const change = Math.max(
-      PROBE * Math.sqrt(products[n * (n + 2)] / problem.rows),
-      Math.sqrt(costNoise(problem, x, value, products)),
-    );
+    const { objective, bounds, x, normal } = this;
+    const length = (j: number): number => normal.columnNorm(j);
+    const change = Math.max(PROBE * Math.sqrt(normal.rss / objective.rows), Math.sqrt(costNoise(this)));
     const [below, above] = [-1, 1].map((sign) => {
       const point = x.with(
         variable,
         clamp(x[variable] + (sign * change) / length(variable), bounds.lower[variable], bounds.upper[variable]),
       );
-      const there = new Float64Array(products.length);
-      return { point, there, value: problem.linearize(point, there) };
+      const there = new NormalEquations(x.length);
+      return { point, there, value: objective.linearize(point, there) };
     });
     this.earlierEvaluations += 2;
     const jumps = (j: number): boolean =>
-      Math.abs(above.there[j * (n + 1) + n] - below.there[j * (n + 1) + n]) > JUMP * change * length(j);
+      Math.abs(above.there.halfGradient(j) - below.there.halfGradient(j)) > JUMP * change * length(j);
     const lowest = above.value < below.value || Number.isNaN(below.value) ? above : below;
     const isCorner = [...x.keys()].every((j) => jumps(j) === (j === variable));
     return { lowest: lowest.point, lowestValue: lowest.value, isCorner };

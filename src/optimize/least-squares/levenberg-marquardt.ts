@@ -1,8 +1,9 @@
-import { scratch } from "../../math/scratch.js";
 import { clamp, norm } from "../../math/vector.js";
 import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
+import { costNoise, type Linearization } from "./linearization.js";
 import { LocalModel } from "./local-model.js";
-import { costNoise, type LeastSquaresProblem } from "./problem.js";
+import { NormalEquations } from "./normal-equations.js";
+import type { LeastSquaresProblem } from "./problem.js";
 
 export interface LevenbergMarquardtOptions {
   /** Converged once every variable is within this part of its own value, or of its standard error. */
@@ -37,15 +38,14 @@ const FASTEST_RATE = 0.03;
  * within the bounds; equal bounds hold a variable still. Each trial point costs one pass over the rows.
  * With large residuals, or on a likelihood, Gauss-Newton steps converge only linearly; Newton steps then take over.
  */
-export class LevenbergMarquardt implements Solver {
+export class LevenbergMarquardt implements Solver, Linearization {
   x: Float64Array;
   value: number;
   evaluations = 1;
-  /** [J r]ᵀ[J r] at x. */
-  products: Float64Array;
+  normal: NormalEquations;
 
   private trial: Float64Array;
-  private trialProducts: Float64Array;
+  private trialNormal: NormalEquations;
   private readonly model: LocalModel;
   private readonly move: Float64Array;
   private readonly held: Uint8Array;
@@ -62,26 +62,26 @@ export class LevenbergMarquardt implements Solver {
   private hasStalled = false;
 
   constructor(
-    private readonly problem: LeastSquaresProblem,
+    readonly objective: LeastSquaresProblem,
     start: Float64Array,
     private readonly bounds: Bounds,
     private readonly options: LevenbergMarquardtOptions = LEVENBERG_MARQUARDT_DEFAULTS,
   ) {
-    const n = problem.size;
+    const n = objective.size;
     this.x = start.slice();
     this.trial = new Float64Array(n);
     this.move = new Float64Array(n);
     this.scale = new Float64Array(n);
     this.held = new Uint8Array(n);
-    this.products = scratch((n + 1) ** 2);
-    this.trialProducts = scratch((n + 1) ** 2);
-    this.model = new LocalModel(problem);
-    this.value = problem.linearize(this.x, this.products);
+    this.normal = new NormalEquations(n);
+    this.trialNormal = new NormalEquations(n);
+    this.model = new LocalModel(objective);
+    this.value = objective.linearize(this.x, this.normal);
     this.radius = this.firstRadius();
   }
 
   step(): Termination | undefined {
-    if (!this.hasFiniteSlopes(this.products)) {
+    if (!this.normal.isFinite()) {
       return { reason: "not-finite", message: "The derivatives are not finite at the start." };
     }
     this.prepareModel();
@@ -91,12 +91,14 @@ export class LevenbergMarquardt implements Solver {
     this.rate = this.lastDistance > 0 ? distance / this.lastDistance : 1;
     this.lastDistance = distance;
     if (this.isNegligible(distance)) return this.finish(distance);
-    const noise = costNoise(this.problem, this.x, this.value, this.products);
+    const noise = costNoise(this);
     return promise <= noise ? this.blindStep(promise, noise) : this.trustedStep(distance, noise, fullLength);
   }
 
   iterationSummary(): StepFigures {
-    const gradient = this.x.map((_, j) => (this.isBlocked(j, -this.slope(j)) ? 0 : 2 * this.slope(j)));
+    const gradient = this.x.map((_, j) =>
+      this.isBlocked(j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),
+    );
     return { gradientNorm: norm(gradient), stepLength: this.stepLength, radius: this.radius };
   }
 
@@ -129,17 +131,17 @@ export class LevenbergMarquardt implements Solver {
    * tried, and the two count as one: a second-order correction (Nocedal and Wright, section 15.6).
    */
   private correctTrial(value: number, hoped: number, radius: number): number {
-    const { problem, trial, trialProducts, move, bounds } = this;
-    const corrector = new LocalModel(problem);
-    corrector.factor(trial, trialProducts, this.held);
+    const { objective, trial, trialNormal, move, bounds } = this;
+    const corrector = new LocalModel(objective);
+    corrector.factor(trial, trialNormal, this.held);
     corrector.solve(this.scale, radius, move);
     if (!(value - corrector.predictedReduction(move) < hoped)) return value;
     this.trial = trial.map((entry, j) => clamp(entry + move[j], bounds.lower[j], bounds.upper[j]));
-    this.trialProducts = new Float64Array(trialProducts.length);
+    this.trialNormal = new NormalEquations(trial.length);
     const corrected = this.evaluateTrial();
     if (corrected < value) return corrected;
     this.trial = trial;
-    this.trialProducts = trialProducts;
+    this.trialNormal = trialNormal;
     return value;
   }
 
@@ -157,9 +159,9 @@ export class LevenbergMarquardt implements Solver {
 
   /** Where a column of J vanishes at the minimum, only the exact Hessian shows that it is one, so that is tried last. */
   private stall(distance: number): Termination | undefined {
-    if (distance > NEGLIGIBLE_DISTANCE && !this.hasStalled && this.problem.secondOrderTerm) {
+    if (distance > NEGLIGIBLE_DISTANCE && !this.hasStalled && this.objective.secondOrderTerm) {
       this.hasStalled = true;
-      this.model.secondOrderTerm = this.problem.secondOrderTerm(this.x);
+      this.model.secondOrderTerm = this.objective.secondOrderTerm(this.x);
       return undefined;
     }
     const where = `${distance.toPrecision(2)} standard errors from where the slopes point`;
@@ -188,32 +190,32 @@ export class LevenbergMarquardt implements Solver {
 
   /** The length of a Gauss-Newton step that promises this fall, with the errors taken from the scatter. */
   private inStandardErrors(promise: number): number {
-    return promise === 0 ? 0 : Math.sqrt((promise * this.problem.rows) / this.products[this.products.length - 1]);
+    return promise === 0 ? 0 : Math.sqrt((promise * this.objective.rows) / this.normal.rss);
   }
 
   private firstRadius(): number {
     const { firstRadius, stepSizes } = this.options;
     let [squares, radius] = [0, Infinity];
     for (let j = 0; j < this.x.length; j++) {
-      squares += (this.columnLength(j) * this.x[j]) ** 2;
-      if (stepSizes && stepSizes[j] * this.columnLength(j) > 0)
-        radius = Math.min(radius, stepSizes[j] * this.columnLength(j));
+      squares += (this.normal.columnNorm(j) * this.x[j]) ** 2;
+      if (stepSizes && stepSizes[j] * this.normal.columnNorm(j) > 0)
+        radius = Math.min(radius, stepSizes[j] * this.normal.columnNorm(j));
     }
-    if (radius < Infinity || this.problem.isLinear) return radius;
-    return firstRadius * (Math.sqrt(squares) || this.columnLength(this.x.length));
+    if (radius < Infinity || this.objective.isLinear) return radius;
+    return firstRadius * (Math.sqrt(squares) || Math.sqrt(this.normal.rss));
   }
 
   private prepareModel(): void {
     for (let j = 0; j < this.x.length; j++) {
-      this.scale[j] = Math.max(this.scale[j], this.columnLength(j));
-      this.held[j] = this.isBlocked(j, -this.slope(j)) ? 1 : 0;
+      this.scale[j] = Math.max(this.scale[j], this.normal.columnNorm(j));
+      this.held[j] = this.isBlocked(j, -this.normal.halfGradient(j)) ? 1 : 0;
     }
     if (this.slowSteps >= 2) {
-      this.model.secondOrderTerm = this.problem.secondOrderTerm?.(this.x);
+      this.model.secondOrderTerm = this.objective.secondOrderTerm?.(this.x);
       this.slowSteps = 0;
     }
     this.model.reset();
-    this.model.factor(this.x, this.products, this.held);
+    this.model.factor(this.x, this.normal, this.held);
   }
 
   /** Solves for the step, holding any variable that it would push through the bound on which it sits. */
@@ -227,7 +229,7 @@ export class LevenbergMarquardt implements Solver {
         blocked = true;
       }
       if (!blocked) return length;
-      this.model.factor(this.x, this.products, this.held);
+      this.model.factor(this.x, this.normal, this.held);
     }
   }
 
@@ -258,36 +260,22 @@ export class LevenbergMarquardt implements Solver {
 
   private evaluateTrial(): number {
     this.evaluations++;
-    const value = this.problem.linearize(this.trial, this.trialProducts);
-    return Number.isFinite(value) && this.hasFiniteSlopes(this.trialProducts) ? value : NaN;
+    const value = this.objective.linearize(this.trial, this.trialNormal);
+    return Number.isFinite(value) && this.trialNormal.isFinite() ? value : NaN;
   }
 
   private accept(value: number): undefined {
-    const { x, trial, products, move } = this;
+    const { x, trial, normal, move } = this;
     for (let j = 0; j < x.length; j++) move[j] = trial[j] - x[j];
     this.stepLength = norm(move);
     this.value = value;
     this.x = trial;
     this.trial = x;
-    this.products = this.trialProducts;
-    this.trialProducts = products;
-  }
-
-  private hasFiniteSlopes(products: Float64Array): boolean {
-    for (let k = 0; k < products.length; k += this.x.length + 2) if (!(products[k] < Infinity)) return false;
-    return true;
+    this.normal = this.trialNormal;
+    this.trialNormal = normal;
   }
 
   private isBlocked(j: number, direction: number): boolean {
     return direction < 0 ? this.x[j] <= this.bounds.lower[j] : direction > 0 && this.x[j] >= this.bounds.upper[j];
-  }
-
-  /** Entry j of Jᵀr. */
-  private slope(j: number): number {
-    return this.products[j * (this.x.length + 1) + this.x.length];
-  }
-
-  private columnLength(j: number): number {
-    return Math.sqrt(this.products[j * (this.x.length + 2)]);
   }
 }

@@ -1,6 +1,7 @@
 import { cholesky } from "../../math/cholesky.js";
 import { foldRow } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
+import type { NormalEquations } from "./normal-equations.js";
 import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "./problem.js";
 
 const MAX_DAMPING_TRIALS = 30;
@@ -37,15 +38,15 @@ export class LocalModel {
   }
 
   /** Factors the model at x over the variables that are not held and on which the residuals depend. */
-  factor(x: Float64Array, products: Float64Array, held: Uint8Array): void {
+  factor(x: Float64Array, normal: NormalEquations, held: Uint8Array): void {
     const { moving, problem } = this;
     let count = 0;
-    for (let j = 0; j < problem.size; j++) if (!held[j] && products[j * (problem.size + 2)] > 0) moving[count++] = j;
+    for (let j = 0; j < problem.size; j++) if (!held[j] && normal.diagonal(j) > 0) moving[count++] = j;
     if (moving.length > count) moving.length = count;
-    if (this.secondOrderTerm && this.factorProducts(products, this.secondOrderTerm)) return;
-    if (this.factorProducts(products)) return;
-    if (!this.exact) problem.triangularize(x, (this.exact = new Float64Array(products.length)));
-    while (!this.factorExact(this.exact, products));
+    if (this.secondOrderTerm && this.factorProducts(normal, this.secondOrderTerm)) return;
+    if (this.factorProducts(normal)) return;
+    if (!this.exact) problem.triangularize(x, (this.exact = new Float64Array(this.triangle.length)));
+    while (!this.factorExact(this.exact, normal));
   }
 
   /** The fall in cost that a full Gauss-Newton step promises, ‖z‖². */
@@ -96,24 +97,23 @@ export class LocalModel {
   }
 
   /** Cholesky's way to [R z]; false if it is too inexact. */
-  private factorProducts(products: Float64Array, secondOrderTerm?: Float64Array): boolean {
+  private factorProducts(normal: NormalEquations, secondOrderTerm?: Float64Array): boolean {
     const { moving, triangle } = this;
     const m = moving.length;
     const n = this.problem.size;
     for (let i = 0; i < m; i++) {
-      const from = moving[i] * (n + 1);
-      for (let j = i; j < m; j++) triangle[i * (m + 1) + j] = products[from + moving[j]];
+      for (let j = i; j < m; j++) triangle[i * (m + 1) + j] = normal.entry(moving[i], moving[j]);
       if (secondOrderTerm)
         for (let j = i; j < m; j++) triangle[i * (m + 1) + j] += secondOrderTerm[moving[i] * n + moving[j]];
-      triangle[i * (m + 1) + m] = products[from + n];
+      triangle[i * (m + 1) + m] = normal.halfGradient(moving[i]);
     }
     // The corner is of no use, so any value serves that keeps the last pivot safely positive.
-    triangle[m * (m + 1) + m] = 4 * products[n * (n + 2)] + Number.MIN_VALUE;
+    triangle[m * (m + 1) + m] = 4 * normal.rss + Number.MIN_VALUE;
     return cholesky(triangle, m + 1, triangle) >= LEAST_PIVOT;
   }
 
   /** Takes [R z] from the QR factor; false if it had to stop a variable whose column depends on earlier ones. */
-  private factorExact(exact: Float64Array, products: Float64Array): boolean {
+  private factorExact(exact: Float64Array, normal: NormalEquations): boolean {
     const { moving, triangle, row } = this;
     const m = moving.length;
     const n = this.problem.size;
@@ -124,9 +124,7 @@ export class LocalModel {
       foldRow(triangle, m + 1, row);
     }
     const tolerance = rankTolerance(this.problem);
-    const dependent = moving.findIndex(
-      (j, k) => !(Math.abs(triangle[k * (m + 2)]) > tolerance * Math.sqrt(products[j * (n + 2)])),
-    );
+    const dependent = moving.findIndex((j, k) => !(Math.abs(triangle[k * (m + 2)]) > tolerance * normal.columnNorm(j)));
     if (dependent >= 0) moving.splice(dependent, 1);
     return dependent < 0;
   }

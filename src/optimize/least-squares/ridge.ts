@@ -5,15 +5,9 @@ import { cholesky, solveUpper, solveUpperTransposed } from "../../math/cholesky.
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { isBlocked, moveWithin } from "../bounds.js";
 import type { Bounds } from "../solver.js";
-import { costNoise, LEAST_PIVOT, type LeastSquaresProblem } from "./problem.js";
-
-/** A point where a descent stalled. */
-interface Stall {
-  readonly x: Float64Array;
-  readonly value: number;
-  /** [J r]ᵀ[J r] at x. */
-  readonly products: Float64Array;
-}
+import { costNoise, type Linearization } from "./linearization.js";
+import { NormalEquations } from "./normal-equations.js";
+import { LEAST_PIVOT, type LeastSquaresProblem } from "./problem.js";
 
 /** How far around the point slopes are taken, and how near a minimum must be, in standard errors. */
 const REACH = 1e-5;
@@ -23,25 +17,23 @@ const MIXING_ROUNDS = 200;
 
 /** A lower point along the corner, or "minimum" if there is none, or undefined if a corner is not what is in the way. */
 export function alongRidge(
-  problem: LeastSquaresProblem,
+  stall: Linearization,
   bounds: Bounds,
-  { x, value, products }: Stall,
   linearise: LeastSquaresProblem["linearize"],
 ): Float64Array | "minimum" | undefined {
+  const { objective, x, value, normal } = stall;
   const n = x.length;
   const moving = [...x.keys()].filter(
     (j) =>
-      products[j * (n + 2)] > 0 &&
-      bounds.lower[j] < bounds.upper[j] &&
-      !isBlocked(bounds, x, j, -products[j * (n + 1) + n]),
+      normal.diagonal(j) > 0 && bounds.lower[j] < bounds.upper[j] && !isBlocked(bounds, x, j, -normal.halfGradient(j)),
   );
-  const r = Float64Array.from(moving.flatMap((i) => moving.map((j) => products[i * (n + 1) + j])));
+  const r = Float64Array.from(moving.flatMap((i) => moving.map((j) => normal.entry(i, j))));
   if (cholesky(r, moving.length, r) < LEAST_PIVOT) return undefined;
 
   // Slopes are kept as z = R⁻ᵀJᵀr, whose length over the scatter is that of the step −R⁻¹z in standard errors.
-  const scatter = Math.sqrt(products[n * (n + 2)] / problem.rows);
-  const slopeIn = (at: Float64Array): Float64Array => {
-    const z = Float64Array.from(moving, (j) => at[j * (n + 1) + n]);
+  const scatter = Math.sqrt(normal.rss / objective.rows);
+  const slopeIn = (at: NormalEquations): Float64Array => {
+    const z = Float64Array.from(moving, (j) => at.halfGradient(j));
     solveUpperTransposed(r, moving.length, z);
     return z;
   };
@@ -53,8 +45,8 @@ export function alongRidge(
     return point;
   };
 
-  const there = new Float64Array(products.length);
-  for (const slopes = [slopeIn(products)]; slopes.length <= MOST_SLOPES; ) {
+  const there = new NormalEquations(x.length);
+  for (const slopes = [slopeIn(normal)]; slopes.length <= MOST_SLOPES; ) {
     const z = shortestMean(slopes);
     const distance = norm(z) / scatter;
     if (distance <= RIDGE_TOLERANCE) return "minimum";
@@ -64,7 +56,7 @@ export function alongRidge(
       slopes.push(ahead);
       continue;
     }
-    const wanted = value - costNoise(problem, x, value, products);
+    const wanted = value - costNoise(stall);
     for (let share = 1; share * distance > REACH; share /= 4) {
       const point = pointAlong(z, share);
       if (linearise(point, there) < wanted) return point;

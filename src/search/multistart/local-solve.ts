@@ -38,7 +38,7 @@ export function glide(
     const before = solver.value;
     if (solver.step() || effort.isOutOfTime) break;
     const fall = before - solver.value;
-    const isSettled = fall < (SETTLED * solver.products[solver.products.length - 1]) / problem.rows;
+    const isSettled = fall < (SETTLED * solver.normal.rss) / problem.rows;
     const isHopeless = count >= LEAST_ITERATIONS && fall * (iterations - count) < solver.value - rival;
     slow = isSettled || isHopeless ? slow + 1 : 0;
   }

@@ -2,6 +2,7 @@ import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
+import { linearize } from "../../optimize/least-squares/linearization.js";
 import type { SearchContext } from "../context.js";
 import { type Glide, glide, type Trial } from "../multistart/local-solve.js";
 import { isPlausible } from "../multistart/stop-rule.js";
@@ -141,9 +142,7 @@ export class ReducedProblem {
     if (parts.length === 0) return true;
     const order = [...this.structure.linear, ...this.structure.nonlinear];
     const [objective, x] = [this.solver.costOf(values, order), pick(values, order)];
-    const products = new Float64Array((x.length + 1) ** 2);
-    objective.linearize(x, products);
-    const { determined } = covarianceFactor(objective, x, products, { insensitive: [], normals: [] });
+    const { determined } = covarianceFactor(linearize(objective, x));
     const variance = (index: number): number => varianceOf(determined, order.indexOf(index));
     return parts.every((index) => values[index] ** 2 > FIRM ** 2 * this.unit(cost) * variance(index));
   }

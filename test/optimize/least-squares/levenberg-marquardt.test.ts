@@ -16,12 +16,10 @@ function solve(
     magnitude: 0,
     precision: Number.EPSILON,
     isLinear: false,
-    linearize(x, products) {
-      const rows = rowsAt(x);
-      products.forEach(
-        (_, k) => (products[k] = rows.reduce((sum, row) => sum + row[Math.floor(k / width)] * row[k % width], 0)),
-      );
-      return products.at(-1);
+    linearize(x, normal) {
+      normal.clear();
+      for (const row of rowsAt(x)) normal.addRow(Float64Array.from(row));
+      return normal.rss;
     },
     triangularize(x, triangle) {
       for (const row of rowsAt(x)) foldRow(triangle, width, Float64Array.from(row));

@@ -2,6 +2,7 @@ import type { CostFunction } from "../../../fcn/objective/cost-function.js";
 import type { Parameter } from "../../../fcn/parameters/parameter.js";
 import { clamp } from "../../../math/vector.js";
 import { LocalModel } from "../../../optimize/least-squares/local-model.js";
+import { NormalEquations } from "../../../optimize/least-squares/normal-equations.js";
 
 /** The cost as a function of the parameters numbered `free`, with the others at their `values`. */
 type CostMaker = (values: Float64Array, free: readonly number[]) => CostFunction;
@@ -15,7 +16,7 @@ export class LinearSolver {
   private readonly step: Float64Array;
   private readonly ones: Float64Array;
   private readonly held: Uint8Array;
-  private readonly products: Float64Array;
+  private readonly normal: NormalEquations;
 
   constructor(
     readonly costOf: CostMaker,
@@ -25,20 +26,20 @@ export class LinearSolver {
     const n = linear.length;
     [this.x, this.step, this.ones] = [0, 0, 1].map((value) => new Float64Array(n).fill(value));
     this.held = new Uint8Array(n);
-    this.products = new Float64Array((n + 1) ** 2);
+    this.normal = new NormalEquations(n);
   }
 
   /** Sets them to their best among `values`, and returns the cost there. */
   solve(values: Float64Array): number {
-    const { x, step, held, products, linear } = this;
+    const { x, step, held, normal, linear } = this;
     const problem = this.costOf(values, linear);
     if (x.length === 0) return problem.value(x);
     const model = new LocalModel(problem);
     for (let j = 0; j < x.length; j++) [x[j], held[j]] = [this.bounded(j, 0), 0];
-    let value = problem.linearize(x, products);
+    let value = problem.linearize(x, normal);
     for (let isRefined = false; ; ) {
-      for (let k = 0; k < products.length; k++) if (!Number.isFinite(products[k])) return NaN;
-      model.factor(x, products, held);
+      if (!normal.isFinite()) return NaN;
+      model.factor(x, normal, held);
       model.solve(this.ones, Infinity, step);
       const worst = this.furthestOutside();
       if (worst >= 0) {
@@ -53,7 +54,7 @@ export class LinearSolver {
         isRefined = true;
       }
       model.reset();
-      value = problem.linearize(x, products);
+      value = problem.linearize(x, normal);
     }
   }
 
@@ -64,10 +65,10 @@ export class LinearSolver {
 
   /** The variable that the step takes furthest beyond its limits, as the cost feels it; −1 for none. */
   private furthestOutside(): number {
-    const { x, step, products } = this;
+    const { x, step, normal } = this;
     let [worst, most] = [-1, 0];
     for (let j = 0; j < x.length; j++) {
-      const excess = (this.bounded(j, x[j] + step[j]) - (x[j] + step[j])) ** 2 * products[j * (x.length + 2)];
+      const excess = (this.bounded(j, x[j] + step[j]) - (x[j] + step[j])) ** 2 * normal.diagonal(j);
       if (excess > most) [worst, most] = [j, excess];
     }
     return worst;

@@ -3,6 +3,7 @@
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import type { CostFunction } from "../../../fcn/objective/cost-function.js";
 import { foldRow } from "../../../math/householder.js";
+import { NormalEquations } from "../../../optimize/least-squares/normal-equations.js";
 import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "../../../optimize/least-squares/problem.js";
 import { columnLength } from "./conditioning.js";
 import { CANCELLED, type LinearSolver } from "./linear-solver.js";
@@ -18,7 +19,7 @@ export class Projection implements LeastSquaresProblem {
   private readonly values: Float64Array;
   private readonly free: readonly number[];
   private readonly whole: CostFunction;
-  private readonly products: Float64Array;
+  private readonly normal: NormalEquations;
   private readonly linear: readonly number[];
   /** Where `values` stands, if its cost is finite. */
   private solvedAt: Float64Array | undefined;
@@ -32,7 +33,7 @@ export class Projection implements LeastSquaresProblem {
     this.linear = solver.linear;
     this.free = [...this.linear, ...nonlinear];
     this.whole = solver.costOf(values, this.free);
-    this.products = new Float64Array((this.free.length + 1) ** 2);
+    this.normal = new NormalEquations(this.free.length);
     this.size = nonlinear.length;
     ({ rows: this.rows, magnitude: this.magnitude, precision: this.precision } = this.whole);
   }
@@ -46,18 +47,16 @@ export class Projection implements LeastSquaresProblem {
     return this.solvedAt && values;
   }
 
-  linearize(x: Float64Array, reduced: Float64Array): number {
+  linearize(x: Float64Array, reduced: NormalEquations): number {
     const point = this.pointAt(x);
     if (!point) return NaN;
-    const value = this.whole.linearize(point, this.products);
+    const value = this.whole.linearize(point, this.normal);
     if (!Number.isFinite(value) || this.eliminate(reduced)) return value;
     const width = this.size + 1;
     const triangle = new Float64Array(width * width);
     this.factor(point, triangle);
-    reduced.fill(0);
-    for (let k = 0; k < width; k++)
-      for (let i = k; i < width; i++)
-        for (let j = k; j < width; j++) reduced[i * width + j] += triangle[k * width + i] * triangle[k * width + j];
+    reduced.clear();
+    for (let k = 0; k < width; k++) reduced.addRow(triangle.subarray(k * width, (k + 1) * width));
     return value;
   }
 
@@ -80,27 +79,17 @@ export class Projection implements LeastSquaresProblem {
     );
   }
 
-  /** The Schur complement of the linear columns in the products; false if too few digits are left. */
-  private eliminate(reduced: Float64Array): boolean {
-    const { products, size, linear } = this;
-    const width = this.free.length + 1;
-    const before = this.free.map((_, j) => products[j * (width + 1)]);
+  /** The Schur complement of the linear columns; false if too few digits are left. */
+  private eliminate(reduced: NormalEquations): boolean {
+    const { normal, linear } = this;
+    const before = this.free.map((_, j) => normal.diagonal(j));
     for (const k of this.solvedColumns()) {
       if (before[k] === 0) continue;
-      const pivot = products[k * (width + 1)];
-      if (!(pivot > LEAST_PIVOT * before[k])) return false;
-      for (let i = k + 1; i < width; i++) {
-        const factor = products[i * width + k] / pivot;
-        if (factor !== 0)
-          for (let j = k + 1; j < width; j++) products[i * width + j] -= factor * products[k * width + j];
-      }
+      if (!(normal.diagonal(k) > LEAST_PIVOT * before[k])) return false;
+      normal.eliminate(k);
     }
-    for (let i = 0; i <= size; i++) {
-      const from = (linear.length + i) * width + linear.length;
-      reduced.set(products.subarray(from, from + size + 1), i * (size + 1));
-      if (i < size && !(products[from + i] >= CANCELLED * before[linear.length + i])) return false;
-    }
-    return true;
+    reduced.copyTrailing(normal);
+    return this.nonlinear.every((_, i) => reduced.diagonal(i) >= CANCELLED * before[linear.length + i]);
   }
 
   /** The same from a QR factor, leaving out linear columns that others span, and emptying nonlinear ones. */

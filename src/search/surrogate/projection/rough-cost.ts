@@ -1,5 +1,6 @@
 import { CostFunction } from "../../../fcn/objective/cost-function.js";
 import { cholesky } from "../../../math/cholesky.js";
+import { linearize } from "../../../optimize/least-squares/linearization.js";
 
 /** The share of its own length² that is added to each column, at first. */
 const RIDGE = 1e-14;
@@ -11,13 +12,12 @@ const RIDGE = 1e-14;
 export class RoughCost extends CostFunction {
   override triangularize(x: Float64Array, triangle: Float64Array): void {
     const width = this.size + 1;
-    const products = new Float64Array(width * width);
-    this.linearize(x, products);
+    const gram = linearize(this, x).normal.matrix(width);
     for (let ridge = RIDGE; ridge < 1; ridge *= 100) {
-      triangle.set(products);
-      for (let k = 0; k < products.length; k += width + 1) triangle[k] = products[k] * (1 + ridge) || 1;
+      triangle.set(gram);
+      for (let k = 0; k < gram.length; k += width + 1) triangle[k] = gram[k] * (1 + ridge) || 1;
       if (!(cholesky(triangle, width, triangle) > 0)) continue;
-      for (let k = 0; k < products.length; k += width + 1) if (products[k] === 0) triangle[k] = 0;
+      for (let k = 0; k < gram.length; k += width + 1) if (gram[k] === 0) triangle[k] = 0;
       return;
     }
     triangle.fill(0);

@@ -2,7 +2,7 @@
 
 import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { dot } from "../math/vector.js";
-import { unitRise } from "./identifiability.js";
+import { Dispersion } from "../optimize/least-squares/dispersion.js";
 
 /** An edge of the cost's domain counts as a limit within this part of the parameter's error. */
 const NEAR_EDGE = 1e-3;
@@ -11,7 +11,7 @@ const NEAR_EDGE = 1e-3;
 export function pinnedParameters(point: CostPoint, excess: Float64Array): number[] {
   const { objective, bounds, x, normal } = point;
   const n = x.length;
-  const rise = unitRise(point);
+  const rise = Dispersion.at(point).errorDef;
   const pinned: number[] = [];
   for (let j = 0; j < n; j++) {
     const slope = normal.halfGradient(j);
@@ -39,7 +39,7 @@ export function pinnedAxis(
   const n = x.length;
   const coupling = x.map((_, i) => normal.entry(j, i) + excess[j * n + i]);
   const curvature = others.reduce((left, axis) => left - dot(axis, coupling) ** 2, coupling[j]);
-  const rise = unitRise(point);
+  const rise = Dispersion.at(point).errorDef;
   return new Float64Array(n).with(j, reach(normal.halfGradient(j), Math.max(0, curvature), rise) / Math.sqrt(rise));
 }
 

@@ -4,9 +4,11 @@ import { cholesky, solveUpperTransposed } from "../math/cholesky.js";
 import { eigenpairs } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
 import { dot, maxAbs } from "../math/vector.js";
+import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { pinnedAxis, pinnedParameters } from "./active-bounds.js";
+import { activeSetAt } from "./active-constraints.js";
 import { type CovarianceFactor, combine, covarianceFactor, varianceOf } from "./factor.js";
-import { fallsAlong, idleParameters, secondOrderParameters, unitRise } from "./identifiability.js";
+import { fallsAlong, idleParameters, secondOrderParameters } from "./identifiability.js";
 import { jumpingParameters } from "./jumps.js";
 
 /** The unscaled covariance of the free parameters at a point, and what is doubtful about it. */
@@ -29,12 +31,9 @@ export interface Covariance {
 const LEAST_FLAT_SHARE = 1e-5;
 const LEAST_SADDLE_SHARE = 0.1;
 
-/** `normals` are the gradients of the active constraints, on which the covariance is projected. */
-export function estimateCovariance(
-  point: CostPoint,
-  kind: Exclude<CovarianceKind, "quasi-newton">,
-  normals: readonly Float64Array[],
-): Covariance {
+/** The covariance within the active constraints. */
+export function covarianceAt(point: CostPoint, kind: Exclude<CovarianceKind, "quasi-newton">): Covariance {
+  const { normals } = activeSetAt(point);
   const smooth = covarianceHolding(point, kind, normals, []);
   const jumping = jumpingParameters(point, smooth.factor);
   return jumping.length === 0 ? smooth : covarianceHolding(point, kind, normals, jumping);
@@ -142,7 +141,7 @@ function whiten(factor: readonly Float64Array[], r: Float64Array): Float64Array[
 function sandwich(point: CostPoint, inverse: readonly Float64Array[]): Float64Array[] {
   const { objective, x } = point;
   const correction = objective.rows / (objective.rows - inverse.length);
-  const unit = unitRise(point);
+  const unit = Dispersion.at(point).errorDef;
   return eigenpairs(inBasis(objective.scoreCovariance(x), inverse), inverse.length).map(({ value, vector }) => {
     const length = Math.sqrt(value > 1e-12 * unit && correction < Infinity ? correction * value : unit);
     return combine(inverse, vector, x.length).map((entry) => entry * length);

@@ -2,6 +2,7 @@
 
 import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { clamp } from "../math/vector.js";
+import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { costNoise } from "../optimize/least-squares/linearization.js";
 
 /** A parameter whose own error is this many times its value may have no effect at all. */
@@ -26,7 +27,7 @@ export function idleParameters(point: CostPoint): number[] {
 /** A value that has run onto a plateau has next to no slope, and so an error that reaches far past the plateau's end. */
 function isOnPlateau(point: CostPoint, j: number, curvature: number): boolean {
   const { x } = point;
-  const rise = unitRise(point);
+  const rise = Dispersion.at(point).errorDef;
   const sliver = Math.sqrt(rise / curvature) / PLATEAU_ERROR;
   return x[j] !== 0 && sliver > Math.abs(x[j]) && changesAround(point, j, sliver, rise);
 }
@@ -69,13 +70,7 @@ export function fallsAlong(point: CostPoint, direction: Float64Array, curvature:
   return false;
 }
 
-/** The rise of cost at one standard error: 1, or with no uncertainties given, the variance of a row. */
-export function unitRise({ objective, normal }: CostPoint): number {
-  return objective.isUnweighted ? normal.rss / objective.rows : 1;
-}
-
 /** A change of cost as large as a row's own, and at least enough to show above rounding. */
 function tellingChange(point: CostPoint): number {
-  const { objective, normal } = point;
-  return Math.max(normal.rss / objective.rows, 1e5 * costNoise(point));
+  return Math.max(Dispersion.at(point).estimated, 1e5 * costNoise(point));
 }

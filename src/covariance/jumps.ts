@@ -2,8 +2,8 @@
 
 import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { clamp, sumOf } from "../math/vector.js";
+import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { varianceOf } from "./factor.js";
-import { unitRise } from "./identifiability.js";
 
 const STEPS = 8;
 /** The part of the cost's change that corners and the midpoint rule can account for. */
@@ -15,7 +15,7 @@ const LEAST_JUMP = 0.02;
 /** The parameters in which the cost jumps by more than a standard error's worth, within one of their standard errors. */
 export function jumpingParameters(point: CostPoint, axes: readonly Float64Array[]): number[] {
   return point.objective.switching().filter((j) => {
-    const error = Math.sqrt(unitRise(point) * varianceOf(axes, j));
+    const error = Math.sqrt(Dispersion.at(point).errorDef * varianceOf(axes, j));
     return error > 0 && error < Infinity && (jumpsWithin(point, j, -error) || jumpsWithin(point, j, error));
   });
 }
@@ -53,10 +53,13 @@ function jumpsWithin(point: CostPoint, j: number, distance: number): boolean {
   const stretches = divide([x[j], clamp(x[j] + distance, bounds.lower[j], bounds.upper[j])], STEPS);
   const excess = sumOf(stretches.map((stretch) => stretch.excess));
   if (!stretches.every(({ costs }) => Number.isFinite(costs[1]))) return true;
-  if (Math.abs(excess) <= unitRise(point) + SMOOTH_SLACK * sumOf(stretches.map(({ smooth }) => Math.abs(smooth))))
+  if (
+    Math.abs(excess) <=
+    Dispersion.at(point).errorDef + SMOOTH_SLACK * sumOf(stretches.map(({ smooth }) => Math.abs(smooth)))
+  )
     return false;
   // The unbounded slope of a root misleads the midpoint rule too, but its rise vanishes with the stretch.
   let stretch = roughest(stretches);
   for (let halving = 0; halving < HALVINGS; halving++) stretch = roughest(divide(stretch.ends, 2));
-  return !(Math.abs(stretch.costs[1] - stretch.costs[0]) < LEAST_JUMP * unitRise(point));
+  return !(Math.abs(stretch.costs[1] - stretch.costs[0]) < LEAST_JUMP * Dispersion.at(point).errorDef);
 }

@@ -29,9 +29,10 @@ export class Problem {
   readonly names: string[] = [];
   /** The ties, in the fit's own names. */
   readonly ties: Record<string, string> = Object.create(null);
+  /** The summands of the cost: those of the data sets, and the priors. */
   readonly residualBlocks: ResidualBlock[] = [];
+  readonly priors: ResidualBlock[] = [];
   readonly rowsUsed: number = 0;
-  readonly priorCount: number;
   private readonly indices = new Map<string, number>();
   /** The parameters that a name of the formula became, one for each group. */
   private readonly families = new Map<string, string[]>();
@@ -57,11 +58,10 @@ export class Problem {
     }
     for (const dataSet of dataSets)
       this.residualBlocks.push(...residualBlocksOf(dataSet, this.indicesOf(dataSet.parameterNames)));
-    const dataParts = this.residualBlocks.length;
     for (const [name, prior] of options.priors ? Object.entries(options.priors) : []) {
-      for (const each of this.named(name, "priors")) this.residualBlocks.push(this.priorBlock(each, prior));
+      for (const each of this.named(name, "priors")) this.priors.push(this.priorBlock(each, prior));
     }
-    this.priorCount = this.residualBlocks.length - dataParts;
+    this.residualBlocks.push(...this.priors);
   }
 
   indicesOf(names: readonly string[]): number[] {

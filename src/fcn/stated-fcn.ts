@@ -12,6 +12,7 @@ import { splitIntoGroups } from "./data-set/groups.js";
 import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
 import { CostFunction, type CostPoint } from "./objective/cost-function.js";
 import { compileConstraints, independentEqualities } from "./parameters/constraints.js";
+import { ParameterLayout } from "./parameters/layout.js";
 import { effectiveValue, type Parameter } from "./parameters/parameter.js";
 import { ParameterSet, type ParameterStates } from "./parameters/parameter-set.js";
 import type { Ties } from "./parameters/ties.js";
@@ -129,10 +130,10 @@ export abstract class StatedFCN {
 
   /** The rows within the cuts, plus priors and independent equality constraints, less the free parameters. */
   calcDegreesOfFreedom(): number {
-    const { rowsUsed, priorCount } = this.problem();
+    const { rowsUsed, priors } = this.problem();
     const constraints = this.constraints();
     const equalities = constraints ? independentEqualities(constraints, this.fillFreeParameters()) : 0;
-    return rowsUsed + priorCount + equalities - this.freeParameters().length;
+    return rowsUsed + priors.length + equalities - this.freeParameters().length;
   }
 
   /** Whether the model is integrated: over bins, or over the range to normalise it. */
@@ -200,8 +201,9 @@ export abstract class StatedFCN {
   }
 
   /** @internal Where the free parameters stand among all. */
-  freeIndices(): number[] {
-    return this.parameterSet().freeIndices();
+  layout(): ParameterLayout {
+    const set = this.parameterSet();
+    return new ParameterLayout(set.all.length, set.freeIndices());
   }
 
   /** @internal The parameters that a name or an index stands for. `where` tells a message what was being set. */
@@ -223,7 +225,7 @@ export abstract class StatedFCN {
   /** @internal The cost and its normal equations at the present values. */
   linearize(): CostPoint {
     const objective = this.objective();
-    return { ...linearize(objective, this.start(objective)), bounds: this.bounds() };
+    return { ...linearize(objective, this.start(objective)), bounds: this.bounds(), constraints: this.constraints() };
   }
 
   /** @internal The limits of the free parameters. */
@@ -234,15 +236,14 @@ export abstract class StatedFCN {
   /** @internal The constraints as functions of the free parameters, if there are any. */
   constraints(): Constraints | undefined {
     if (!this.options.constraints?.length) return undefined;
-    const set = this.parameterSet();
-    return compileConstraints(this.problem(), set.values(), set.freeIndices());
+    return compileConstraints(this.problem(), this.parameterSet().values(), this.layout());
   }
 
   /** @internal The covariance that suits this cost, joined ones included. */
   defaultCovariance(): CovarianceKind {
     const kinds = mapped([this, ...this.joined], (fcn) => fcn.ownCovariance());
     if (kinds.includes("sandwich")) return "sandwich";
-    return kinds.includes("hessian") || this.problem().priorCount > 0 ? "hessian" : "gauss-newton";
+    return kinds.includes("hessian") || this.problem().priors.length > 0 ? "hessian" : "gauss-newton";
   }
 
   /** @internal */

@@ -21,10 +21,10 @@ import { emptyPoint } from "../optimize/point.js";
 import { BFGS } from "../optimize/quasi-newton/bfgs.js";
 import { complete, tangentDirections } from "../optimize/quasi-newton/completion.js";
 import type { DenseDescent } from "../optimize/quasi-newton/dense.js";
+import { gaussNewtonStart } from "../optimize/quasi-newton/gauss-newton-start.js";
 import type { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 import { TOLERANCES } from "../optimize/termination/convergence.js";
 import { Fitter } from "./fitter.js";
-import { gaussNewtonStart } from "./gauss-newton-start.js";
 import { openValley } from "./valley.js";
 
 /** Values of the free parameters, or a direction among them, in the order of `fillFreeParameters`. */
@@ -146,20 +146,9 @@ export class BFGSFitter extends Fitter {
     return { ...plain, kind, factor };
   }
 
-  /** @internal For each constraint, whether it holds the present point. */
-  activeConstraints(): boolean[] {
-    const solver = this.solverAt(this.getFCN().linearize());
-    return solver instanceof SQP ? solver.active() : [];
-  }
-
   /** @internal */
   protected override defaultCovariance(): CovarianceKind {
     return "quasi-newton";
-  }
-
-  /** @internal */
-  protected override activeNormals(): readonly Float64Array[] {
-    return this.getFCN().constraints() ? this.solverAt(this.getFCN().linearize()).tangent().normals : [];
   }
 
   /** Throws unless 0 < c1 < c2 < 1 and the steps are positive. */

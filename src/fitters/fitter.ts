@@ -1,5 +1,5 @@
 import { oneOf, rule } from "../check.js";
-import { type Covariance, covarianceMatrix, estimateCovariance } from "../covariance/covariance.js";
+import { type Covariance, covarianceAt, covarianceMatrix } from "../covariance/covariance.js";
 import type { DataInput } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
 import { listNames, suggest } from "../did-you-mean.js";
@@ -211,7 +211,7 @@ export abstract class Fitter {
 
   /** @internal The covariance at the present values, with its doubts. */
   covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
-    if (kind !== "quasi-newton") return estimateCovariance(point, kind, this.activeNormals());
+    if (kind !== "quasi-newton") return covarianceAt(point, kind);
     throw new HippofitError(
       "conflicting-options",
       `Covariance "quasi-newton" comes from method "bfgs", not "${this.name}". Change one of the two.`,
@@ -221,11 +221,6 @@ export abstract class Fitter {
   /** @internal */
   protected defaultCovariance(): CovarianceKind {
     return this.getFCN().defaultCovariance();
-  }
-
-  /** @internal The gradients of the constraints that hold the present point. */
-  protected activeNormals(): readonly Float64Array[] {
-    return [];
   }
 
   /** @internal */

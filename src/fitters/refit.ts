@@ -3,9 +3,9 @@ import { CornerCrossing } from "../optimize/least-squares/corner-crossing.js";
 import { LEVENBERG_MARQUARDT_DEFAULTS } from "../optimize/least-squares/levenberg-marquardt.js";
 import { linearize } from "../optimize/least-squares/linearization.js";
 import type { LeastSquaresProblem } from "../optimize/least-squares/problem.js";
+import { gaussNewtonStart } from "../optimize/quasi-newton/gauss-newton-start.js";
 import { type Outcome, run } from "../optimize/run.js";
 import type { Bounds, Constraints, Objective } from "../optimize/solver.js";
-import { gaussNewtonStart } from "./gauss-newton-start.js";
 
 /** A cost that either method can minimise. */
 export type Cost = Objective & LeastSquaresProblem;
@@ -18,6 +18,6 @@ const OPTIONS = { ...LEVENBERG_MARQUARDT_DEFAULTS, tolerance: 1e-7 };
 /** Minimises again from nearby. Equal bounds hold a parameter, so that the fit's own kernels serve. */
 export function refit(cost: Cost, start: Float64Array, bounds: Bounds, constraints: Constraints | undefined): Outcome {
   if (!constraints) return run(new CornerCrossing(cost, start, bounds, OPTIONS), CONTROLS);
-  const hessian = gaussNewtonStart(linearize(cost, start), start.slice().fill(NaN));
+  const hessian = gaussNewtonStart(linearize(cost, start));
   return run(new SQP(cost, constraints, start, bounds, { hessian }), CONTROLS);
 }

@@ -1,5 +1,6 @@
 import { BoundedCache } from "../bounded-cache.js";
 import { varianceOf } from "../covariance/factor.js";
+import { ParameterLayout } from "../fcn/parameters/layout.js";
 import { parameterScope, type Ties } from "../fcn/parameters/ties.js";
 import { Graph } from "../formula/graph/graph.js";
 import { lower } from "../formula/graph/lower.js";
@@ -76,11 +77,8 @@ export function compileFormulas(estimate: Estimate, formulas: readonly string[],
       free.map((index) => graph.parameter(index)),
     );
   });
-  const all = estimate.values.slice();
-  return (x, values, jacobian) => {
-    free.forEach((index, slot) => (all[index] = x[slot]));
-    evaluate(all, values, jacobian);
-  };
+  const [layout, all] = [new ParameterLayout(names.length, free), estimate.values.slice()];
+  return (x, values, jacobian) => evaluate(layout.scatter(x, all), values, jacobian);
 }
 
 /** Formulas of the parameters, with errors propagated to first order. */

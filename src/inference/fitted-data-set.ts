@@ -1,33 +1,23 @@
 import { costGraphOf, type DataSet } from "../fcn/data-set/data-set.js";
 import { whitenedKernel } from "../fcn/objective/whitening.js";
-import { effectiveValue, isFree } from "../fcn/parameters/parameter.js";
+import type { LocalLayout } from "../fcn/parameters/layout.js";
+import { effectiveValue } from "../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { mapped } from "../mapped.js";
+import { vectorOf } from "../math/vector.js";
 
 /** One data set or group, with its curve's parameters as the fit left them. */
-export interface FittedDataSet {
+export interface FittedDataSet extends LocalLayout {
   readonly dataSet: DataSet;
   readonly values: Float64Array;
-  /** Which of those are free, and where each of them stands among all the fit's free parameters. */
-  readonly free: readonly number[];
-  readonly slots: readonly number[];
 }
 
 export function fittedDataSets(fcn: StatedFCN): FittedDataSet[] {
-  const [problem, parameters] = [fcn.problem(), fcn.parameters()];
-  let count = 0;
-  const slotOf = mapped(parameters, (parameter) => (isFree(parameter) ? count++ : -1));
+  const [problem, parameters, layout] = [fcn.problem(), fcn.parameters(), fcn.layout()];
   return mapped(problem.dataSets, (dataSet) => {
-    const values = new Float64Array(dataSet.parameterNames.length);
-    const free: number[] = [];
-    const slots: number[] = [];
-    problem.indicesOf(dataSet.parameterNames).forEach((index, own) => {
-      values[own] = effectiveValue(parameters[index]);
-      if (slotOf[index] < 0) return;
-      free.push(own);
-      slots.push(slotOf[index]);
-    });
-    return { dataSet, values, free, slots };
+    const indices = problem.indicesOf(dataSet.parameterNames);
+    const { free, slots } = layout.local(indices);
+    return { dataSet, values: vectorOf(indices, (index) => effectiveValue(parameters[index])), free, slots };
   });
 }
 

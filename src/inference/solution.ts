@@ -2,8 +2,6 @@ import { HippofitError } from "../error.js";
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
 import type { Ties } from "../fcn/parameters/ties.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
-import { BFGSFitter } from "../fitters/bfgs-fitter.js";
-import type { Fitter } from "../fitters/fitter.js";
 import type { Estimate } from "./estimate.js";
 
 /** Where a fit ended, and how its errors were found. */
@@ -22,16 +20,6 @@ export interface Solution {
 export interface Optimum extends Solution {
   /** It holds the best values, and is never changed. */
   readonly fcn: StatedFCN;
-}
-
-/** The axes of another kind of covariance than the fit's own, unscaled. BFGS keeps them within the active constraints. */
-export function curvatureAxes(
-  fcn: StatedFCN,
-  kind: "gauss-newton" | "hessian",
-  fitter: Fitter = new BFGSFitter(),
-): readonly Float64Array[] {
-  fitter.setFCN(fcn);
-  return fitter.covariance(kind).factor;
 }
 
 /** Throws unless there is a cost to climb from, and a measure of the rows' scatter. */

@@ -1,16 +1,14 @@
+import { activeSetAt } from "../../covariance/active-constraints.js";
 import type { Warning } from "../../error.js";
 import { relationsOf } from "../../fcn/parameters/constraints.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { BFGSFitter } from "../../fitters/bfgs-fitter.js";
 
 /** A warning for each inequality that holds a fit where it is, and so narrows its errors as an equality would. */
 export function activeConstraintWarnings(fcn: StatedFCN): Warning[] {
   if (!fcn.problem().options.constraints) return [];
   const relations = relationsOf(fcn.problem().constraints());
   if (relations.every(({ isEquality }) => isEquality)) return [];
-  const fitter = new BFGSFitter();
-  fitter.setFCN(fcn);
-  const active = fitter.activeConstraints();
+  const active = activeSetAt(fcn.linearize()).isActive;
   return relations
     .filter(({ isEquality }, i) => active[i] && !isEquality)
     .map(({ text }) => ({

@@ -60,9 +60,9 @@ export function sigmaAdvice(dataSets: readonly DataSet[]): string {
 
 /** Rows with no sigma all count alike, which is right only where they scatter alike. */
 export function unweightedRows(fcn: StatedFCN): Warning[] {
-  const { dataSets, priorCount } = fcn.problem();
+  const { dataSets, priors } = fcn.problem();
   if (!dataSets.some(isUnweighted)) return [];
-  if (priorCount > 0 || !dataSets.every(isUnweighted)) {
+  if (priors.length > 0 || !dataSets.every(isUnweighted)) {
     const cause = "Rows with no sigma were weighed against priors or other data as if their sigma were 1";
     return [{ code: "unweighted", message: `${cause}, so the result depends on the units of y. Give a sigma.` }];
   }

@@ -4,6 +4,7 @@ import { varianceOf } from "../../covariance/factor.js";
 import { isFree, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { sumOf } from "../../math/vector.js";
+import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { linearize } from "../../optimize/least-squares/linearization.js";
 import { featuresOf } from "../../search/structure/features.js";
 
@@ -57,8 +58,9 @@ export function placesInNoise(fcn: StatedFCN, scale: number): string[] {
 function gainsOf(fcn: StatedFCN, scale: number): Float64Array {
   const objective = fcn.objective();
   const x = new Float64Array(fcn.fillFreeParameters());
-  const { normal } = linearize(objective, x);
-  const variance = scale === 1 ? 1 : normal.rss / objective.rows;
+  const point = linearize(objective, x);
+  const { normal } = point;
+  const variance = scale === 1 ? 1 : Dispersion.at(point).estimated;
   return x.map((value, slot) => (value ** 2 * normal.diagonal(slot)) / variance);
 }
 
@@ -68,7 +70,7 @@ export function breakSlots(fcn: StatedFCN): number[] {
   for (const { cost, parameters } of fcn.problem().residualBlocks) {
     const { switches, isOpaque } = featuresOf(cost);
     if (isOpaque || switches.length === 0) continue;
-    const free = fcn.freeIndices();
+    const free = fcn.layout().free;
     for (const { slopes } of switches) for (const own of slopes.keys()) slots.push(free.indexOf(parameters[own]));
   }
   return slots.filter((slot, k) => slot >= 0 && slots.indexOf(slot) === k);

@@ -81,7 +81,7 @@ function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Sca
     names,
     ties,
     values: vectorOf(fcn.parameters(), effectiveValue),
-    free: fcn.freeIndices(),
+    free: fcn.layout().free,
     factor: covariance.factor,
     // The sandwich has the rows' scatter in it already.
     scale: covariance.kind === "sandwich" ? 1 : rms,

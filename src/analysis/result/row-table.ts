@@ -1,10 +1,11 @@
 import { fields, oneOf } from "../../check.js";
+import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
 import { type DataSet, inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { type Estimate, valuesOf } from "../../inference/estimate.js";
 import { type FittedDataSet, fittedDataSets } from "../../inference/fitted-data-set.js";
 import { leverageOf, standardise } from "../../inference/leverage.js";
-import { curvatureAxes, type Optimum } from "../../inference/solution.js";
+import type { Optimum } from "../../inference/solution.js";
 import { concatenate } from "../../math/vector.js";
 
 /** Columns of plain arrays with an entry for each fitted row, as `new DataFrame(...)` takes them. */
@@ -75,7 +76,7 @@ export function residualsOf(optimum: Optimum, options: ResidualOptions = {}): Fl
 
 export function influences({ fcn, estimate }: Optimum): Influence[] {
   const fits = fcn.problem().dataSets.map((dataSet) => rowFit(dataSet, estimate));
-  const axes = curvatureAxes(fcn, "gauss-newton");
+  const axes = covarianceAt(fcn.linearize(), "gauss-newton").factor;
   return fittedDataSets(fcn).map((fitted, k) => {
     const leverage = ownLeverage(fitted, axes);
     const standardised = fits[k].pull.map((pull, row) => standardise(pull, leverage[row]));

@@ -111,13 +111,13 @@ function fixUnaskedScales(fcn: StatedFCN, dataSet: DataSet): void {
 }
 
 function requireVariable(fcn: StatedFCN): void {
-  const { dataSets, priorCount } = fcn.problem();
+  const { dataSets, priors } = fcn.problem();
   const { curve, data, group } = dataSets[0];
   if (dataSets.length > 1 && !group) return;
   const isUsed =
     curve.model.formula === undefined ||
     curve.variables.some(({ names }) => names.some((name) => curve.model.names.includes(name)));
-  if (isUsed || fcn.freeParameters().length <= dataSets.length + priorCount) return;
+  if (isUsed || fcn.freeParameters().length <= dataSets.length + priors.length) return;
   const wanted =
     curve.variables.length > 0 ? `x, which is ${listNames(curve.variables.map(({ column }) => column))}` : "a column";
   throw new HippofitError(

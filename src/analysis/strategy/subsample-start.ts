@@ -4,6 +4,7 @@ import { subsample } from "../../fcn/data-set/subsample.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
 import { clamp } from "../../math/vector.js";
+import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { MethodSpec } from "../spec/spec.js";
 import { type FitterRun, isValid, runFitter } from "./run-fitter.js";
 
@@ -17,9 +18,9 @@ const SLACK = 0.25;
 
 /** Moves the start of a fit of one long table to the minimum of a subsample, if that is sure to lie near the whole's. */
 export function takeHeadStart(fcn: StatedFCN, { method, maxIterations, timeLimit }: MethodSpec): void {
-  const { dataSets, priorCount, rowsUsed } = fcn.problem();
+  const { dataSets, priors, rowsUsed } = fcn.problem();
   if (rowsUsed < LEAST_ROWS || dataSets.length > 1 || dataSets[0].whitening) return;
-  if (maxIterations !== undefined || priorCount > 0 || fcn.constraints() || fcn.objective().isLinear) return;
+  if (maxIterations !== undefined || priors.length > 0 || fcn.constraints() || fcn.objective().isLinear) return;
   const few = fcn.withDataSets([subsample(dataSets[0], Math.max(SEGMENT_ROWS, SHARE * rowsUsed))]);
   const run = runFitter(few, { method, timeLimit, covariance: "hessian", tolerance: 1e-6 }, PATIENCE);
   if (isValid(run) && isParabolic(run)) fcn.setFreeParameters(run.outcome.x);
@@ -29,7 +30,7 @@ export function takeHeadStart(fcn: StatedFCN, { method, maxIterations, timeLimit
 function isParabolic({ fcn, outcome, covariance }: FitterRun): boolean {
   const objective = fcn.objective();
   const { lower, upper } = fcn.bounds();
-  const variance = objective.isUnweighted ? outcome.value / objective.rows : 1;
+  const variance = Dispersion.at(fcn.linearize()).errorDef;
   const riseAlong = (axis: Float64Array, errors: number): number => {
     const x = outcome.x.map((value, j) => clamp(value + errors * Math.sqrt(variance) * axis[j], lower[j], upper[j]));
     return (objective.value(x) - outcome.value) / variance;

@@ -3,15 +3,17 @@ import { scratch } from "../../math/scratch.js";
 import type { Linearization } from "../../optimize/least-squares/linearization.js";
 import { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
-import type { Bounds, Objective } from "../../optimize/solver.js";
+import type { Bounds, Constraints, Objective } from "../../optimize/solver.js";
+import { ParameterLayout } from "../parameters/layout.js";
 import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
 /** How well central differences give a function model's derivatives. */
 const DIFFERENCE_PRECISION = 1e-10;
 
-/** A fit's cost, linearized at one point, with the limits of the free parameters. */
+/** A fit's cost, linearized at one point, with the limits and constraints of the free parameters. */
 export interface CostPoint extends Linearization<CostFunction> {
   readonly bounds: Bounds;
+  readonly constraints?: Constraints;
 }
 
 /** The sum of some parts as a function of the free parameters: what the optimisers see of a fit. */
@@ -21,22 +23,20 @@ export class CostFunction implements Objective, LeastSquaresProblem {
   readonly magnitude: number;
   readonly precision: number = Number.EPSILON;
   readonly isLinear: boolean = true;
-  /** No row has an uncertainty, so the cost is in the units of y². */
-  readonly isUnweighted: boolean = true;
+  readonly hasKnownDispersion: boolean = false;
   private readonly evaluators: readonly BlockEvaluator[];
 
   /** x[k] is the parameter numbered `free[k]`; the others stay at their `values`. */
   constructor(blocks: readonly ResidualBlock[], values: ArrayLike<number>, free: readonly number[]) {
-    const slotOf = new Array<number>(values.length).fill(-1);
-    free.forEach((index, slot) => (slotOf[index] = slot));
+    const layout = new ParameterLayout(values.length, free);
     this.size = free.length;
-    this.evaluators = mapped(blocks, (block) => new BlockEvaluator(block, values, slotOf));
+    this.evaluators = mapped(blocks, (block) => new BlockEvaluator(block, values, layout));
     let squares = 0;
     for (const { block, kernels } of this.evaluators) {
       this.rows += block.rows.length;
       squares += block.magnitude ** 2;
       this.isLinear &&= kernels.isLinear;
-      this.isUnweighted &&= block.isUnweighted === true;
+      this.hasKnownDispersion ||= block.isUnweighted !== true;
       if (block.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
     }
     this.magnitude = Math.sqrt(squares);

@@ -1,7 +1,9 @@
 import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
 import { foldRow, foldRows } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
+import { vectorOf } from "../../math/vector.js";
 import type { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
+import type { ParameterLayout } from "../parameters/layout.js";
 import type { CostGraph } from "./cost-graph.js";
 import type { CostKernels, KernelPass } from "./cost-kernels.js";
 import { whitenedKernel } from "./whitening.js";
@@ -27,24 +29,19 @@ const QR_BLOCK = 512;
 export class BlockEvaluator {
   readonly kernels: CostKernels;
   /** Its curve's parameters that are free, and where each stands in x. */
-  private readonly free: number[] = [];
-  readonly slots: number[] = [];
+  private readonly free: readonly number[];
+  readonly slots: readonly number[];
   private readonly values: Float64Array;
   private readonly totals: Float64Array;
 
-  /** `slotOf` gives each parameter's place in x, or −1 if it stays at its entry of `values`. */
+  /** The parameters that are not free stay at their `values`. */
   constructor(
     readonly block: ResidualBlock,
     values: ArrayLike<number>,
-    slotOf: readonly number[],
+    layout: ParameterLayout,
   ) {
-    this.values = new Float64Array(block.parameters.length);
-    block.parameters.forEach((index, own) => {
-      this.values[own] = values[index];
-      if (slotOf[index] < 0) return;
-      this.free.push(own);
-      this.slots.push(slotOf[index]);
-    });
+    ({ free: this.free, slots: this.slots } = layout.local(block.parameters));
+    this.values = vectorOf(block.parameters, (index) => values[index]);
     this.kernels = block.cost.kernels(this.free);
     this.totals = scratch(1 + ((this.free.length + 1) * (this.free.length + 2)) / 2);
   }

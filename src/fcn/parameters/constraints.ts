@@ -5,14 +5,15 @@ import { singularPairs } from "../../math/jacobi.js";
 import { norm } from "../../math/vector.js";
 import type { Constraints } from "../../optimize/solver.js";
 import type { Problem } from "../problem.js";
+import type { ParameterLayout } from "./layout.js";
 import { parameterScope } from "./ties.js";
 
 export function relationsOf(constraints: readonly string[] = []): Relation[] {
   return constraints.flatMap((text) => parseRelations(text));
 }
 
-/** The problem's constraints as functions of the parameters numbered `free`, with the others at their `values`. */
-export function compileConstraints(problem: Problem, values: readonly number[], free: readonly number[]): Constraints {
+/** The problem's constraints as functions of the free parameters, with the others at their `values`. */
+export function compileConstraints(problem: Problem, values: readonly number[], layout: ParameterLayout): Constraints {
   const relations = relationsOf(problem.constraints());
   const graph = new Graph();
   const scope = parameterScope(graph, problem.names, problem.ties);
@@ -20,14 +21,13 @@ export function compileConstraints(problem: Problem, values: readonly number[], 
   const evaluate = evaluateWithJacobian(
     graph,
     margins,
-    free.map((index) => graph.parameter(index)),
+    layout.free.map((index) => graph.parameter(index)),
   );
   const all = new Float64Array(values);
   return {
     isEquality: relations.map(({ isEquality }) => isEquality),
     evaluate(x, out, jacobian) {
-      free.forEach((index, slot) => (all[index] = x[slot]));
-      evaluate(all, out, jacobian);
+      evaluate(layout.scatter(x, all), out, jacobian);
     },
   };
 }

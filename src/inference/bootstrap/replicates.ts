@@ -20,8 +20,7 @@ export function replicator(optimum: Optimum, { method, seed }: { method: Bootstr
   const [best, bounds, constraints] = [freeValues(estimate), fcn.bounds(), fcn.constraints()];
   const draws = resamplers(optimum, fittedDataSets(fcn), method);
   const indices = problem.dataSets.map(({ parameterNames }) => problem.indicesOf(parameterNames));
-  const priors = problem.residualBlocks.slice(problem.residualBlocks.length - problem.priorCount);
-  const drawPriors = priors.map((part) => priorResampler(optimum, part, method));
+  const drawPriors = problem.priors.map((part) => priorResampler(optimum, part, method));
   const flat = flatDirections(fcn.objective(), best);
   return (index) => {
     const random = new Random(seed, index);

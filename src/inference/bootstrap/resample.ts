@@ -1,3 +1,4 @@
+import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
 import { type DataSet, inputOf, isCounted, isRobust, rowStatistics, withRows } from "../../fcn/data-set/data-set.js";
 import { lastNotAbove } from "../../math/order-statistics.js";
@@ -5,7 +6,7 @@ import type { Random } from "../../math/random.js";
 import { type FittedDataSet, weightedColumns } from "../fitted-data-set.js";
 import { binEvents } from "../goodness/event-bins.js";
 import { leverageOf, standardise } from "../leverage.js";
-import { curvatureAxes, type Optimum } from "../solution.js";
+import type { Optimum } from "../solution.js";
 
 export const METHODS = ["rows", "residuals", "parametric"] as const;
 
@@ -22,7 +23,7 @@ const EVENT_PARTS = 64;
 export function resamplers(optimum: Optimum, dataSets: readonly FittedDataSet[], method: BootstrapMethod): Resampler[] {
   if (method === "rows") return dataSets.map(({ dataSet }) => drawRows(dataSet));
   if (method === "residuals") {
-    const axes = curvatureAxes(optimum.fcn, "gauss-newton");
+    const axes = covarianceAt(optimum.fcn.linearize(), "gauss-newton").factor;
     return dataSets.map((fitted) => drawResiduals(fitted, axes));
   }
   return dataSets.map((fitted) => {

@@ -64,7 +64,7 @@ function bearableBias(counts: readonly CountedRows[]): number {
 }
 
 export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled, rows }: CountTests): Statistics {
-  const { dataSets, rowsUsed, priorCount } = fcn.problem();
+  const { dataSets, rowsUsed, priors } = fcn.problem();
   const statistics: { -readonly [Key in keyof Statistics]: number } = {};
   if (dataSets.some(isRobust) || !Number.isFinite(minimum)) return statistics;
   if (!pooled && dof > 0) {
@@ -78,13 +78,13 @@ export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled
     statistics.pooledChiSquared = pooled.chiSquared;
     statistics.pooledDof = pooled.dof;
   }
-  if (priorCount === 0 && dataSets.every(isPlainLeastSquares)) {
+  if (priors.length === 0 && dataSets.every(isPlainLeastSquares)) {
     const total = dataSets.reduce((sum, dataSet) => sum + squaresAboutMean(dataSet), 0);
     if (total > 0) statistics.rSquared = 1 - minimum / total;
   }
   // With the variance unknown, −2 ln L is n·ln(minimum/n) once it has been estimated too.
   const deviance = isScaled ? rowsUsed * Math.log(minimum / rowsUsed) : minimum;
-  const parameters = rowsUsed + priorCount - dof;
+  const parameters = rowsUsed + priors.length - dof;
   if (Number.isFinite(deviance)) {
     statistics.aic = deviance + 2 * parameters;
     statistics.bic = deviance + Math.log(rowsUsed) * parameters;

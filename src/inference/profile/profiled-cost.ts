@@ -1,12 +1,12 @@
+import { covarianceAt } from "../../covariance/covariance.js";
 import type { Warning } from "../../error.js";
 import type { CostFunction } from "../../fcn/objective/cost-function.js";
-import { LMFitter } from "../../fitters/lm-fitter.js";
 import { type Cost, refit } from "../../fitters/refit.js";
 import { clamp, dot } from "../../math/vector.js";
-import { costNoise, linearize } from "../../optimize/least-squares/linearization.js";
+import { costNoise } from "../../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../../optimize/solver.js";
 import { freeValues } from "../estimate.js";
-import { curvatureAxes, type Optimum, requireErrors } from "../solution.js";
+import { type Optimum, requireErrors } from "../solution.js";
 import { QuadraticPenalty } from "./quadratic-penalty.js";
 import type { Quantity } from "./quantity.js";
 
@@ -61,13 +61,13 @@ export class ProfiledCost {
   constructor(readonly optimum: Optimum) {
     requireErrors(optimum);
     const { fcn, estimate, minimum } = optimum;
-    const x = freeValues(estimate);
-    this.cost = fcn.objective();
-    this.bounds = fcn.bounds();
-    this.constraints = fcn.constraints();
-    this.noise = costNoise(linearize(this.cost, x));
-    this.axes = curvatureAxes(fcn, "hessian", new LMFitter());
-    this.lowest = this.bottom = { x, cost: minimum, converged: true };
+    const point = fcn.linearize();
+    this.cost = point.objective;
+    this.bounds = point.bounds;
+    this.constraints = point.constraints;
+    this.noise = costNoise(point);
+    this.axes = covarianceAt({ ...point, constraints: undefined }, "hessian").factor;
+    this.lowest = this.bottom = { x: freeValues(estimate), cost: minimum, converged: true };
   }
 
   /**
@@ -77,7 +77,7 @@ export class ProfiledCost {
   unitOf(quantities: readonly Quantity[]): number {
     const { fcn, estimate, covarianceKind } = this.optimum;
     if (covarianceKind !== "sandwich") return estimate.scale ** 2;
-    const axes = this.constraints ? curvatureAxes(fcn, "hessian") : this.axes;
+    const axes = this.constraints ? covarianceAt(fcn.linearize(), "hessian").factor : this.axes;
     const ratios = quantities.map(({ gradient }, k) => {
       // The trace of a ratio of matrices is the sum of its terms in any basis that makes the divisor diagonal.
       const earlier = quantities[k - 1]?.gradient;

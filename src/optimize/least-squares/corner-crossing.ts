@@ -1,5 +1,6 @@
 import { clamp } from "../../math/vector.js";
 import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
+import { Dispersion } from "./dispersion.js";
 import { LevenbergMarquardt, type LevenbergMarquardtOptions } from "./levenberg-marquardt.js";
 import { costNoise } from "./linearization.js";
 import { NormalEquations } from "./normal-equations.js";
@@ -103,7 +104,7 @@ export class CornerCrossing implements Solver {
   private probe(variable: number): Probe {
     const { objective, bounds, x, normal } = this;
     const length = (j: number): number => normal.columnNorm(j);
-    const change = Math.max(PROBE * Math.sqrt(normal.rss / objective.rows), Math.sqrt(costNoise(this)));
+    const change = Math.max(PROBE * Math.sqrt(Dispersion.at(this).estimated), Math.sqrt(costNoise(this)));
     const [below, above] = [-1, 1].map((sign) => {
       const point = x.with(
         variable,

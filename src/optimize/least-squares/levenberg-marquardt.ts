@@ -1,5 +1,6 @@
 import { clamp, norm } from "../../math/vector.js";
 import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
+import { Dispersion } from "./dispersion.js";
 import { costNoise, type Linearization } from "./linearization.js";
 import { LocalModel } from "./local-model.js";
 import { NormalEquations } from "./normal-equations.js";
@@ -190,7 +191,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
 
   /** The length of a Gauss-Newton step that promises this fall, with the errors taken from the scatter. */
   private inStandardErrors(promise: number): number {
-    return promise === 0 ? 0 : Math.sqrt((promise * this.objective.rows) / this.normal.rss);
+    return promise === 0 ? 0 : Math.sqrt(promise / Dispersion.at(this).estimated);
   }
 
   private firstRadius(): number {

@@ -14,6 +14,8 @@ export interface LeastSquaresProblem {
   readonly precision: number;
   /** Whether J is the same everywhere and the cost is rᵀr. */
   readonly isLinear: boolean;
+  /** The residuals are in units of their standard deviation. If not, the cost is in the units of y². */
+  readonly hasKnownDispersion?: boolean;
   /** Writes the normal equations at x and returns the cost. */
   linearize(x: Float64Array, normal: NormalEquations): number;
   /** Writes the upper triangular factor of a QR decomposition of [J r], n + 1 by n + 1 and by rows. */

@@ -5,6 +5,7 @@ import { cholesky, solveUpper, solveUpperTransposed } from "../../math/cholesky.
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { isBlocked, moveWithin } from "../bounds.js";
 import type { Bounds } from "../solver.js";
+import { Dispersion } from "./dispersion.js";
 import { costNoise, type Linearization } from "./linearization.js";
 import { NormalEquations } from "./normal-equations.js";
 import { LEAST_PIVOT, type LeastSquaresProblem } from "./problem.js";
@@ -21,7 +22,7 @@ export function alongRidge(
   bounds: Bounds,
   linearise: LeastSquaresProblem["linearize"],
 ): Float64Array | "minimum" | undefined {
-  const { objective, x, value, normal } = stall;
+  const { x, value, normal } = stall;
   const n = x.length;
   const moving = [...x.keys()].filter(
     (j) =>
@@ -31,7 +32,7 @@ export function alongRidge(
   if (cholesky(r, moving.length, r) < LEAST_PIVOT) return undefined;
 
   // Slopes are kept as z = R⁻ᵀJᵀr, whose length over the scatter is that of the step −R⁻¹z in standard errors.
-  const scatter = Math.sqrt(normal.rss / objective.rows);
+  const scatter = Math.sqrt(Dispersion.at(stall).estimated);
   const slopeIn = (at: NormalEquations): Float64Array => {
     const z = Float64Array.from(moving, (j) => at.halfGradient(j));
     solveUpperTransposed(r, moving.length, z);

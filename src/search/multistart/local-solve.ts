@@ -1,5 +1,6 @@
 import { pick } from "../../fcn/data-set/select-rows.js";
 import type { Parameter } from "../../fcn/parameters/parameter.js";
+import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { LevenbergMarquardt } from "../../optimize/least-squares/levenberg-marquardt.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
 import type { Effort } from "../budget.js";
@@ -38,7 +39,7 @@ export function glide(
     const before = solver.value;
     if (solver.step() || effort.isOutOfTime) break;
     const fall = before - solver.value;
-    const isSettled = fall < (SETTLED * solver.normal.rss) / problem.rows;
+    const isSettled = fall < SETTLED * Dispersion.at(solver).estimated;
     const isHopeless = count >= LEAST_ITERATIONS && fall * (iterations - count) < solver.value - rival;
     slow = isSettled || isHopeless ? slow + 1 : 0;
   }

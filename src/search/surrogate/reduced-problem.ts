@@ -2,6 +2,7 @@ import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
+import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { linearize } from "../../optimize/least-squares/linearization.js";
 import type { SearchContext } from "../context.js";
 import { type Glide, glide, type Trial } from "../multistart/local-solve.js";
@@ -55,10 +56,9 @@ export class ReducedProblem {
     { like, after }: Precedent = {},
   ) {
     const isKnown = (index: number): boolean => free.includes(index) || !Number.isNaN(base[index]);
-    const { residualBlocks, priorCount } = setting.problem;
-    const priors = residualBlocks
-      .slice(residualBlocks.length - priorCount)
-      .filter(({ parameters }) => parameters.every(isKnown) && parameters.some((index) => free.includes(index)));
+    const priors = setting.problem.priors.filter(
+      ({ parameters }) => parameters.every(isKnown) && parameters.some((index) => free.includes(index)),
+    );
     this.clues = sketches.map((sketch) => new Clues(sketch, after));
     this.leeways = this.leewaysGiven([]);
     this.structure = like?.structure ?? structureOf(sketches, priors, free, () => this.draw(base, free));
@@ -122,7 +122,7 @@ export class ReducedProblem {
 
   /** One row's share of a cost: the change that one standard error makes. */
   unit(cost: number): number {
-    return cost / Math.max(1, this.rows - this.free.length) + (1e-10 * this.magnitude) ** 2;
+    return new Dispersion(cost, this.rows - this.free.length, false, this.magnitude).resolution;
   }
 
   isLower(trial: Trial, than: Trial): boolean {

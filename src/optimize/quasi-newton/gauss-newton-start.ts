@@ -1,5 +1,5 @@
-import type { Linearization } from "../optimize/least-squares/linearization.js";
-import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
+import type { Linearization } from "../least-squares/linearization.js";
+import { QuasiHessian } from "./quasi-hessian.js";
 
 /** The least damping, which keeps the matrix definite where the data do not determine every parameter. */
 const LEAST_DAMPING = 1e-14;
@@ -9,7 +9,10 @@ const MOST_DAMPING = 1e30;
  * B₀ for a fit: the Gauss-Newton matrix 2JᵀJ, which knows every parameter's scale. It is damped as Levenberg's is
  * until its step moves no parameter by more than its `reach`, where it has one. Undefined if J is not finite.
  */
-export function gaussNewtonStart({ x, normal }: Linearization, reach: Float64Array): QuasiHessian | undefined {
+export function gaussNewtonStart(
+  { x, normal }: Linearization,
+  reach: Float64Array = x.slice().fill(NaN),
+): QuasiHessian | undefined {
   const n = x.length;
   const gradient = x.map((_, j) => 2 * normal.halfGradient(j));
   const diagonal = x.map((_, j) => 2 * normal.diagonal(j));

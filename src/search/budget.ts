@@ -8,7 +8,7 @@ export interface SearchControls {
 }
 
 /** Counts the work of a search. Only the user's time limit looks at the clock, so that results repeat exactly. */
-export class Effort {
+export class SearchBudget {
   /** In operations on one row. */
   spent = 0;
   wasCutShort = false;

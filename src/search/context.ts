@@ -3,8 +3,8 @@ import { isFree, type Parameter } from "../fcn/parameters/parameter.js";
 import type { Problem } from "../fcn/problem.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import type { Constraints } from "../optimize/solver.js";
-import { Effort, type SearchControls } from "./budget.js";
-import { Dice } from "./propose/dice.js";
+import { SearchBudget, type SearchControls } from "./budget.js";
+import { Rng } from "./propose/rng.js";
 
 /** What all stages of one search share. Parameters are numbered as in the problem. */
 export class SearchContext {
@@ -13,8 +13,8 @@ export class SearchContext {
   /** The user's start; NaN where there is none. */
   readonly start: Float64Array;
   readonly free: readonly number[];
-  readonly dice: Dice;
-  readonly effort: Effort;
+  readonly rng: Rng;
+  readonly budget: SearchBudget;
   private readonly constraints: Constraints | undefined;
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
@@ -23,8 +23,8 @@ export class SearchContext {
     this.start = Float64Array.from(start);
     this.free = [...this.parameters.keys()].filter((index) => isFree(this.parameters[index]));
     this.constraints = fcn.constraints();
-    this.dice = new Dice(controls.seed ?? 0);
-    this.effort = new Effort(controls);
+    this.rng = new Rng(controls.seed ?? 0);
+    this.budget = new SearchBudget(controls);
   }
 
   /** The same with further parameters after the problem's own, which have no start and no limits. */

@@ -5,14 +5,14 @@ import type { SearchControls } from "./budget.js";
 import { SearchContext } from "./context.js";
 import { byCost } from "./multistart/local-solve.js";
 import { polishedMinima } from "./multistart/minima.js";
-import { isPlausible } from "./multistart/stop-rule.js";
-import { Clues } from "./propose/clues.js";
+import { residualsLookRandom } from "./multistart/stop-rule.js";
+import { ResidualFeatures } from "./propose/residual-features.js";
 import { type Observations, observe } from "./surrogate/observations.js";
 import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
 import { ReducedProblem } from "./surrogate/reduced-problem.js";
 import { Surrogate } from "./surrogate/surrogate.js";
 
-const SKETCH_ROWS = 600;
+const SURROGATE_ROWS = 600;
 const CLOSER_LOOK_ROWS = 4000;
 const MOST_ROWS = 100_000;
 /** A line of this power stands well clear of the noise in a periodogram. */
@@ -20,81 +20,81 @@ const TELLING_POWER = 30;
 
 /** A search for the lowest minima of a cost, given the user's `start` (NaN for none). It never changes the FCN. */
 export class Search {
-  private readonly setting: SearchContext;
+  private readonly context: SearchContext;
   private readonly observed: readonly Observations[];
-  /** Sketches of all data sets. There is a second list where outliers can be judged in two ways. */
+  /** Surrogates of all data sets. There is a second list where outliers can be judged in two ways. */
   private readonly views: readonly (readonly Surrogate[])[];
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
-    const { problem, dice } = (this.setting = new SearchContext(fcn, start, controls));
+    const { problem, rng } = (this.context = new SearchContext(fcn, start, controls));
     this.observed = problem.dataSets.map(observe);
-    const sketches = problem.dataSets.map((dataSet, k) => {
+    const surrogates = problem.dataSets.map((dataSet, k) => {
       const ways = isRobust(dataSet) ? withoutOutliers(this.observed[k]) : [this.observed[k]];
       return ways.map(
-        (rows) => new Surrogate(dataSet, problem.indicesOf(dataSet.parameterNames), rows, SKETCH_ROWS, dice),
+        (rows) => new Surrogate(dataSet, problem.indicesOf(dataSet.parameterNames), rows, SURROGATE_ROWS, rng),
       );
     });
-    const first = sketches.map(([sketch]) => sketch);
-    this.views = sketches.some(({ length }) => length > 1)
-      ? [first, sketches.map((ways) => ways[ways.length - 1])]
+    const first = surrogates.map(([surrogate]) => surrogate);
+    this.views = surrogates.some(({ length }) => length > 1)
+      ? [first, surrogates.map((ways) => ways[ways.length - 1])]
       : [first];
   }
 
   /** The user's start with what it lacks filled in, best first. */
   complete(): Float64Array[] {
-    const { free, start, effort } = this.setting;
+    const { free, start, budget } = this.context;
     const missing = free.filter((index) => Number.isNaN(start[index]));
-    return effort.during(0, missing.length < free.length ? 0.3 : 0.99, () => this.minima(missing, []));
+    return budget.during(0, missing.length < free.length ? 0.3 : 0.99, () => this.minima(missing, []));
   }
 
   /** Starts at the lowest minima, best first, given the values that a fit has `reached` already. */
   globalSearch(reached: Float64Array): Float64Array[] {
-    const { free, effort } = this.setting;
-    return effort.during(0, 0.99, () => this.minima(free, [reached]));
+    const { free, budget } = this.context;
+    return budget.during(0, 0.99, () => this.minima(free, [reached]));
   }
 
   /** Reports that the search is over. False if the time limit ended it. */
   finish(): boolean {
-    const { effort } = this.setting;
-    effort.report(1);
-    return !effort.wasCutShort;
+    const { budget } = this.context;
+    budget.report(1);
+    return !budget.wasCutShort;
   }
 
   private minima(free: readonly number[], seeds: readonly Float64Array[]): Float64Array[] {
-    const { setting, views } = this;
-    const { effort, start } = setting;
-    const [sketches] = views;
+    const { context, views } = this;
+    const { budget, start } = context;
+    const [surrogates] = views;
     const share = 0.7 / views.length;
     const found = views.flatMap((view, k) =>
-      effort.during(k * share, (k + 1) * share, () =>
-        polishedMinima(new ReducedProblem(setting, view, start, free), seeds),
+      budget.during(k * share, (k + 1) * share, () =>
+        polishedMinima(new ReducedProblem(context, view, start, free), seeds),
       ),
     );
     const [{ values, cost }] = found.sort(byCost);
     const sizes =
-      cost < Infinity && !effort.isOutOfTime ? sketches.map((sketch) => rowsForCloserLook(sketch, values)) : [];
+      cost < Infinity && !budget.isOutOfTime ? surrogates.map((surrogate) => rowsForCloserLook(surrogate, values)) : [];
     if (sizes.some((size) => size > 0)) {
-      const closer = sketches.map((sketch, k) => {
+      const closer = surrogates.map((surrogate, k) => {
         const all = this.observed[k];
-        const rows = isRobust(sketch.dataSet) ? discountOutliers(all, sketch.expected(values, all)) : all;
-        return sketch.of(rows, Math.max(sizes[k], SKETCH_ROWS));
+        const rows = isRobust(surrogate.dataSet) ? discountOutliers(all, surrogate.expected(values, all)) : all;
+        return surrogate.of(rows, Math.max(sizes[k], SURROGATE_ROWS));
       });
-      const landscape = new ReducedProblem(setting, closer, start, free, { after: values });
-      found.push(...effort.during(0.7, 1, () => polishedMinima(landscape, [values])));
+      const reduced = new ReducedProblem(context, closer, start, free, { after: values });
+      found.push(...budget.during(0.7, 1, () => polishedMinima(reduced, [values])));
     }
     // Where no trial had a cost, the linear parameters were never solved for. The fit will say what is wrong.
     const filled = (value: number, index: number): number =>
-      Number.isNaN(value) ? clamp(1, setting.parameters[index].lower, setting.parameters[index].upper) : value;
+      Number.isNaN(value) ? clamp(1, context.parameters[index].lower, context.parameters[index].upper) : value;
     return found.sort(byCost).map((trial) => trial.values.map(filled));
   }
 }
 
-/** A sketch may have taken a narrow feature for outliers, or have too few rows for a faint one. If not, 0. */
-function rowsForCloserLook(sketch: Surrogate, values: Float64Array): number {
-  const { all, rows, anatomy, dataSet } = sketch;
-  if (rows !== all && anatomy.waves.length > 0) {
-    const [n, power] = [all.y.length, new Clues(sketch, values).strongestPower()];
+/** A surrogate may have taken a narrow feature for outliers, or have too few rows for a faint one. If not, 0. */
+function rowsForCloserLook(surrogate: Surrogate, values: Float64Array): number {
+  const { all, rows, features, dataSet } = surrogate;
+  if (rows !== all && features.waves.length > 0) {
+    const [n, power] = [all.y.length, new ResidualFeatures(surrogate, values).strongestPower()];
     if (power > 2 * Math.log(n) + 10) return clamp((TELLING_POWER * n) / power, CLOSER_LOOK_ROWS, MOST_ROWS);
   }
-  return isRobust(dataSet) || (rows !== all && !isPlausible(sketch, values, all)) ? CLOSER_LOOK_ROWS : 0;
+  return isRobust(dataSet) || (rows !== all && !residualsLookRandom(surrogate, values, all)) ? CLOSER_LOOK_ROWS : 0;
 }

@@ -68,16 +68,17 @@ function gainsOf(fcn: StatedFCN, scale: number): Float64Array {
 export function breakSlots(fcn: StatedFCN): number[] {
   const slots: number[] = [];
   for (const { cost, parameters } of fcn.problem().residualBlocks) {
-    const { switches, isOpaque } = featuresOf(cost);
-    if (isOpaque || switches.length === 0) continue;
+    const { switches, isBlackBox } = featuresOf(cost);
+    if (isBlackBox || switches.length === 0) continue;
     const free = fcn.layout().free;
-    for (const { slopes } of switches) for (const own of slopes.keys()) slots.push(free.indexOf(parameters[own]));
+    for (const { derivatives } of switches)
+      for (const own of derivatives.keys()) slots.push(free.indexOf(parameters[own]));
   }
   return slots.filter((slot, k) => slot >= 0 && slots.indexOf(slot) === k);
 }
 
 /** Whether quite different values could fit a few rows about as well: with a wave, a break, or several peaks. */
 export function hasRivalMinima(fcn: StatedFCN): boolean {
-  const { waves, switches, heights, isOpaque } = featuresOf(fcn.problem().residualBlocks[0].cost);
-  return waves.length > 0 || heights.length > 1 || (switches.length > 0 && !isOpaque);
+  const { waves, switches, heights, isBlackBox } = featuresOf(fcn.problem().residualBlocks[0].cost);
+  return waves.length > 0 || heights.length > 1 || (switches.length > 0 && !isBlackBox);
 }

@@ -1,4 +1,4 @@
-// Where a model jumps, its cost is a staircase in the position of the jump, and slopes are no guide. So that position
+// Where a model jumps, its cost is a staircase in the position of the jump, and gradients are no guide. So that position
 // is tried in the middle of one gap between rows after another.
 import { inputOf } from "../../fcn/data-set/data-set.js";
 import type { Node } from "../../formula/graph/graph.js";
@@ -14,7 +14,7 @@ export interface Scan {
   /** Each distance tried, in gaps, is this many times the one before, or one more if that is further. */
   readonly growth: number;
   readonly reach: number;
-  readonly rowsOf: (sketch: Surrogate) => readonly Float64Array[];
+  readonly rowsOf: (surrogate: Surrogate) => readonly Float64Array[];
   readonly assess: (values: Float64Array) => Trial;
 }
 
@@ -24,35 +24,35 @@ const NEIGHBOURS = 2;
 const kernels = new WeakMap<Node, Map<Node, Kernel>>();
 
 /** The free parameters that move a jump or a corner. */
-export function breakParameters({ sketches, structure }: ReducedProblem): number[] {
+export function breakParameters({ surrogates, structure }: ReducedProblem): number[] {
   return structure.nonlinear.filter((index) =>
-    sketches.some(({ anatomy, parameters }) =>
-      anatomy.switches.some(({ slopes }) => slopes.has(parameters.indexOf(index))),
+    surrogates.some(({ features, parameters }) =>
+      features.switches.some(({ derivatives }) => derivatives.has(parameters.indexOf(index))),
     ),
   );
 }
 
 /** Those of them at which the cost is not continuous. */
-export function jumpParameters(landscape: ReducedProblem, { values, cost }: Trial): number[] {
-  return breakParameters(landscape).filter((index) => {
-    const gaps = new Gaps(landscape.sketches, ({ rows }) => rows.variables, values, index);
+export function jumpParameters(reduced: ReducedProblem, { values, cost }: Trial): number[] {
+  return breakParameters(reduced).filter((index) => {
+    const gaps = new Gaps(reduced.surrogates, ({ rows }) => rows.variables, values, index);
     return gaps.sides().some((sides) => {
-      const [before, after] = sides.map((side) => landscape.project(values.with(index, side)).cost);
-      return !(Math.abs(after - before) <= 1e-3 * landscape.unit(cost));
+      const [before, after] = sides.map((side) => reduced.project(values.with(index, side)).cost);
+      return !(Math.abs(after - before) <= 1e-3 * reduced.unit(cost));
     });
   });
 }
 
 /** Moves each parameter to its best gap until none gains. One that does not gain still goes to its gap's middle. */
-export function scanBreaks({ sketches, setting }: ReducedProblem, from: Trial, scan: Scan): Trial {
+export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial, scan: Scan): Trial {
   let best = from;
-  for (let round = 0; round < MOST_ROUNDS && !setting.effort.isOutOfTime; round++) {
+  for (let round = 0; round < MOST_ROUNDS && !context.budget.isOutOfTime; round++) {
     const before = best;
-    const gaps = scan.parameters.map((index) => new Gaps(sketches, scan.rowsOf, before.values, index));
+    const gaps = scan.parameters.map((index) => new Gaps(surrogates, scan.rowsOf, before.values, index));
     const attempt = (values: Float64Array): void => {
       if (
         values.some((value, index) => Number.isNaN(value) && !Number.isNaN(from.values[index])) ||
-        !setting.isWithinLimits(values)
+        !context.isWithinLimits(values)
       )
         return;
       const trial = scan.assess(values);
@@ -71,8 +71,8 @@ export function scanBreaks({ sketches, setting }: ReducedProblem, from: Trial, s
     if (best === before) break;
   }
   for (const index of scan.parameters) {
-    const centred = best.values.with(index, new Gaps(sketches, scan.rowsOf, best.values, index).middle(0));
-    if (Number.isNaN(centred[index]) || !setting.isWithinLimits(centred)) continue;
+    const centred = best.values.with(index, new Gaps(surrogates, scan.rowsOf, best.values, index).middle(0));
+    if (Number.isNaN(centred[index]) || !context.isWithinLimits(centred)) continue;
     const trial = scan.assess(centred);
     if (trial.cost <= best.cost + 1e-12 * Math.abs(best.cost)) best = trial;
   }
@@ -81,11 +81,11 @@ export function scanBreaks({ sketches, setting }: ReducedProblem, from: Trial, s
 
 /** Each gap between rows, or each bin, may hold a minimum of its own. These are starts in those around a break. */
 export function neighbouringStarts(
-  sketches: readonly Surrogate[],
+  surrogates: readonly Surrogate[],
   values: Float64Array,
   index: number,
 ): Float64Array[] {
-  const gaps = new Gaps(sketches, bendsOf, values, index);
+  const gaps = new Gaps(surrogates, bendsOf, values, index);
   return [0, ...offsets(NEIGHBOURS, 1)]
     .map((offset) => values.with(index, gaps.middle(offset)))
     .filter((start) => !Number.isNaN(start[index]));
@@ -111,11 +111,11 @@ class Gaps {
   /** The first edge above the present value. */
   private readonly above: number;
 
-  constructor(sketches: readonly Surrogate[], rowsOf: Scan["rowsOf"], values: Float64Array, index: number) {
-    const lists = sketches.flatMap((sketch) =>
-      sketch.anatomy.switches.flatMap(({ node, slopes }) => {
-        const slope = slopes.get(sketch.parameters.indexOf(index));
-        return slope ? [shifts(node, slope, sketch.own(values), rowsOf(sketch))] : [];
+  constructor(surrogates: readonly Surrogate[], rowsOf: Scan["rowsOf"], values: Float64Array, index: number) {
+    const lists = surrogates.flatMap((surrogate) =>
+      surrogate.features.switches.flatMap(({ node, derivatives }) => {
+        const slope = derivatives.get(surrogate.parameters.indexOf(index));
+        return slope ? [shifts(node, slope, surrogate.own(values), rowsOf(surrogate))] : [];
       }),
     );
     const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));

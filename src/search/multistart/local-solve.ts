@@ -3,7 +3,7 @@ import type { Parameter } from "../../fcn/parameters/parameter.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { LevenbergMarquardt } from "../../optimize/least-squares/levenberg-marquardt.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
-import type { Effort } from "../budget.js";
+import type { SearchBudget } from "../budget.js";
 
 /** Values for all of a fit's parameters, with their cost; Infinity where that is not a number. */
 export interface Trial {
@@ -11,7 +11,7 @@ export interface Trial {
   readonly cost: number;
 }
 
-export interface Glide {
+export interface LocalSolveOptions {
   readonly iterations: number;
   /** It gives up once it is plainly not going to get below this cost. */
   readonly rival?: number;
@@ -24,11 +24,11 @@ const SETTLED = 1e-5;
 const LEAST_ITERATIONS = 3;
 
 /** A short run of Levenberg-Marquardt in the parameters numbered `free`, which are the variables of the problem. */
-export function glide(
+export function localSolve(
   problem: LeastSquaresProblem,
   from: { values: Float64Array; free: readonly number[]; limits: readonly Parameter[] },
-  { iterations, rival = Infinity, held = [] }: Glide,
-  effort: Effort,
+  { iterations, rival = Infinity, held = [] }: LocalSolveOptions,
+  budget: SearchBudget,
 ): LevenbergMarquardt {
   const { values, free, limits } = from;
   const bounds = (side: "lower" | "upper"): Float64Array =>
@@ -37,7 +37,7 @@ export function glide(
   const solver = new LevenbergMarquardt(problem, start, { lower: bounds("lower"), upper: bounds("upper") });
   for (let count = 1, slow = 0; count <= iterations && slow < 2 && Number.isFinite(solver.value); count++) {
     const before = solver.value;
-    if (solver.step() || effort.isOutOfTime) break;
+    if (solver.step() || budget.isOutOfTime) break;
     const fall = before - solver.value;
     const isSettled = fall < SETTLED * Dispersion.at(solver).estimated;
     const isHopeless = count >= LEAST_ITERATIONS && fall * (iterations - count) < solver.value - rival;

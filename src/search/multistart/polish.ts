@@ -1,14 +1,14 @@
-// From a minimum of the sketches to one of the true cost on all rows.
+// From a minimum of the surrogates to one of the true cost on all rows.
 
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import { isTally } from "../surrogate/observations.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
-import { withPhasesWrapped } from "../symmetry/equivalents.js";
+import { withPhasesWrapped } from "../symmetry/canonicalize.js";
 import { withSignsOf } from "../symmetry/mirror.js";
 import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./breaks.js";
-import { glide, type Trial } from "./local-solve.js";
+import { localSolve, type Trial } from "./local-solve.js";
 
 const ITERATIONS = 30;
 const MOST_PUSHES = 12;
@@ -16,17 +16,17 @@ const MOST_DRAWS = 200;
 const FEW_ROWS = 600;
 
 /** `rival` is the lowest true cost so far. */
-export function polish(landscape: ReducedProblem, from: Float64Array, rival: number): Trial {
-  const { setting, free, sketches } = landscape;
-  const objective = new CostFunction(setting.problem.residualBlocks, from, free);
+export function polish(reduced: ReducedProblem, from: Float64Array, rival: number): Trial {
+  const { context, free, surrogates } = reduced;
+  const objective = new CostFunction(context.problem.residualBlocks, from, free);
   const assess = (values: Float64Array): Trial => {
-    const cost = unlessThrown(sketches, () => objective.value(pick(values, free))) ?? NaN;
+    const cost = unlessThrown(surrogates, () => objective.value(pick(values, free))) ?? NaN;
     return { values, cost: Number.isFinite(cost) ? cost : Infinity };
   };
   const descend = (trial: Trial): Trial => {
-    const start = { values: trial.values, free, limits: setting.parameters };
-    const solver = unlessThrown(sketches, () =>
-      glide(objective, start, { iterations: ITERATIONS, rival }, setting.effort),
+    const start = { values: trial.values, free, limits: context.parameters };
+    const solver = unlessThrown(surrogates, () =>
+      localSolve(objective, start, { iterations: ITERATIONS, rival }, context.budget),
     );
     if (!solver || !(solver.value < trial.cost)) return trial;
     const values = trial.values.slice();
@@ -34,69 +34,71 @@ export function polish(landscape: ReducedProblem, from: Float64Array, rival: num
     return { values, cost: solver.value };
   };
 
-  let best = descend(withinDomain(landscape, from, assess));
+  let best = descend(withinDomain(reduced, from, assess));
   if (best.cost === Infinity) return best;
-  const image = withSignsOf(from, best, setting.parameters, (values) => assess(values).cost);
+  const image = withSignsOf(from, best, context.parameters, (values) => assess(values).cost);
   if (image) best = { ...best, values: image };
-  const parameters = jumpParameters(landscape, landscape.project(best.values.slice()));
+  const parameters = jumpParameters(reduced, reduced.project(best.values.slice()));
   if (parameters.length > 0) {
     const rowsOf = ({ dataSet }: Surrogate): readonly Float64Array[] => dataSet.rows.columns;
-    best = descend(scanBreaks(landscape, best, { parameters, growth: 1.5, reach: reachOf(sketches), rowsOf, assess }));
+    best = descend(scanBreaks(reduced, best, { parameters, growth: 1.5, reach: reachOf(surrogates), rowsOf, assess }));
   }
   // Among many rows, the minima of neighbouring gaps hardly differ.
-  const isCoarse = setting.problem.rowsUsed <= FEW_ROWS && !landscape.isOpaque;
-  for (const index of isCoarse ? breakParameters(landscape) : []) {
-    for (const start of neighbouringStarts(sketches, best.values, index)) {
-      const trial = setting.isWithinLimits(start) && !setting.effort.isOutOfTime ? descend(assess(start)) : best;
+  const isCoarse = context.problem.rowsUsed <= FEW_ROWS && !reduced.isBlackBox;
+  for (const index of isCoarse ? breakParameters(reduced) : []) {
+    for (const start of neighbouringStarts(surrogates, best.values, index)) {
+      const trial = context.isWithinLimits(start) && !context.budget.isOutOfTime ? descend(assess(start)) : best;
       if (trial.cost < best.cost - 1e-6 * Math.abs(best.cost)) best = trial;
     }
   }
-  const wrapped = withPhasesWrapped(landscape, best.values);
+  const wrapped = withPhasesWrapped(reduced, best.values);
   if (wrapped.every((value, index) => value === best.values[index])) return best;
   const trial = assess(wrapped);
   return trial.cost <= best.cost + 1e-6 * Math.abs(best.cost) ? trial : best;
 }
 
-/** A sketch has placed a jump to within a few of its own rows. */
-function reachOf(sketches: readonly Surrogate[]): number {
-  return 8 * Math.max(...sketches.map(({ dataSet, rows }) => dataSet.rows.length / rows.y.length));
+/** A surrogate has placed a jump to within a few of its own rows. */
+function reachOf(surrogates: readonly Surrogate[]): number {
+  return 8 * Math.max(...surrogates.map(({ dataSet, rows }) => dataSet.rows.length / rows.y.length));
 }
 
 /**
  * Least squares will gladly expect a negative count, or a chance above one. Rows where it does are given ever more
  * weight until it stops; if that fails, any draw that the true cost accepts is better than none.
  */
-function withinDomain(landscape: ReducedProblem, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
-  const { setting, free, structure } = landscape;
+function withinDomain(reduced: ReducedProblem, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
+  const { context, free, structure } = reduced;
   let trial = assess(from);
-  let { sketches } = landscape;
-  const hasDomain = sketches.some(({ dataSet }) => isTally(dataSet));
+  let { surrogates } = reduced;
+  const hasDomain = surrogates.some(({ dataSet }) => isTally(dataSet));
   for (let push = 0; push < MOST_PUSHES && hasDomain && trial.cost === Infinity; push++) {
     const { values } = trial;
-    sketches = sketches.map((sketch) => (isTally(sketch.dataSet) ? pushedInside(sketch, values) : sketch));
+    surrogates = surrogates.map((surrogate) =>
+      isTally(surrogate.dataSet) ? pushedInside(surrogate, values) : surrogate,
+    );
     trial = assess(
-      new ReducedProblem(setting, sketches, values, free, { like: landscape }).refine(values, {
+      new ReducedProblem(context, surrogates, values, free, { like: reduced }).localSolve(values, {
         iterations: ITERATIONS,
       }).values,
     );
   }
-  for (let draw = 0; draw < MOST_DRAWS && trial.cost === Infinity && !setting.effort.isOutOfTime; draw++) {
-    const { values, cost } = landscape.project(landscape.draw(from, structure.nonlinear));
+  for (let draw = 0; draw < MOST_DRAWS && trial.cost === Infinity && !context.budget.isOutOfTime; draw++) {
+    const { values, cost } = reduced.project(reduced.draw(from, structure.nonlinear));
     if (cost === Infinity) continue;
     for (const index of draw % 2 === 1 ? structure.linear : [])
-      values[index] = Math.min(Math.abs(values[index]), setting.parameters[index].upper);
+      values[index] = Math.min(Math.abs(values[index]), context.parameters[index].upper);
     const drawn = assess(values);
     if (drawn.cost < Infinity) trial = drawn;
   }
   return trial;
 }
 
-function pushedInside(sketch: Surrogate, values: Float64Array): Surrogate {
-  const { rows, dataSet } = sketch;
+function pushedInside(surrogate: Surrogate, values: Float64Array): Surrogate {
+  const { rows, dataSet } = surrogate;
   const ceiling = dataSet.inputs.includes("trials") ? 1 : Infinity;
   const [y, weight] = [rows.y.slice(), rows.weight.slice()];
-  const expected = sketch.expected(values);
-  // A model that is inside at every row of the sketch can only have left beyond its ends.
+  const expected = surrogate.expected(values);
+  // A model that is inside at every row of the surrogate can only have left beyond its ends.
   const isInside = (value: number): boolean => value > 0 && value < ceiling;
   const isAllInside = expected.every(isInside);
   expected.forEach((value, i) => {
@@ -106,5 +108,5 @@ function pushedInside(sketch: Surrogate, values: Float64Array): Surrogate {
       value < ceiling / 2 ? Math.max(y[i], margin, isAllInside ? 1.5 * value : 0) : Math.min(y[i], ceiling - margin);
     weight[i] *= 2;
   });
-  return sketch.of({ ...rows, y, weight }, Infinity);
+  return surrogate.of({ ...rows, y, weight }, Infinity);
 }

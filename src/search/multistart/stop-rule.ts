@@ -1,7 +1,12 @@
 // Whether a trial is as good as a fit can be. This only says when to stop looking, so it errs towards doubt.
+import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
+import { pick } from "../../fcn/data-set/select-rows.js";
 import { dot } from "../../math/vector.js";
+import { linearize } from "../../optimize/least-squares/linearization.js";
 import { isTally, type Observations } from "../surrogate/observations.js";
+import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
+import type { Trial } from "./local-solve.js";
 
 /** Residuals below this share of the data are what an optimiser leaves of exact values. */
 const EXACT = 1e-9;
@@ -10,12 +15,41 @@ const DOUBTFUL = 3;
 /** Noise alone lets a search take about this much off chi-squared with each parameter. */
 export const CHANCE_GAIN = 8;
 
-export function isPlausible(sketch: Surrogate, values: Float64Array, rows: Observations = sketch.rows): boolean {
-  const residuals = sketch.residuals(values, rows);
-  const [n, parameters] = [residuals.length, sketch.parameters.length];
+/** An amplitude is significant beyond this many standard errors. */
+const SIGNIFICANT = 10;
+
+/** Whether the residuals look like noise and every component of the model is significant. */
+export function isGoodFit(reduced: ReducedProblem, trial: Trial): boolean {
+  return (
+    trial.cost < Infinity &&
+    reduced.surrogates.every((surrogate) => residualsLookRandom(surrogate, trial.values)) &&
+    hasSignificantAmplitudes(reduced, trial)
+  );
+}
+
+/** A model with a peak or a wave to place can leave a faint one in the noise, and then has a component to spare. */
+function hasSignificantAmplitudes(reduced: ReducedProblem, { values, cost }: Trial): boolean {
+  const { free, surrogates, structure, solver } = reduced;
+  const checked = surrogates.flatMap(({ features: { heights, amplitudes }, parameters }) =>
+    heights.length > 0 ? amplitudes.map((own) => parameters[own]).filter((index) => free.includes(index)) : [],
+  );
+  if (checked.length === 0) return true;
+  const order = [...structure.linear, ...structure.nonlinear];
+  const { determined } = covarianceFactor(linearize(solver.costOf(values, order), pick(values, order)));
+  const variance = (index: number): number => varianceOf(determined, order.indexOf(index));
+  return checked.every((index) => values[index] ** 2 > SIGNIFICANT ** 2 * reduced.unit(cost) * variance(index));
+}
+
+export function residualsLookRandom(
+  surrogate: Surrogate,
+  values: Float64Array,
+  rows: Observations = surrogate.rows,
+): boolean {
+  const residuals = surrogate.residuals(values, rows);
+  const [n, parameters] = [residuals.length, surrogate.parameters.length];
   const [misfit, spread] = [dot(residuals, residuals), spreadOf(rows)];
   if (misfit <= EXACT ** 2 * spread) return true;
-  const isAbsolute = isTally(sketch.dataSet) || sketch.dataSet.inputs.includes("sigma");
+  const isAbsolute = isTally(surrogate.dataSet) || surrogate.dataSet.inputs.includes("sigma");
   if (isAbsolute && misfit > n + 2 * DOUBTFUL * Math.sqrt(2 * n)) return false;
   return (
     (spread - misfit) * (n - parameters) > CHANCE_GAIN * (parameters + 1) * misfit && !hasPattern(residuals, misfit / n)

@@ -3,112 +3,112 @@
 // So a parameter gets its units from where it stands, whatever constants and functions are in the way.
 import type { Node } from "../../formula/graph/graph.js";
 import { COMPARISONS, isProduct, isSum, type Operand, termsOf } from "../../formula/structure/terms.js";
-import type { Draft } from "./draft.js";
+import type { PartialDraw } from "./partial-draw.js";
 import { settleProduct } from "./products.js";
 import { settleSum } from "./sums.js";
-import { ANYTHING, NOT_ZERO, scaled, throughInverse, type Want } from "./want.js";
+import { ANYTHING, NOT_ZERO, scaled, type TargetScale, throughInverse } from "./target-scale.js";
 
 /** The base of each logarithm. */
 const LOGARITHMS: Readonly<Record<string, number>> = { log: Math.E, log10: 10, log2: 2 };
 
-/** Gives a value to each of the draft's open parameters, so that the model is of the size of y where that is open. */
-export function drawFromFormula(draft: Draft, root: Node): void {
-  const { focus } = draft;
-  const want: Want = { level: () => focus.farY, swing: () => focus.farY - focus.nearY, isExact: true };
-  settle(draft, root, want);
-  draft.isGuessing = true;
-  settle(draft, root, want);
-  for (const index of draft.values.keys()) if (draft.isOpen(index)) draft.assign(index, NaN, false);
+/** Gives a value to each of the draw's open parameters, so that the model is of the size of y where that is open. */
+export function drawFromFormula(draw: PartialDraw, root: Node): void {
+  const { points } = draw;
+  const target: TargetScale = { level: () => points.farY, change: () => points.farY - points.nearY, isExact: true };
+  settle(draw, root, target);
+  draw.isGuessing = true;
+  settle(draw, root, target);
+  for (const index of draw.values.keys()) if (draw.isOpen(index)) draw.assign(index, NaN, false);
 }
 
-function settle(draft: Draft, node: Node, want: Want): void {
-  if (!draft.hasOpen(node)) return;
-  const visit = (operand: Node, wanted: Want): void => settle(draft, operand, wanted);
+function settle(draw: PartialDraw, node: Node, target: TargetScale): void {
+  if (!draw.hasOpen(node)) return;
+  const visit = (operand: Node, wanted: TargetScale): void => settle(draw, operand, wanted);
   const { op, args } = node;
-  if (op === "parameter") draft.assign(node.value, want.level?.() ?? NaN, want.isExact === true);
-  else if (isSum(node)) settleSum(draft, termsOf(node), want, visit);
-  else if (isProduct(node)) settleProduct(draft, node, want, visit);
-  else if (op === "pow") settlePower(draft, node, want);
-  else if (op === "select") args.forEach((arg, k) => visit(arg, k === 0 ? ANYTHING : want));
+  if (op === "parameter") draw.assign(node.value, target.level?.() ?? NaN, target.isExact === true);
+  else if (isSum(node)) settleSum(draw, termsOf(node), target, visit);
+  else if (isProduct(node)) settleProduct(draw, node, target, visit);
+  else if (op === "pow") settlePower(draw, node, target);
+  else if (op === "select") args.forEach((arg, k) => visit(arg, k === 0 ? ANYTHING : target));
   else if (COMPARISONS.has(op) || op === "min" || op === "max") {
-    if (node.hasColumns) settleSum(draft, termsOf(node), "crossing", visit);
-    for (const arg of args) visit(arg, COMPARISONS.has(op) ? ANYTHING : want);
+    if (node.hasColumns) settleSum(draw, termsOf(node), "crossing", visit);
+    for (const arg of args) visit(arg, COMPARISONS.has(op) ? ANYTHING : target);
   } else if (op === "hypot" || op === "atan2" || op === "voigt_profile") {
     const alike = args.map((arg): Operand => ({ node: arg, sign: 1 }));
-    settleSum(draft, alike, "alike", visit);
-    for (const arg of args) visit(arg, want);
-  } else if (args.length === 1) visit(args[0], wantOfArgument(draft, node, want));
+    settleSum(draw, alike, "alike", visit);
+    for (const arg of args) visit(arg, target);
+  } else if (args.length === 1) visit(args[0], targetOfArgument(draw, node, target));
   else if (op !== "integral") for (const arg of args) visit(arg, ANYTHING);
 }
 
-function wantOfArgument(draft: Draft, { op, args: [argument] }: Node, want: Want): Want {
-  if (op === "abs") return { ...want, isExact: false };
+function targetOfArgument(draw: PartialDraw, { op, args: [argument] }: Node, target: TargetScale): TargetScale {
+  if (op === "abs") return { ...target, isExact: false };
   if (op === "sign") return ANYTHING;
-  if (op === "sqrt") return { ...throughInverse(want, (value) => value ** 2, true), shunsZero: true };
-  if (op === "exp") return wantOfExponent(draft, argument, want);
-  if (op === "sin" || op === "cos" || op === "tan") return wantOfPhase(draft, argument);
-  if (!(op in LOGARITHMS)) return ofOrderOne(draft);
-  const isInverted = want.level && (!argument.hasColumns || draft.dice.chance(0.5));
-  if (isInverted) return { ...throughInverse(want, (value) => LOGARITHMS[op] ** value, true), shunsZero: true };
-  return wantOfRatio(draft, argument);
+  if (op === "sqrt") return { ...throughInverse(target, (value) => value ** 2, true), isNonZero: true };
+  if (op === "exp") return targetOfExponent(draw, argument, target);
+  if (op === "sin" || op === "cos" || op === "tan") return targetOfPhase(draw, argument);
+  if (!(op in LOGARITHMS)) return ofOrderOne(draw);
+  const isInverted = target.level && (!argument.hasColumns || draw.rng.chance(0.5));
+  if (isInverted) return { ...throughInverse(target, (value) => LOGARITHMS[op] ** value, true), isNonZero: true };
+  return targetOfRatio(draw, argument);
 }
 
-function settlePower(draft: Draft, { args: [base, exponent] }: Node, want: Want): void {
-  const { dice, focus } = draft;
-  if (!base.hasColumns && !draft.hasOpen(base)) {
-    const perUnit = 1 / Math.log(Math.abs(draft.value(base)));
+function settlePower(draw: PartialDraw, { args: [base, exponent] }: Node, target: TargetScale): void {
+  const { rng, points } = draw;
+  if (!base.hasColumns && !draw.hasOpen(base)) {
+    const perUnit = 1 / Math.log(Math.abs(draw.value(base)));
     return settle(
-      draft,
+      draw,
       exponent,
-      scaled(wantOfExponent(draft, exponent, want), () => perUnit),
+      scaled(targetOfExponent(draw, exponent, target), () => perUnit),
     );
   }
-  const size = dice.scaleBetween(0.25, 5);
-  settle(draft, exponent, { level: () => size, swing: () => size / 2 });
+  const size = rng.scaleBetween(0.25, 5);
+  settle(draw, exponent, { level: () => size, change: () => size / 2 });
   if (exponent.hasColumns && !base.hasColumns) {
-    const growth = dice.aboutOne() * dice.oneOf([-1, 1]);
-    const level = (): number => Math.exp(growth / (draft.value(exponent) - draft.value(exponent, focus.near)));
-    return settle(draft, base, { level, isExact: true });
+    const growth = rng.aboutOne() * rng.oneOf([-1, 1]);
+    const level = (): number => Math.exp(growth / (draw.value(exponent) - draw.value(exponent, points.near)));
+    return settle(draw, base, { level, isExact: true });
   }
   const isWhole = exponent.op === "constant" && Number.isInteger(exponent.value);
-  if (!want.level && !isWhole) return settle(draft, base, wantOfRatio(draft, base));
-  const root = (value: number): number => Math.abs(value) ** (1 / draft.value(exponent, want.place));
-  settle(draft, base, { ...throughInverse(want, root, !isWhole), shunsZero: !isWhole || exponent.value < 0 });
+  if (!target.level && !isWhole) return settle(draw, base, targetOfRatio(draw, base));
+  const root = (value: number): number => Math.abs(value) ** (1 / draw.value(exponent, target.place));
+  settle(draw, base, { ...throughInverse(target, root, !isWhole), isNonZero: !isWhole || exponent.value < 0 });
 }
 
-function ofOrderOne({ dice, focus }: Draft): Want {
-  focus.stretch();
-  const size = dice.aboutOne();
-  return { level: () => size, swing: () => size };
+function ofOrderOne({ rng, points }: PartialDraw): TargetScale {
+  points.stretch();
+  const size = rng.aboutOne();
+  return { level: () => size, change: () => size };
 }
 
-function wantOfExponent(draft: Draft, exponent: Node, want: Want): Want {
-  const inverted = throughInverse(want, (value) => Math.log(Math.abs(value)), true);
+function targetOfExponent(draw: PartialDraw, exponent: Node, target: TargetScale): TargetScale {
+  const inverted = throughInverse(target, (value) => Math.log(Math.abs(value)), true);
   if (!exponent.hasColumns) return inverted;
-  const natural = ofOrderOne(draft);
+  const natural = ofOrderOne(draw);
   // Only a sum has a term to spare for the level. Otherwise the sign that makes a decay is the likelier.
-  if (isSum(exponent) && want.level) return { ...inverted, swing: natural.swing };
+  if (isSum(exponent) && target.level) return { ...inverted, change: natural.change };
   return natural;
 }
 
 /** Under a logarithm or a power stands a ratio that passes 1 somewhere in the data. */
-function wantOfRatio({ focus, dice }: Draft, ratio: Node): Want {
+function targetOfRatio({ points, rng }: PartialDraw, ratio: Node): TargetScale {
   if (isSum(ratio) || !ratio.hasColumns) return NOT_ZERO;
-  focus.move();
-  const level = dice.chance(0.7) ? 1 : dice.aboutOne();
-  return { level: () => level, place: focus.near, isExact: true, shunsZero: true };
+  points.move();
+  const level = rng.chance(0.7) ? 1 : rng.aboutOne();
+  return { level: () => level, place: points.near, isExact: true, isNonZero: true };
 }
 
-function wantOfPhase(draft: Draft, phase: Node): Want {
-  const { dice, focus, clues } = draft;
-  const angle = dice.between(-Math.PI, Math.PI);
+function targetOfPhase(draw: PartialDraw, phase: Node): TargetScale {
+  const { rng, points, residualFeatures } = draw;
+  const angle = rng.between(-Math.PI, Math.PI);
   if (!phase.hasColumns) return { level: () => angle, isExact: true };
-  const slow = ofOrderOne(draft);
-  const isSlow = dice.chance(0.15);
-  const swing = (axis: Node | undefined): number => {
+  const slow = ofOrderOne(draw);
+  const isSlow = rng.chance(0.15);
+  const change = (axis: Node | undefined): number => {
     const advance =
-      axis && !isSlow && clues.frequency(dice, axis) * (draft.value(axis) - draft.value(axis, focus.near));
-    return advance || (slow.swing?.(axis) as number);
+      axis && !isSlow && residualFeatures.frequency(rng, axis) * (draw.value(axis) - draw.value(axis, points.near));
+    return advance || (slow.change?.(axis) as number);
   };
-  return { level: () => angle, isExact: true, swing, isPhase: true };
+  return { level: () => angle, isExact: true, change, isPhase: true };
 }

@@ -1,73 +1,78 @@
 import { isNonNegative, type Operand, parametersIn } from "../../formula/structure/terms.js";
-import type { Draft } from "./draft.js";
-import type { Place } from "./focus.js";
+import type { PartialDraw } from "./partial-draw.js";
 import type { Visit } from "./products.js";
-import { ANYTHING, scaled, type Want } from "./want.js";
+import type { Point } from "./reference-points.js";
+import { ANYTHING, scaled, type TargetScale } from "./target-scale.js";
 
 /** Terms that are compared must be equal somewhere in the data; others need only be alike in size. */
 type Relation = "crossing" | "alike";
 
-/** Settles the terms in turn, those that vary first. Each takes its scale from the sum's want or from those before. */
-export function settleSum(draft: Draft, terms: readonly Operand[], wanted: Want | Relation, visit: Visit): void {
-  const { dice } = draft;
-  const want = typeof wanted === "string" ? ANYTHING : wanted;
-  const isModel = terms.some(({ node }) => draft.hasLinear(node));
-  if (!isModel && balance(draft, terms)) return;
-  const open = dice.shuffled(terms.filter(({ node }) => draft.hasOpen(node)));
+/** Settles the terms in turn, those that vary first. Each takes its scale from the sum's target or from those before. */
+export function settleSum(
+  draw: PartialDraw,
+  terms: readonly Operand[],
+  wanted: TargetScale | Relation,
+  visit: Visit,
+): void {
+  const { rng } = draw;
+  const target = typeof wanted === "string" ? ANYTHING : wanted;
+  const isModel = terms.some(({ node }) => draw.hasLinear(node));
+  if (!isModel && balance(draw, terms)) return;
+  const open = rng.shuffled(terms.filter(({ node }) => draw.hasOpen(node)));
   open.sort((a, b) => Number(b.node.hasColumns) - Number(a.node.hasColumns));
   for (const term of open) {
-    if (!draft.hasOpen(term.node)) continue;
-    if (isModel) draft.focus.move();
-    const known = isModel ? [] : terms.filter(({ node }) => !draft.hasOpen(node));
-    const rest = (place?: Place): number =>
-      term.sign * known.reduce((sum, { node, sign }) => sum + sign * draft.value(node, place), 0);
+    if (!draw.hasOpen(term.node)) continue;
+    if (isModel) draw.points.move();
+    const known = isModel ? [] : terms.filter(({ node }) => !draw.hasOpen(node));
+    const rest = (place?: Point): number =>
+      term.sign * known.reduce((sum, { node, sign }) => sum + sign * draw.value(node, place), 0);
     const isLast = known.length === terms.length - 1;
     const varies = term.node.hasColumns || known.some(({ node }) => node.hasColumns);
     const canCancel =
       varies &&
       !(isNonNegative(term.node) && known.every((each) => each.sign === term.sign && isNonNegative(each.node)));
-    if (known.length === 0 || (want.level && (want.isPhase || dice.chance(0.5)))) {
-      visit(term.node, isLast ? completing(want, term, rest) : sharing(draft, want, known));
-    } else if (wanted === "crossing" || (canCancel && wanted !== "alike" && dice.chance(want.shunsZero ? 0.5 : 0.8))) {
-      const isInside = wanted === "crossing" || dice.chance(want.shunsZero ? 0.3 : 0.9);
-      draft.focus.move();
-      const place = isInside ? draft.focus.near : draft.focus.outside();
+    if (known.length === 0 || (target.level && (target.isPhase || rng.chance(0.5)))) {
+      visit(term.node, isLast ? completing(target, term, rest) : sharing(draw, target, known));
+    } else if (wanted === "crossing" || (canCancel && wanted !== "alike" && rng.chance(target.isNonZero ? 0.5 : 0.8))) {
+      const isInside = wanted === "crossing" || rng.chance(target.isNonZero ? 0.3 : 0.9);
+      draw.points.move();
+      const place = isInside ? draw.points.near : draw.points.outside();
       visit(term.node, { level: () => -rest(place), place, isExact: true });
     } else {
-      if (term.node.hasColumns) draft.focus.stretch();
-      const factor = dice.aboutOne();
+      if (term.node.hasColumns) draw.points.stretch();
+      const factor = rng.aboutOne();
       const level = (): number => factor * (Math.abs(rest()) || NaN);
-      visit(term.node, { level, swing: dice.chance(0.5) ? level : undefined });
+      visit(term.node, { level, change: rng.chance(0.5) ? level : undefined });
     }
   }
 }
 
-/** The last term makes up what the others leave of the want. */
-function completing(want: Want, { sign }: Operand, rest: (place?: Place) => number): Want {
-  const { level, place } = want;
-  return { ...want, level: level && (() => sign * level() - rest(place)), isExact: true, shunsZero: false };
+/** The last term makes up what the others leave of the target. */
+function completing(target: TargetScale, { sign }: Operand, rest: (place?: Point) => number): TargetScale {
+  const { level, place } = target;
+  return { ...target, level: level && (() => sign * level() - rest(place)), isExact: true, isNonZero: false };
 }
 
 /** A term is of the size of the sum. In a phase, one term carries the frequency and the others bend it. */
-function sharing({ dice }: Draft, want: Want, known: readonly Operand[]): Want {
+function sharing({ rng }: PartialDraw, target: TargetScale, known: readonly Operand[]): TargetScale {
   const bends = known.some(({ node }) => node.hasColumns);
-  const factor = !want.isPhase ? dice.aboutOne() : bends ? dice.scaleBetween(0.003, 1) : 1;
-  return { ...scaled(want, () => factor), isExact: false, shunsZero: false };
+  const factor = !target.isPhase ? rng.aboutOne() : bends ? rng.scaleBetween(0.003, 1) : 1;
+  return { ...scaled(target, () => factor), isExact: false, isNonZero: false };
 }
 
 /** In x/a − a/x neither term can go first. If both are powers of one parameter, this makes them equal at some row. */
-function balance(draft: Draft, terms: readonly Operand[]): boolean {
+function balance(draw: PartialDraw, terms: readonly Operand[]): boolean {
   if (terms.length !== 2 || !terms.some(({ node }) => node.hasColumns)) return false;
-  const [left, right] = terms.map(({ node }) => parametersIn(node).filter((index) => draft.isOpen(index)));
+  const [left, right] = terms.map(({ node }) => parametersIn(node).filter((index) => draw.isOpen(index)));
   if (left.length !== 1 || right.length !== 1 || left[0] !== right[0]) return false;
-  draft.focus.move();
+  draw.points.move();
   const [atOne, atE, atSquare] = [1, Math.E, Math.E ** 2].map((value) => {
-    draft.values[left[0]] = value;
-    const [first, second] = terms.map(({ node }) => draft.value(node, draft.focus.near));
+    draw.values[left[0]] = value;
+    const [first, second] = terms.map(({ node }) => draw.value(node, draw.points.near));
     return Math.log(Math.abs(first / second));
   });
-  draft.values[left[0]] = NaN;
+  draw.values[left[0]] = NaN;
   const isPower = Math.abs(atSquare - 2 * atE + atOne) < 1e-9 && Math.abs(atE - atOne) > 0.1;
-  if (isPower) draft.assign(left[0], Math.exp(atOne / (atOne - atE)), true);
-  return !draft.isOpen(left[0]);
+  if (isPower) draw.assign(left[0], Math.exp(atOne / (atOne - atE)), true);
+  return !draw.isOpen(left[0]);
 }

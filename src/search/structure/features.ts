@@ -8,19 +8,19 @@ import { linearParameters } from "../../formula/structure/linear.js";
 import { COMPARISONS, isSum, parametersIn, termsOf } from "../../formula/structure/terms.js";
 
 /** An expression of the variables and parameters, with its derivative in each of the parameters that it has. */
-interface Sloped {
+interface Differentiated {
   readonly node: Node;
-  readonly slopes: ReadonlyMap<number, Node>;
+  readonly derivatives: ReadonlyMap<number, Node>;
 }
 
 export interface ModelFeatures {
   readonly root: Node;
   /** The model is a JavaScript function, and shows nothing. */
-  readonly isOpaque: boolean;
+  readonly isBlackBox: boolean;
   /** The arguments of sines, cosines and tangents. */
-  readonly waves: readonly Sloped[];
+  readonly waves: readonly Differentiated[];
   /** Expressions that change sign where the model jumps or has a corner. */
-  readonly switches: readonly Sloped[];
+  readonly switches: readonly Differentiated[];
   /** The parameters that are added to a variable, or compared with one. */
   readonly locations: ReadonlySet<number>;
   /** The sets of parameters that meet in one function or product, such as a peak's height, place and width. */
@@ -38,12 +38,12 @@ const SWITCHES = new Set([...COMPARISONS, "sign", "abs", "min", "max"]);
 /** What a row of a function model costs for each parameter, beside one operation in a kernel. */
 const CALL_WORK = 150;
 
-const anatomies = new WeakMap<CostGraph, ModelFeatures>();
+const cache = new WeakMap<CostGraph, ModelFeatures>();
 
 export function featuresOf(cost: CostGraph): ModelFeatures {
-  const anatomy = anatomies.get(cost) ?? dissect(cost);
-  anatomies.set(cost, anatomy);
-  return anatomy;
+  const features = cache.get(cost) ?? findFeatures(cost);
+  cache.set(cost, features);
+  return features;
 }
 
 /** As many of the `candidates` as can be solved for together exactly. */
@@ -55,24 +55,25 @@ export function mostLinear({ graph, residual }: CostGraph, candidates: readonly 
   return second.length > first.length ? second : first;
 }
 
-function dissect({ graph, expected: root, definition }: CostGraph): ModelFeatures {
+function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFeatures {
   const varying = reachable([root], bindsVariable).filter((node) => node.hasColumns && node.hasParameters);
-  const sloped = (node: Node): Sloped => {
+  const differentiated = (node: Node): Differentiated => {
     const indices = parametersIn(node);
     const wrt = indices.map((index) => graph.parameter(index));
-    return { node, slopes: new Map(gradient(graph, node, wrt).map((slope, k) => [indices[k], slope])) };
+    return { node, derivatives: new Map(gradient(graph, node, wrt).map((slope, k) => [indices[k], slope])) };
   };
-  const isOpaque = root.op === "call";
+  const isBlackBox = root.op === "call";
   // Any parameter of a function could be the place of a jump.
   const levels =
-    isOpaque && root.hasColumns
+    isBlackBox && root.hasColumns
       ? parametersIn(root).map((index) => graph.subtract(graph.column(0), graph.parameter(index)))
       : varying
           .filter(({ op }) => SWITCHES.has(op))
           .map(({ args }) => args.reduce((left, right) => graph.subtract(left, right)));
-  const waves = [...new Set(varying.filter(({ op }) => WAVES.has(op)).map(({ args }) => args[0]))].map(sloped);
+  const waves = [...new Set(varying.filter(({ op }) => WAVES.has(op)).map(({ args }) => args[0]))].map(differentiated);
   const locations = new Set(varying.flatMap(locationsIn));
-  const roams = (index: number): boolean => locations.has(index) || waves.some(({ slopes }) => slopes.has(index));
+  const roams = (index: number): boolean =>
+    locations.has(index) || waves.some(({ derivatives }) => derivatives.has(index));
   const shapes = linearParameters(graph, root, parametersIn(root))
     .map((index) => ({ index, within: parametersIn(gradient(graph, root, [graph.parameter(index)])[0]) }))
     .filter(({ within }) => within.length > 0);
@@ -81,14 +82,14 @@ function dissect({ graph, expected: root, definition }: CostGraph): ModelFeature
     .filter(({ places }) => places.length > 0);
   return {
     root,
-    isOpaque,
+    isBlackBox,
     waves,
     amplitudes: shapes.map(({ index }) => index),
     heights,
-    switches: [...new Set(levels)].map(sloped),
+    switches: [...new Set(levels)].map(differentiated),
     locations,
     families: varying.filter((node) => !isSum(node) && node.op !== "negate").map(parametersIn),
-    work: isOpaque ? CALL_WORK * definition.curve.parameters.length : reachable([root]).length,
+    work: isBlackBox ? CALL_WORK * definition.curve.parameters.length : reachable([root]).length,
   };
 }
 

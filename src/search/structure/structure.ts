@@ -23,14 +23,16 @@ const PROBES = 12;
 
 /** `draw` gives random values to all of the `free` parameters. */
 export function structureOf(
-  sketches: readonly Surrogate[],
+  surrogates: readonly Surrogate[],
   priors: readonly ResidualBlock[],
   free: readonly number[],
   draw: () => Float64Array,
 ): Structure {
   const findings = [
-    ...sketches.map((sketch) =>
-      sketch.anatomy.isOpaque ? probe(sketch, free, draw) : read(sketch.part, sketch.anatomy.families, free),
+    ...surrogates.map((surrogate) =>
+      surrogate.features.isBlackBox
+        ? probe(surrogate, free, draw)
+        : read(surrogate.part, surrogate.features.families, free),
     ),
     ...priors.map((prior) => read(prior, [], free)),
   ];
@@ -59,9 +61,9 @@ function read({ cost, parameters }: ResidualBlock, families: Findings["families"
   return { parameters, linear: inFit(mostLinear(cost, candidates)), families: families.map(inFit) };
 }
 
-function probe(sketch: Surrogate, free: readonly number[], draw: () => Float64Array): Findings {
-  const { parameters } = sketch;
-  const few = sketch.of(sketch.rows, 12);
+function probe(surrogate: Surrogate, free: readonly number[], draw: () => Float64Array): Findings {
+  const { parameters } = surrogate;
+  const few = surrogate.of(surrogate.rows, 12);
   const bare = { ...few.rows, y: few.rows.y.map(() => 0), weight: few.rows.y.map(() => 1) };
   const curve = (values: Float64Array): Float64Array => few.expected(values, bare);
   const points = Array.from({ length: 8 * PROBES }, draw)

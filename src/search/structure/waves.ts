@@ -26,23 +26,23 @@ interface Wave {
   readonly alias: () => number;
 }
 
-export function wavesAt({ sketches, structure, setting }: ReducedProblem, values: Float64Array): Wave[] {
-  return sketches.flatMap((sketch) =>
-    sketch.anatomy.waves.map(({ node, slopes }) => {
-      const own = sketch.own(values);
-      const { variables, y } = sketch.all;
+export function wavesAt({ surrogates, structure, context }: ReducedProblem, values: Float64Array): Wave[] {
+  return surrogates.flatMap((surrogate) =>
+    surrogate.features.waves.map(({ node, derivatives }) => {
+      const own = surrogate.own(values);
+      const { variables, y } = surrogate.all;
       const [first, last] = [rowOf(variables, 0), rowOf(variables, y.length - 1)];
       const [phases, rates]: [Phase[], number[]] = [[], []];
-      for (const [k, slope] of slopes) {
-        const index = sketch.parameters[k];
+      for (const [k, slope] of derivatives) {
+        const index = surrogate.parameters[k];
         if (!structure.nonlinear.includes(index)) continue;
         const speed = Math.abs(valueAt(slope, first, own));
-        const home = setting.start[index] || (speed === 1 ? 0 : clamp(0, first[0], last[0]));
+        const home = context.start[index] || (speed === 1 ? 0 : clamp(0, first[0], last[0]));
         if (slope.hasColumns) rates.push(index);
         else phases.push({ index, period: (2 * Math.PI) / speed, home });
       }
       const sweep = Math.abs(valueAt(node, last, own) - valueAt(node, first, own));
-      return { phases, rates, sweep, alias: () => aliasOf(sketch, node, own) };
+      return { phases, rates, sweep, alias: () => aliasOf(surrogate, node, own) };
     }),
   );
 }

@@ -4,11 +4,11 @@ import { Curve, type Domain } from "../../fcn/curve/curve.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
 import { factorsOf, isSum, parametersIn, termsOf } from "../../formula/structure/terms.js";
 import { byCost, type Trial } from "../multistart/local-solve.js";
-import { explore, type Patience } from "../multistart/multistart.js";
+import { type MultistartOptions, multistart } from "../multistart/multistart.js";
 import { ReducedProblem } from "./reduced-problem.js";
 
 /** With the shapes found, the density itself needs little more. */
-const FINISHING: Patience = { content: 0, doubtful: 3, work: 5e7 };
+const FINISHING: MultistartOptions = { content: 0, doubtful: 3, work: 5e7 };
 const MOST_SEEDS = 3;
 const DRAWS = 32;
 
@@ -38,38 +38,46 @@ class LooseCurve extends Curve {
   }
 }
 
-/** `explore`, by way of the looser model if the landscape is that of one density. */
-export function exploreAny(landscape: ReducedProblem, seeds: readonly Float64Array[], patience: Patience): Trial[] {
-  const [{ dataSet, anatomy }, other] = landscape.sketches;
-  if (other || dataSet.domain.length === 0 || anatomy.isOpaque || landscape.structure.nonlinear.length === 0)
-    return explore(landscape, seeds, patience);
-  const { effort } = landscape.setting;
-  const found = effort.during(0, 0.7, () => looseMinima(landscape, seeds, patience));
-  return effort.during(0.7, 1, () => explore(landscape, [...found, ...seeds], FINISHING));
+/** `multistart`, by way of the looser model if the reduced problem is that of one density. */
+export function findMinima(
+  reduced: ReducedProblem,
+  seeds: readonly Float64Array[],
+  options: MultistartOptions,
+): Trial[] {
+  const [{ dataSet, features }, other] = reduced.surrogates;
+  if (other || dataSet.domain.length === 0 || features.isBlackBox || reduced.structure.nonlinear.length === 0)
+    return multistart(reduced, seeds, options);
+  const { budget } = reduced.context;
+  const found = budget.during(0, 0.7, () => looseMinima(reduced, seeds, options));
+  return budget.during(0.7, 1, () => multistart(reduced, [...found, ...seeds], FINISHING));
 }
 
-function looseMinima(strict: ReducedProblem, seeds: readonly Float64Array[], patience: Patience): Float64Array[] {
-  const { setting, base, free, structure } = strict;
-  const [sketch] = strict.sketches;
-  const curve = looseCurves.get(sketch.dataSet.curve) ?? new LooseCurve(sketch.dataSet.curve);
-  looseCurves.set(sketch.dataSet.curve, curve);
-  const heights = curve.parameters.slice(sketch.parameters.length).map((_, k) => base.length + k);
+function looseMinima(
+  strict: ReducedProblem,
+  seeds: readonly Float64Array[],
+  options: MultistartOptions,
+): Float64Array[] {
+  const { context, base, free, structure } = strict;
+  const [surrogate] = strict.surrogates;
+  const curve = looseCurves.get(surrogate.dataSet.curve) ?? new LooseCurve(surrogate.dataSet.curve);
+  looseCurves.set(surrogate.dataSet.curve, curve);
+  const heights = curve.parameters.slice(surrogate.parameters.length).map((_, k) => base.length + k);
   const extended = (values: Float64Array): Float64Array => Float64Array.of(...values, ...heights.map(() => 0));
-  const kept = free.filter((index) => curve.kept.includes(sketch.parameters.indexOf(index)));
+  const kept = free.filter((index) => curve.kept.includes(surrogate.parameters.indexOf(index)));
   const loose = new ReducedProblem(
-    setting.withMore(heights.length),
-    [sketch.withCurve(curve, [...sketch.parameters, ...heights])],
+    context.withMore(heights.length),
+    [surrogate.withCurve(curve, [...surrogate.parameters, ...heights])],
     extended(base),
     [...heights, ...kept],
   );
   const dropped = structure.nonlinear.filter((index) => !kept.includes(index));
-  return explore(loose, seeds.map(extended), patience)
+  return multistart(loose, seeds.map(extended), options)
     .slice(0, MOST_SEEDS)
     .map(({ values }) => {
       const trials = Array.from({ length: dropped.length > 0 ? DRAWS : 1 }, () =>
         strict.project(strict.draw(values.subarray(0, base.length), dropped)),
       );
-      return strict.refine(trials.sort(byCost)[0].values, { iterations: 20, held: kept }).values;
+      return strict.localSolve(trials.sort(byCost)[0].values, { iterations: 20, held: kept }).values;
     });
 }
 

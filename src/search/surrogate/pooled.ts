@@ -5,15 +5,15 @@ import { concatenate } from "../../math/vector.js";
 import type { Surrogate } from "./surrogate.js";
 
 /**
- * One sketch with the rows of all that have the first one's curve. Each row is moved from its own group's curve at
+ * One surrogate with the rows of all that have the first one's curve. Each row is moved from its own group's curve at
  * these `values` to that of the first, so that what the groups leave unexplained adds up.
  */
-export function pooledSketch(sketches: readonly Surrogate[], values: Float64Array): Surrogate {
-  const [first] = sketches;
-  const alike = sketches.filter(({ dataSet }) => dataSet.curve === first.dataSet.curve);
-  const moved = alike.map((sketch) => {
-    const { all } = sketch;
-    const [own, common] = [sketch, first].map((each) => each.expected(values, all));
+export function pooledSurrogate(surrogates: readonly Surrogate[], values: Float64Array): Surrogate {
+  const [first] = surrogates;
+  const alike = surrogates.filter(({ dataSet }) => dataSet.curve === first.dataSet.curve);
+  const moved = alike.map((surrogate) => {
+    const { all } = surrogate;
+    const [own, common] = [surrogate, first].map((each) => each.expected(values, all));
     return { ...all, y: all.y.map((y, i) => y - own[i] + common[i]) };
   });
   const variables = first.all.variables.map((_, k) => concatenate(moved.map((rows) => rows.variables[k])));

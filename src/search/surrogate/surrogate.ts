@@ -19,7 +19,7 @@ const LINEAR_STEP = 2 ** 130;
 
 /** A data set as a small problem of weighted least squares, in which amplitudes are linear whatever the true cost. */
 export class Surrogate {
-  readonly anatomy: ModelFeatures;
+  readonly features: ModelFeatures;
   /** At most about `size` rows that stand for `all`. */
   readonly rows: Observations;
   readonly part: ResidualBlock;
@@ -39,8 +39,8 @@ export class Surrogate {
       cost: isShapeOnly(dataSet) ? NORMALISED : DIRECT,
       inputs: ["y", "weight"],
     });
-    this.anatomy = featuresOf(cost);
-    const mayWave = this.anatomy.waves.length > 0 || this.anatomy.isOpaque;
+    this.features = featuresOf(cost);
+    const mayWave = this.features.waves.length > 0 || this.features.isBlackBox;
     this.rows = condense(all, size, mayWave || all.variables.length > 1 ? random : undefined);
     const rows = this.columnsOf(this.rows);
     const [y, weight] = rows.columns.slice(-2);
@@ -59,7 +59,7 @@ export class Surrogate {
 
   /** The part, in which a function model's derivatives in the `linear` parameters take one exact difference each. */
   partLinearIn(linear: readonly number[]): ResidualBlock {
-    if (!this.anatomy.isOpaque) return this.part;
+    if (!this.features.isBlackBox) return this.part;
     const { definition } = this.part.cost;
     const { model, variables, ties, parameters } = definition.curve;
     const steps = Object.fromEntries(
@@ -100,11 +100,11 @@ export class Surrogate {
 }
 
 /** A trial may lie outside a function model's domain, and throwing is one way for the function to say so. */
-export function unlessThrown<Result>(sketches: readonly Surrogate[], task: () => Result): Result | undefined {
+export function unlessThrown<Result>(surrogates: readonly Surrogate[], task: () => Result): Result | undefined {
   try {
     return task();
   } catch (error) {
-    if (error instanceof HippofitError || !sketches.some(({ anatomy }) => anatomy.isOpaque)) throw error;
+    if (error instanceof HippofitError || !surrogates.some(({ features }) => features.isBlackBox)) throw error;
     return undefined;
   }
 }

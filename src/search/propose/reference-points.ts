@@ -1,37 +1,37 @@
 import { rowOf } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
 import type { Observations } from "../surrogate/observations.js";
-import type { Clues } from "./clues.js";
-import type { Dice } from "./dice.js";
+import type { ResidualFeatures } from "./residual-features.js";
+import type { Rng } from "./rng.js";
 
 /** The variables at a row, or between or beyond the rows. */
-export type Place = readonly number[];
+export type Point = readonly number[];
 
 /**
  * Two places in the data, from which a trial takes its scales: a location is put at the near one, and a width or a
  * rate spans the way to the far one. Their distance is uniform in its logarithm, from one row to all.
  */
-export class Focus {
-  near: Place = [];
-  far: Place = [];
+export class ReferencePoints {
+  near: Point = [];
+  far: Point = [];
   nearY = NaN;
   farY = NaN;
   private row = 0;
   private readonly rows: Observations;
 
   constructor(
-    private readonly clues: Clues,
-    private readonly dice: Dice,
+    private readonly residualFeatures: ResidualFeatures,
+    private readonly rng: Rng,
   ) {
-    this.rows = clues.sketch.rows;
+    this.rows = residualFeatures.surrogate.rows;
     this.move();
   }
 
   /** Chooses both places anew. */
   move(): void {
     const { variables, y } = this.rows;
-    const row = (this.row = this.clues.row(this.dice));
-    const share = this.dice.between(-0.5, 0.5);
+    const row = (this.row = this.residualFeatures.row(this.rng));
+    const share = this.rng.between(-0.5, 0.5);
     const next = clamp(row + Math.sign(share), 0, y.length - 1);
     this.near = variables.map((column) => column[row] + Math.abs(share) * (column[next] - column[row]));
     this.nearY = y[row];
@@ -40,27 +40,27 @@ export class Focus {
 
   /** Chooses the far place anew. */
   stretch(): void {
-    const { dice, row } = this;
+    const { rng, row } = this;
     const { variables, y } = this.rows;
     const last = y.length - 1;
-    const direction = dice.uniform() * last < row ? -1 : 1;
+    const direction = rng.uniform() * last < row ? -1 : 1;
     const room = direction < 0 ? row : last - row;
-    const distance = dice.chance(0.3) ? dice.between(0, room) : dice.scaleBetween(1, room + 1) - 0.5;
+    const distance = rng.chance(0.3) ? rng.between(0, room) : rng.scaleBetween(1, room + 1) - 0.5;
     let far = row + direction * Math.min(room, Math.ceil(distance));
     while (far > 0 && far < last && variables[0]?.[far] === variables[0]?.[row]) far += direction;
     this.far = rowOf(variables, far);
     this.farY = y[far];
-    if (variables.length < 2 || dice.chance(0.5)) return;
+    if (variables.length < 2 || rng.chance(0.5)) return;
     // Rows that are neighbours in the first variable are anywhere in the others.
-    const [other, share] = [dice.integer(y.length), dice.scaleBetween(0.03, 1)];
+    const [other, share] = [rng.integer(y.length), rng.scaleBetween(0.03, 1)];
     this.far = this.near.map((value, k) => value + share * (variables[k][other] - value));
   }
 
   /** A place beyond one end of the data, where a pole or the origin of a root may lie. */
-  outside(): Place {
+  outside(): Point {
     const { variables, y } = this.rows;
-    const [end, other] = this.dice.shuffled([0, y.length - 1]);
-    const share = this.dice.scaleBetween(1e-3, 10);
+    const [end, other] = this.rng.shuffled([0, y.length - 1]);
+    const share = this.rng.scaleBetween(1e-3, 10);
     return variables.map((column) => column[end] + share * (column[end] - column[other]));
   }
 }

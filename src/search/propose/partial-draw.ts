@@ -2,12 +2,12 @@ import type { Node } from "../../formula/graph/graph.js";
 import { parametersIn } from "../../formula/structure/terms.js";
 import { valueAt } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
-import type { Clues } from "./clues.js";
-import type { Dice } from "./dice.js";
-import { Focus, type Place } from "./focus.js";
+import { type Point, ReferencePoints } from "./reference-points.js";
+import type { ResidualFeatures } from "./residual-features.js";
+import type { Rng } from "./rng.js";
 
 /** What is known of a parameter apart from the data. */
-export interface Leeway {
+export interface ParameterRange {
   readonly lower: number;
   readonly upper: number;
   /** Where it is expected, from a prior or from its model. */
@@ -20,27 +20,27 @@ export interface Leeway {
 const POSITIVE_SHARE = 0.75;
 
 /** A trial in the making: one curve's parameters, of which those still open are NaN. */
-export class Draft {
-  readonly focus: Focus;
+export class PartialDraw {
+  readonly points: ReferencePoints;
   /** Set once the formula has said all that it can, so that what is still open must be guessed. */
   isGuessing = false;
 
   constructor(
     readonly values: Float64Array,
-    readonly leeways: readonly Leeway[],
-    readonly clues: Clues,
-    readonly dice: Dice,
+    readonly ranges: readonly ParameterRange[],
+    readonly residualFeatures: ResidualFeatures,
+    readonly rng: Rng,
   ) {
-    this.focus = new Focus(clues, dice);
-    leeways.forEach(({ lower, upper, typical, isLinear }, k) => {
+    this.points = new ReferencePoints(residualFeatures, rng);
+    ranges.forEach(({ lower, upper, typical, isLinear }, k) => {
       if (isLinear || !Number.isNaN(values[k])) return;
-      if (typical && dice.chance(0.8)) values[k] = clamp(dice.between(...typical), lower, upper);
-      else if (upper - lower < Infinity && dice.chance(0.25)) values[k] = this.withinLimits(k, 1);
+      if (typical && rng.chance(0.8)) values[k] = clamp(rng.between(...typical), lower, upper);
+      else if (upper - lower < Infinity && rng.chance(0.25)) values[k] = this.withinLimits(k, 1);
     });
   }
 
   isOpen(index: number): boolean {
-    return Number.isNaN(this.values[index]) && !this.leeways[index].isLinear;
+    return Number.isNaN(this.values[index]) && !this.ranges[index].isLinear;
   }
 
   hasOpen(node: Node): boolean {
@@ -49,10 +49,10 @@ export class Draft {
 
   /** Whether a node's size is unknown until the linear parameters are solved for. */
   hasLinear(node: Node): boolean {
-    return node.hasParameters && parametersIn(node).some((index) => this.leeways[index].isLinear);
+    return node.hasParameters && parametersIn(node).some((index) => this.ranges[index].isLinear);
   }
 
-  value(node: Node, place: Place = this.focus.far): number {
+  value(node: Node, place: Point = this.points.far): number {
     return valueAt(node, place, this.values);
   }
 
@@ -60,17 +60,17 @@ export class Draft {
   assign(index: number, level: number, isExact: boolean): void {
     const isUsable = Number.isFinite(level) && (isExact || level !== 0);
     if (!isUsable && !this.isGuessing) return;
-    const size = isUsable ? Math.abs(level) : this.dice.aboutOne();
-    const value = isUsable && isExact ? level : this.dice.chance(POSITIVE_SHARE) ? size : -size;
-    const { lower, upper } = this.leeways[index];
+    const size = isUsable ? Math.abs(level) : this.rng.aboutOne();
+    const value = isUsable && isExact ? level : this.rng.chance(POSITIVE_SHARE) ? size : -size;
+    const { lower, upper } = this.ranges[index];
     this.values[index] = [value, -value].find((each) => each > lower && each < upper) ?? this.withinLimits(index, size);
   }
 
   private withinLimits(index: number, size: number): number {
-    const { lower, upper } = this.leeways[index];
-    const { dice } = this;
-    if (upper === Infinity) return lower + (size || 1) * dice.aboutOne();
-    if (lower === -Infinity) return upper - (size || 1) * dice.aboutOne();
-    return lower > 0 && dice.chance(0.5) ? dice.scaleBetween(lower, upper) : dice.between(lower, upper);
+    const { lower, upper } = this.ranges[index];
+    const { rng } = this;
+    if (upper === Infinity) return lower + (size || 1) * rng.aboutOne();
+    if (lower === -Infinity) return upper - (size || 1) * rng.aboutOne();
+    return lower > 0 && rng.chance(0.5) ? rng.scaleBetween(lower, upper) : rng.between(lower, upper);
   }
 }

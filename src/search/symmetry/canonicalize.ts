@@ -16,11 +16,11 @@ interface Proposal {
 const REFIT_WORK = 3e8;
 
 /** The form of a minimum that a user would expect. */
-export function tidy(landscape: ReducedProblem, from: Trial): Trial {
-  const refitsUntil = landscape.setting.effort.spent + REFIT_WORK;
+export function canonicalize(reduced: ReducedProblem, from: Trial): Trial {
+  const refitsUntil = reduced.context.budget.spent + REFIT_WORK;
   let best = from;
-  for (let round = 0; round < 8 * landscape.free.length && best.cost < Infinity; round++) {
-    const better = firstBetter(landscape, best, refitsUntil);
+  for (let round = 0; round < 8 * reduced.free.length && best.cost < Infinity; round++) {
+    const better = firstBetter(reduced, best, refitsUntil);
     if (!better) break;
     best = better;
   }
@@ -31,32 +31,32 @@ export function tidy(landscape: ReducedProblem, from: Trial): Trial {
  * In order: within the constraints, nearest the start, of the lowest frequencies, with fewest negative parameters, with
  * components ascending, and with the least phases.
  */
-export function isPreferred(landscape: ReducedProblem, values: Float64Array, to: Float64Array): boolean {
-  const [own, other] = [demerits(landscape, values), demerits(landscape, to)];
+export function isPreferred(reduced: ReducedProblem, values: Float64Array, to: Float64Array): boolean {
+  const [own, other] = [preferenceKey(reduced, values), preferenceKey(reduced, to)];
   const first = own.findIndex((each, k) => Math.abs(each - other[k]) > 1e-3 * Math.min(each, other[k]));
   return first >= 0 && own[first] < other[first];
 }
 
-function firstBetter(landscape: ReducedProblem, from: Trial, refitsUntil: number): Trial | undefined {
-  for (const { values, held } of proposals(landscape, from.values)) {
-    const fitted = withPhasesWrapped(landscape, values);
-    if (!landscape.setting.isWithinLimits(fitted) || landscape.setting.effort.isOutOfTime) continue;
-    let trial = landscape.project(fitted);
-    const mayRefit = held && landscape.setting.effort.spent < refitsUntil;
-    if (mayRefit && landscape.isLower(from, trial) && isPreferred(landscape, trial.values, from.values))
-      trial = landscape.refine(fitted, { iterations: 12, held, rival: from.cost });
-    if (!landscape.isLower(from, trial) && isPreferred(landscape, trial.values, from.values)) return trial;
+function firstBetter(reduced: ReducedProblem, from: Trial, refitsUntil: number): Trial | undefined {
+  for (const { values, held } of proposals(reduced, from.values)) {
+    const fitted = withPhasesWrapped(reduced, values);
+    if (!reduced.context.isWithinLimits(fitted) || reduced.context.budget.isOutOfTime) continue;
+    let trial = reduced.project(fitted);
+    const mayRefit = held && reduced.context.budget.spent < refitsUntil;
+    if (mayRefit && reduced.isLower(from, trial) && isPreferred(reduced, trial.values, from.values))
+      trial = reduced.localSolve(fitted, { iterations: 12, held, rival: from.cost });
+    if (!reduced.isLower(from, trial) && isPreferred(reduced, trial.values, from.values)) return trial;
   }
   return undefined;
 }
 
 /** A copy with each phase moved by whole periods, as near to its home as its limits allow. */
-export function withPhasesWrapped(landscape: ReducedProblem, values: Float64Array): Float64Array {
+export function withPhasesWrapped(reduced: ReducedProblem, values: Float64Array): Float64Array {
   const result = values.slice();
   // A phase in several waves comes round with the slowest.
-  const phases = wavesAt(landscape, values).flatMap((wave) => wave.phases);
+  const phases = wavesAt(reduced, values).flatMap((wave) => wave.phases);
   for (const phase of phases.sort((a, b) => a.period - b.period)) {
-    const { lower, upper } = landscape.setting.parameters[phase.index];
+    const { lower, upper } = reduced.context.parameters[phase.index];
     const nearest = wrapped(values[phase.index], phase);
     const allowed =
       nearest +
@@ -68,12 +68,12 @@ export function withPhasesWrapped(landscape: ReducedProblem, values: Float64Arra
   return result;
 }
 
-function* proposals(landscape: ReducedProblem, values: Float64Array): Generator<Proposal> {
-  const { nonlinear, blocks } = landscape.structure;
+function* proposals(reduced: ReducedProblem, values: Float64Array): Generator<Proposal> {
+  const { nonlinear, blocks } = reduced.structure;
   const negated = (indices: readonly number[]): Float64Array =>
     values.map((value, index) => (indices.includes(index) ? -value : value));
   yield { values };
-  for (const { phases, rates, alias } of wavesAt(landscape, values)) {
+  for (const { phases, rates, alias } of wavesAt(reduced, values)) {
     yield { values: negated([...rates, ...phases.map(({ index }) => index)]) };
     for (const { index, period } of phases) {
       const turned = values.with(index, values[index] + period / 2);
@@ -89,7 +89,7 @@ function* proposals(landscape: ReducedProblem, values: Float64Array): Generator<
           yield { values: values.with(index, values[index] * Math.abs(factor)), held: [index] };
     }
   }
-  const { start } = landscape.setting;
+  const { start } = reduced.context;
   const signed = nonlinear.filter((index) => values[index] < 0 || start[index] < 0);
   for (const [k, index] of signed.entries()) {
     yield { values: negated([index]) };
@@ -109,13 +109,13 @@ function pairsOf(blocks: ReducedProblem["structure"]["blocks"]): (readonly numbe
   );
 }
 
-function demerits(landscape: ReducedProblem, values: Float64Array): number[] {
-  const { setting, structure, free, sketches } = landscape;
-  const waves = wavesAt(landscape, values);
+function preferenceKey(reduced: ReducedProblem, values: Float64Array): number[] {
+  const { context, structure, free, surrogates } = reduced;
+  const waves = wavesAt(reduced, values);
   const phases = waves.flatMap((wave) => wave.phases);
   const isPhase = (index: number): boolean => phases.some((phase) => phase.index === index);
   const isLocation = (index: number): boolean =>
-    sketches.some(({ anatomy, parameters }) => anatomy.locations.has(parameters.indexOf(index)));
+    surrogates.some(({ features, parameters }) => features.locations.has(parameters.indexOf(index)));
   const isRate = (index: number): boolean => waves.some(({ rates }) => rates.includes(index));
   const negatives = (indices: readonly number[]): number =>
     indices.filter((index) => values[index] < 0 && !isPhase(index)).length;
@@ -125,8 +125,8 @@ function demerits(landscape: ReducedProblem, values: Float64Array): number[] {
     return values[first[key]] > values[second[key]];
   };
   return [
-    setting.violation(values),
-    sumOf(free.map((index) => distance(values[index], setting.start[index]))),
+    context.violation(values),
+    sumOf(free.map((index) => distance(values[index], context.start[index]))),
     sumOf(waves.map(({ sweep }) => sweep)),
     negatives(structure.nonlinear),
     negatives(structure.linear),

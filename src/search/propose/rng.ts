@@ -1,7 +1,7 @@
 import { Random } from "../../math/random.js";
 
 /** The random choices that drawing a trial is made of. */
-export class Dice extends Random {
+export class Rng extends Random {
   chance(probability: number): boolean {
     return this.uniform() < probability;
   }

@@ -4,16 +4,16 @@ import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
 import type { Observations } from "../surrogate/observations.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
-import type { Dice } from "./dice.js";
 import { type Line, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
+import type { Rng } from "./rng.js";
 
-const SKETCH_CELLS = 2 ** 15;
+const SURROGATE_CELLS = 2 ** 15;
 const MOST_CELLS = 2 ** 21;
 
 const axisKernels = new WeakMap<Node, Kernel>();
 
 /** What the data suggest for a new trial: where something is still unexplained, and at which frequencies. */
-export class Clues {
+export class ResidualFeatures {
   /** Running totals of how much is unexplained about each row. */
   private readonly interest: Float64Array;
   private readonly unexplained: Float64Array;
@@ -21,15 +21,15 @@ export class Clues {
   private readonly spacings: Map<Node | undefined, Spacing>;
 
   /**
-   * Looks at what the parameter `values` leave unexplained, or with none at the data. Clues that follow on `earlier`
-   * ones read only the sketch's rows, and the others all rows.
+   * Looks at what the parameter `values` leave unexplained, or with none at the data. ResidualFeatures that follow on `earlier`
+   * ones read only the surrogate's rows, and the others all rows.
    */
   constructor(
-    readonly sketch: Surrogate,
+    readonly surrogate: Surrogate,
     private readonly values?: Float64Array,
-    private readonly earlier?: Clues,
+    private readonly earlier?: ResidualFeatures,
   ) {
-    const residuals = (this.unexplained = this.residualsOf(sketch.rows));
+    const residuals = (this.unexplained = this.residualsOf(surrogate.rows));
     let total = 0;
     this.interest = residuals.map((residual, i) => {
       return (total += (residual + ((residuals[i - 1] ?? 0) + (residuals[i + 1] ?? 0)) / 2) ** 2 || 0);
@@ -37,11 +37,11 @@ export class Clues {
     this.spacings = earlier?.spacings ?? new Map();
   }
 
-  /** A row of the sketch, most likely one that is fitted badly. */
-  row(dice: Dice): number {
+  /** A row of the surrogate, most likely one that is fitted badly. */
+  row(rng: Rng): number {
     const { interest } = this;
-    if (dice.chance(0.35)) return dice.integer(interest.length);
-    const target = dice.uniform() * interest[interest.length - 1];
+    if (rng.chance(0.35)) return rng.integer(interest.length);
+    const target = rng.uniform() * interest[interest.length - 1];
     let [low, high] = [0, interest.length - 1];
     while (low < high) {
       const middle = (low + high) >>> 1;
@@ -52,15 +52,15 @@ export class Clues {
   }
 
   /** In radians per unit of an expression of the variables, or of the first variable. NaN if none shows. */
-  frequency(dice: Dice, axis?: Node): number {
+  frequency(rng: Rng, axis?: Node): number {
     const lines = this.linesAlong(axis);
-    const line = (): number => lines[Math.floor(lines.length * dice.uniform() ** 3)]?.frequency ?? NaN;
-    if (this.earlier && dice.chance(0.3)) return this.earlier.frequency(dice, axis);
-    if (dice.chance(0.65)) return line();
+    const line = (): number => lines[Math.floor(lines.length * rng.uniform() ** 3)]?.frequency ?? NaN;
+    if (this.earlier && rng.chance(0.3)) return this.earlier.frequency(rng, axis);
+    if (rng.chance(0.65)) return line();
     // A wave that is squared, rectified or multiplied by another shows at other frequencies than its own.
     const [first, second] = [line(), line()];
     const gap = Math.abs(first - second) || first;
-    return dice.oneOf([first / 2, first / 2, first / 3, first / 4, 2 * first, (first + second) / 2, gap / 2, gap]);
+    return rng.oneOf([first / 2, first / 2, first / 3, first / 4, 2 * first, (first + second) / 2, gap / 2, gap]);
   }
 
   /** The power of the strongest line along the first variable. */
@@ -72,7 +72,7 @@ export class Clues {
     const axis = along?.op === "column" && along.value === 0 ? undefined : along;
     const known = this.lines.get(axis);
     if (known) return known;
-    const { all, rows: few } = this.sketch;
+    const { all, rows: few } = this.surrogate;
     const rows = this.earlier ? few : all;
     const positions = positionsOf(rows, axis);
     const spacing =
@@ -82,7 +82,7 @@ export class Clues {
       positions,
       detrended(positions, residuals, rows.weight),
       spacing,
-      rows === few ? SKETCH_CELLS : MOST_CELLS,
+      rows === few ? SURROGATE_CELLS : MOST_CELLS,
     );
     this.spacings.set(axis, spacing);
     this.lines.set(axis, lines);
@@ -90,7 +90,7 @@ export class Clues {
   }
 
   private residualsOf(rows: Observations): Float64Array {
-    if (this.values) return this.sketch.residuals(this.values, rows);
+    if (this.values) return this.surrogate.residuals(this.values, rows);
     const median = quantileOf(sortedSample(rows.y, 1000), 0.5);
     return rows.y.map((y, i) => (y - median) * rows.weight[i]);
   }

@@ -14,7 +14,7 @@ export { histogram } from "./data/histogram.js";
 export { parseTable } from "./data/read/parse-table.js";
 export type { ReadOptions } from "./data/read/read-options.js";
 export { TupleCut } from "./data/tuple-cut.js";
-export { HippofitError, type Warning } from "./error.js";
+export { HippofitError } from "./error.js";
 // The classes
 export { BinomialFCN } from "./fcn/likelihoods/binomial.js";
 export { ChiSquaredFCN } from "./fcn/likelihoods/chi-squared.js";
@@ -23,6 +23,9 @@ export { PoissonFCN } from "./fcn/likelihoods/poisson.js";
 export type { RowCost } from "./fcn/likelihoods/row-cost.js";
 export { ExtendedFCN, UnbinnedFCN } from "./fcn/likelihoods/unbinned.js";
 export { type FCNOptions, StatedFCN } from "./fcn/stated-fcn.js";
+export type { WarningCode } from "./findings/codes.js";
+export type { Remedy } from "./findings/remedy.js";
+export type { Warning } from "./findings/warning.js";
 export { BFGSFitter } from "./fitters/bfgs-fitter.js";
 export { Fitter } from "./fitters/fitter.js";
 export { LMFitter } from "./fitters/lm-fitter.js";

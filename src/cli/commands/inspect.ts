@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Column, formatDate, labelAt } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
 import { listNames } from "../../did-you-mean.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
 import { extent } from "../../math/vector.js";
 import { printable } from "../../report/escape.js";
 import { alignColumns } from "../../report/terminal.js";
@@ -21,10 +21,10 @@ interface ColumnSummary {
   /** The first distinct cells of a text column. */
   readonly labels?: readonly string[];
   /** The error that using the column as numbers would give. */
-  readonly problem?: Warning;
+  readonly problem?: Pick<HippofitError, "code" | "message">;
 }
 
-function problemWith(data: DataSource, name: string): Warning | undefined {
+function problemWith(data: DataSource, name: string): ColumnSummary["problem"] {
   try {
     data.column(name);
     return undefined;

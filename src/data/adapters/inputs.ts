@@ -55,7 +55,10 @@ function readColumn(name: string, cells: ArrayLike<unknown>, options: ReadOption
   const column = builder.finish(cells.length);
   const doubt = builder.assumption;
   if (doubt)
-    warnings.push({ code: doubt.code, message: aboutCell(options.source, `row ${doubt.row + 1}`, name, doubt) });
+    warnings.push({
+      code: doubt.code as Warning["code"],
+      message: aboutCell(options.source, `row ${doubt.row + 1}`, name, doubt),
+    });
   return column;
 }
 

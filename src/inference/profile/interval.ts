@@ -54,7 +54,7 @@ export function endWarnings(
   { at, end, point }: IntervalEnd & { point: ProfilePoint },
 ): Warning[] {
   const which = side < 0 ? "lower" : "upper";
-  const say = (code: string, message: string): Warning[] => [{ code, message, parameters: [name] }];
+  const say = (code: Warning["code"], message: string): Warning[] => [{ code, message, parameters: [name] }];
   if (end === "open") {
     return say(
       "open-interval",

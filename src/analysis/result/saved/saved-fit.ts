@@ -106,7 +106,8 @@ export function load(source: FitJSON | string): FitRecord {
   const models = specs.map(modelOf);
   const { estimate, derived, dataSets } = json.state as Saved<State>;
   return {
-    ...{ request, derived, converged, valid, termination, warnings, method, searched, covarianceKind, errorScale },
+    ...{ request, derived, converged, valid, termination, method, searched, covarianceKind, errorScale },
+    warnings: warnings as Warning[],
     dataSets: dataSets.map(({ variables, ties, domain, ...rest }) => ({
       ...(rest as Omit<DataSetRecord, "curve" | "domain">),
       curve: Curve.of({ model: models[Number(rest.spec)], variables, ties }),

@@ -42,7 +42,7 @@ function holdsDayNumbers(name: string, { kind, values }: Column): boolean {
 export function doubtsAbout(table: PlainTable, { header, hasRowNumbers }: Layout, options: ReadOptions): Warning[] {
   const { source, places = IN_ORDER } = table;
   const doubts: Warning[] = [];
-  const warn = (code: string, line: number, text: string): void => {
+  const warn = (code: Warning["code"], line: number, text: string): void => {
     doubts.push({ code, message: `${locate(source, `${places.noun} ${line}`)}: ${text}` });
   };
   if (options.header === undefined && header?.cells.some(isValue)) {

@@ -89,11 +89,11 @@ export class RowSorter {
     const { source } = this.#options;
     const parts = [...this.#passed].map(([reason, tally]) => `${tally.describe(noun)} ${reason}`);
     const passed = {
-      code: "lines-passed-over",
+      code: "lines-passed-over" as const,
       message: `Passed over in ${source ?? "the table"}: ${parts.join("; ")}.`,
     };
     const summaries = [...this.#summaryLabelsInData].slice(0, 1).map(([label, { line }]) => ({
-      code: "totals-row",
+      code: "totals-row" as const,
       message: `${locate(source, `${noun} ${line}`)}: rows labelled ${quote(label)} were read as data. If they sum up other rows, remove them.`,
     }));
     return parts.length === 0 ? summaries : [passed, ...summaries];

@@ -113,9 +113,9 @@ export class TableBuilder {
     const warnings = this.columns.flatMap(({ assumption: doubt }, index) => {
       if (doubt === undefined) return [];
       const place = `${this.noun} ${placeNumber(this.#places, doubt.row)}`;
-      return [{ code: doubt.code, message: aboutCell(source, place, names[index], doubt) }];
+      return [{ code: doubt.code as Warning["code"], message: aboutCell(source, place, names[index], doubt) }];
     });
-    const about = (tally: LineTally, code: string, text: string): Warning[] =>
+    const about = (tally: LineTally, code: Warning["code"], text: string): Warning[] =>
       tally.count === 0 ? [] : [{ code, message: `${locate(source, tally.describe(this.noun))}: ${text}` }];
     return [
       ...warnings.filter(({ code }, index) => warnings.findIndex((first) => first.code === code) === index),

@@ -1,0 +1,15 @@
+import type { WarningCode } from "./codes.js";
+import type { Message, Phrase } from "./message.js";
+
+/** A doubt about a table or a result, as plain data. The message says what to do. */
+export interface Warning extends Message {
+  readonly code: WarningCode;
+  readonly message: string;
+  /** The parameters that it concerns, if any. */
+  readonly parameters?: readonly string[];
+}
+
+/** Makes a warning. Only the files of `catalogue/` call this. */
+export function warning(code: WarningCode, text: Phrase, parameters?: readonly string[]): Warning {
+  return { code, ...(typeof text === "string" ? { message: text } : text), ...(parameters && { parameters }) };
+}

@@ -6,16 +6,35 @@ import { listNames, suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import { COVARIANCE_KINDS, type CovarianceKind } from "../fcn/likelihoods/row-cost.js";
 import type { CostFunction, CostPoint } from "../fcn/objective/cost-function.js";
+import type { Parameter } from "../fcn/parameters/parameter.js";
+import type { Problem } from "../fcn/problem.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
+import { mapped } from "../mapped.js";
 import type { Model, ModelFunction } from "../models/model.js";
 import { type Controls, type Outcome, run } from "../optimize/run.js";
-import type { Bounds, Solver, Termination } from "../optimize/solver.js";
+import { type Bounds, isConverged, type Solver, type Termination } from "../optimize/solver.js";
+import { checkClaim } from "./check-claim.js";
 
 /** @internal What a method starts from. */
 export interface Task {
   readonly objective: CostFunction;
   readonly start: Float64Array;
   readonly bounds: Bounds;
+}
+
+/** @internal A time limit and an observer for one run. */
+export type FitterControls = Pick<Controls, "timeLimit" | "onIteration">;
+
+/** @internal How a fitter's run ended, and the cost linearized there. */
+export interface FitterResult {
+  readonly outcome: Outcome;
+  readonly point: CostPoint;
+}
+
+/** The state of an FCN that decides where its minimum is. */
+interface Snapshot {
+  readonly problem: Problem;
+  readonly parameters: readonly Parameter[];
 }
 
 /**
@@ -26,11 +45,13 @@ export abstract class Fitter {
   /** The method's name, as reports show it. */
   abstract readonly name: string;
   /** @internal A time limit and an observer for the next run. */
-  controls: Pick<Controls, "timeLimit" | "onIteration"> = {};
+  controls: FitterControls = {};
   /** @internal How the latest run ended. */
   outcome: Outcome | undefined;
   /** @internal The point that the latest run reached, if the method left it linearised. */
   reached: CostPoint | undefined;
+  /** The FCN as the latest run of a built-in solver left it. */
+  private snapshot: Snapshot | undefined;
   private fcn: StatedFCN | undefined;
   private iterationParameters: Readonly<Record<string, number>>;
 
@@ -195,6 +216,8 @@ export abstract class Fitter {
   clone(): this {
     const copy: this = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
     copy.fcn = this.fcn?.clone();
+    copy.controls = {};
+    copy.outcome = copy.reached = copy.snapshot = undefined;
     return copy;
   }
 
@@ -208,6 +231,17 @@ export abstract class Fitter {
 
   /** Throws if a set of iteration parameters makes no sense to the method. */
   protected checkIterParams(_parameters: Readonly<Record<string, number>>): void {}
+
+  /** @internal Runs `calcBestFit`, which may be a subclass's own, and tells how it ended. */
+  solve(controls: FitterControls = {}): FitterResult {
+    this.outcome = this.reached = this.snapshot = undefined;
+    this.controls = controls;
+    try {
+      return this.resultOf(this.calcBestFit());
+    } finally {
+      this.controls = {};
+    }
+  }
 
   /** @internal The covariance at the present values, with its doubts. */
   covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
@@ -234,10 +268,34 @@ export abstract class Fitter {
   protected drive(solver: Solver): boolean {
     const { timeLimit, onIteration } = this.controls;
     this.outcome = run(solver, { maxIterations: this.iterParam("max_iterations"), timeLimit, onIteration });
-    this.getFCN().setFreeParameters(this.outcome.x);
+    const fcn = this.getFCN();
+    fcn.setFreeParameters(this.outcome.x);
+    this.reached = undefined;
+    this.snapshot = { problem: fcn.problem(), parameters: mapped(fcn.parameters(), (parameter) => ({ ...parameter })) };
     const termination = this.runaway(this.outcome);
     if (termination) this.outcome = { ...this.outcome, converged: false, termination };
     return this.outcome.converged;
+  }
+
+  /** A built-in solver's outcome stands if a subclass changed nothing after it. Any other claim is checked. */
+  private resultOf(claimsSuccess: boolean): FitterResult {
+    const { outcome, snapshot } = this;
+    const fcn = this.getFCN();
+    if (outcome && snapshot && outcome.converged === claimsSuccess && isUnchanged(fcn, snapshot))
+      return { outcome, point: this.reached ?? fcn.linearize() };
+    const point = fcn.linearize();
+    const { x, value } = point;
+    // The cost sees a value beyond a limit as one on that limit, so that is the result.
+    fcn.setFreeParameters(x);
+    const termination: Termination = !Number.isFinite(value)
+      ? { reason: "not-finite", message: `The cost is ${value} where the fitter "${this.name}" ended.` }
+      : claimsSuccess
+        ? checkClaim(point)
+        : outcome?.converged === false
+          ? outcome.termination
+          : { reason: "no-progress", message: `The fitter "${this.name}" reported that it did not converge.` };
+    const { iterations = 0, evaluations = 0 } = outcome ?? {};
+    return { outcome: { x, value, iterations, evaluations, converged: isConverged(termination), termination }, point };
   }
 
   /** A parameter on its way to 0 or infinity stops where the square of its derivative no longer fits in a double. */
@@ -256,4 +314,12 @@ export abstract class Fitter {
       message: `"${name}" ran away to ${x[k].toExponential(1)}, as far as doubles can follow it.`,
     };
   }
+}
+
+function isUnchanged(fcn: StatedFCN, { problem, parameters }: Snapshot): boolean {
+  const isSame = ({ value, fixed, lower, upper }: Parameter, k: number): boolean => {
+    const before = parameters[k];
+    return Object.is(value, before.value) && fixed === before.fixed && lower === before.lower && upper === before.upper;
+  };
+  return fcn.problem() === problem && fcn.parameters().every(isSame);
 }

@@ -1,5 +1,4 @@
 import type { DataInput } from "../data/data-source.js";
-import { HippofitError } from "../error.js";
 import { FitResult } from "./result/fit-result.js";
 import { recordOf } from "./result/record.js";
 import { stateRequest } from "./spec/build-fcn.js";
@@ -40,15 +39,6 @@ export function fitTogether(parts: readonly JointPart[], options: JointOptions =
 }
 
 function solver(request: FitRequest): (tables: readonly DataInput[]) => FitResult {
-  if (
-    request.options.errorScale === "scaled" &&
-    request.specs.some(({ cost }) => cost === "unbinned" || cost === "extended")
-  ) {
-    throw new HippofitError(
-      "conflicting-options",
-      'An unbinned fit has no chi-squared to scale its errors by. Use errorScale "absolute".',
-    );
-  }
   const state = stateRequest(request);
   return (tables) => {
     const { fcn, warnings } = state(tables);

@@ -5,10 +5,15 @@ import { mapped } from "../mapped.js";
 import { Model, type ModelFunction, model } from "../models/model.js";
 import { linearize } from "../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../optimize/solver.js";
+import { Curve } from "./curve/curve.js";
 import { bindDataSet, type ColumnOptions } from "./data-set/bind.js";
 import { checkBins } from "./data-set/bins.js";
 import type { DataSet } from "./data-set/data-set.js";
 import { splitIntoGroups } from "./data-set/groups.js";
+import { UNBINNED } from "./likelihoods/events.js";
+import type { Likelihood } from "./likelihoods/likelihood.js";
+import type { LossOptions } from "./likelihoods/losses.js";
+import { CUSTOM } from "./likelihoods/measurements.js";
 import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
 import { CostFunction, type CostPoint } from "./objective/cost-function.js";
 import { compileConstraints, independentEqualities } from "./parameters/constraints.js";
@@ -32,12 +37,17 @@ export abstract class StatedFCN {
   private data: DataSource | undefined;
   private cuts: readonly TupleCut[] = [];
   private cutsApply = true;
-  private errorsWanted = true;
+  /** @internal */
+  protected errorsWanted = true;
+  /** @internal */
+  protected options: FCNOptions & LossOptions;
   private joined: readonly StatedFCN[] = [];
   private states: ParameterStates = new Map();
   private bound: { readonly problem: Problem; readonly set: ParameterSet } | undefined;
 
-  constructor(private readonly options: FCNOptions = {}) {}
+  constructor(options: FCNOptions = {}) {
+    this.options = options;
+  }
 
   /** The cost of one row. `useErrors` is false when the rows' uncertainties are to be ignored. */
   protected abstract rowCost(useErrors: boolean): RowCost;
@@ -138,11 +148,8 @@ export abstract class StatedFCN {
 
   /** Whether the model is integrated: over bins, or over the range to normalise it. */
   needsIntegrated(): boolean {
-    return (
-      this.options.binEdges !== undefined ||
-      this.rowCost(this.errorsWanted).events === true ||
-      /\bpdf\s*\(/.test(this.model?.formula ?? "")
-    );
+    if (this.options.binEdges !== undefined || this.definition().cost.events) return true;
+    return this.model?.formula !== undefined && Curve.of({ model: this.model, variables: [], ties: {} }).hasPdf;
   }
 
   /** An independent copy, with the same state. The model and the data are shared, as neither ever changes. */
@@ -241,33 +248,30 @@ export abstract class StatedFCN {
 
   /** @internal The covariance that suits this cost, joined ones included. */
   defaultCovariance(): CovarianceKind {
-    const kinds = mapped([this, ...this.joined], (fcn) => fcn.ownCovariance());
+    const kinds = mapped(this.problem().dataSets, ({ likelihood, cost }) => likelihood.defaultCovariance(cost));
     if (kinds.includes("sandwich")) return "sandwich";
     return kinds.includes("hessian") || this.problem().priors.length > 0 ? "hessian" : "gauss-newton";
   }
 
-  /** @internal */
-  protected ownCovariance(): CovarianceKind {
-    return this.rowCost(this.errorsWanted).term === undefined ? "gauss-newton" : "hessian";
+  /** @internal The cost's formulas and statistics. */
+  definition(): { readonly cost: RowCost; readonly likelihood: Likelihood } {
+    const cost = this.rowCost(this.errorsWanted);
+    return { cost, likelihood: this.likelihood?.() ?? (cost.events ? UNBINNED : CUSTOM) };
   }
 
-  /** @internal */
-  protected wantsErrors(): boolean {
-    return this.errorsWanted;
-  }
-
-  /** @internal Throws for a row that this cost cannot take. */
-  protected checkRows(_sample: DataSet): void {}
+  /** @internal The statistics of the cost. Without it, only what the row formulas tell is known. */
+  protected likelihood?(): Likelihood;
 
   private dataSets(ties: Ties, origin: number): DataSet[] {
     const { data, options } = this;
     const own = this.requireModel();
     if (!data) throw new HippofitError("no-data", "There are no data to fit. Call setDataSource first.");
     const cuts = this.cutsApply ? this.cuts : [];
-    const cost = this.rowCost(this.errorsWanted);
+    const { cost, likelihood } = this.definition();
     const whole = bindDataSet({
       costName: this.name,
       cost,
+      likelihood,
       origin,
       model: own,
       data,
@@ -276,7 +280,7 @@ export abstract class StatedFCN {
       ties,
       steps: this.differenceSteps(),
     });
-    this.checkRows(whole);
+    likelihood.checkRows?.(whole);
     const dataSets = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
     dataSets.forEach(checkBins);
     return dataSets;

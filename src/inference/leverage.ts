@@ -1,5 +1,6 @@
+import { weightedColumns } from "../fcn/data-set/data-set.js";
+import type { FittedDataSet } from "../fcn/fitted-data-set.js";
 import { addScaled } from "../math/vector.js";
-import { type FittedDataSet, weightedColumns } from "./fitted-data-set.js";
 
 /** The diagonal of the hat matrix J(JᵀJ)⁻¹Jᵀ on one data set's rows, given the Gauss-Newton axes of the whole fit. */
 export function leverageOf(fitted: FittedDataSet, axes: readonly Float64Array[]): Float64Array {

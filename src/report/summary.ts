@@ -1,4 +1,5 @@
 import type { Warning } from "../error.js";
+import type { MinimumName } from "../fcn/likelihoods/likelihood.js";
 
 /** One data set of a fit, with all its groups. */
 export interface DataSetSummary {
@@ -16,8 +17,11 @@ export interface DataSetSummary {
     readonly max?: number | string | null;
     readonly invert?: boolean;
   }[];
-  /** As in the spec, such as "chi2". */
+  /** In words, such as "least squares". */
   readonly cost: string;
+  readonly minimumName: MinimumName;
+  /** The rows have no uncertainties. */
+  readonly isUnweighted?: boolean;
   readonly sigma?: string | number;
   readonly sigmaX?: string | number;
   readonly trials?: string | number;

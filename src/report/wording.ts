@@ -1,17 +1,10 @@
+import type { MinimumName } from "../fcn/likelihoods/likelihood.js";
 import { countOf, formatCost, formatNearOne, formatNumber, significant, typeset } from "../format-number.js";
 import type { DataSetSummary, FitSummary } from "./summary.js";
 
 /** A line of a report: what it is about, and what there is to say. */
 export type Fact = readonly [label: string, text: string];
 
-const COSTS: Readonly<Record<string, string>> = {
-  chi2: "least squares",
-  pearson: "Pearson's chi-squared",
-  poisson: "Poisson likelihood",
-  binomial: "binomial likelihood",
-  unbinned: "unbinned likelihood",
-  extended: "extended unbinned likelihood",
-};
 const METHODS: Readonly<Record<string, string>> = { lm: "Levenberg-Marquardt", bfgs: "BFGS" };
 const COVARIANCES: Readonly<Record<string, string>> = {
   "gauss-newton": "the Jacobian",
@@ -19,7 +12,7 @@ const COVARIANCES: Readonly<Record<string, string>> = {
   "quasi-newton": "the quasi-Hessian",
   sandwich: "the sandwich estimator",
 };
-const [CHI_SQUARED, SUM_OF_SQUARES, LIKELIHOOD] = ["chi-squared", "sum of squares", "-2 ln L"];
+const [SUM_OF_SQUARES, LIKELIHOOD]: MinimumName[] = ["sum of squares", "-2 ln L"];
 const STRONG_CORRELATION = 0.7;
 const CORRELATIONS_LISTED = 6;
 
@@ -72,18 +65,14 @@ function dataSetFacts(dataSet: DataSetSummary): Fact[] {
 
 function describeCost(dataSet: DataSetSummary): string {
   const { cost, loss, isCorrelated } = dataSet;
-  const parts = [COSTS[cost] ?? cost];
+  const parts = [cost];
   if (loss !== undefined) parts.push(`${loss} loss`);
   for (const key of ["sigma", "sigmaX", "trials"] as const) {
     if (dataSet[key] !== undefined) parts.push(`${key} = ${dataSet[key]}`);
   }
   if (isCorrelated) parts.push("with the covariance of y");
-  if (isUnweighted(dataSet)) parts.push("unweighted");
+  if (dataSet.isUnweighted) parts.push("unweighted");
   return parts.join(", ");
-}
-
-function isUnweighted({ cost, sigma, sigmaX, isCorrelated }: DataSetSummary): boolean {
-  return cost === "chi2" && sigma === undefined && sigmaX === undefined && !isCorrelated;
 }
 
 /** What was fitted, in a few words. */
@@ -95,12 +84,7 @@ export function subject({ dataSets }: FitSummary): string {
 
 /** What the minimum is a value of. */
 function minimumName({ dataSets }: FitSummary): string {
-  const names = dataSets.map((dataSet) => {
-    if (dataSet.loss !== undefined) return "robust cost";
-    if (isUnweighted(dataSet)) return SUM_OF_SQUARES;
-    if (dataSet.cost === "chi2" || dataSet.cost === "pearson") return CHI_SQUARED;
-    return dataSet.cost === "poisson" || dataSet.cost === "binomial" ? "deviance" : LIKELIHOOD;
-  });
+  const names = dataSets.map((dataSet) => dataSet.minimumName);
   if (new Set(names).size === 1) return names[0];
   return names.includes(LIKELIHOOD) ? LIKELIHOOD : "joint cost";
 }

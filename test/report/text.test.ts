@@ -29,11 +29,15 @@ test("a failure is said before the numbers and after them", () => {
 });
 
 test.each([
-  [{ sigma: undefined }, { reducedChiSquared: 4 }, "sum of squares 45.1 on 42 degrees of freedom (scatter 2)"],
-  [{ cost: "poisson" }, {}, "deviance 45.1 on 42 degrees of freedom\n"],
-  [{ loss: "huber" }, {}, "robust cost 45.1"],
   [
-    { cost: "unbinned" },
+    { sigma: undefined, minimumName: "sum of squares" },
+    { reducedChiSquared: 4 },
+    "sum of squares 45.1 on 42 degrees of freedom (scatter 2)",
+  ],
+  [{ minimumName: "deviance" }, {}, "deviance 45.1 on 42 degrees of freedom\n"],
+  [{ loss: "huber", minimumName: "robust cost" }, {}, "robust cost 45.1"],
+  [
+    { minimumName: "-2 ln L" },
     { pooledChiSquared: 14.1, pooledDof: 17, pValue: 0.66 },
     "-2 ln L = 45.1 (in pooled bins, chi-squared 14.1 on 17",
   ],

@@ -1,9 +1,9 @@
 import { listNames } from "../../did-you-mean.js";
 import type { Warning } from "../../error.js";
-import { isCounted, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { rowStatistics } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { fittedDataSets } from "../../inference/fitted-data-set.js";
 import type { FitterRun } from "../strategy/run-fitter.js";
 import { activeConstraintWarnings } from "./active-constraints.js";
 import { caseAdvice, offsetAdvice } from "./set-up.js";
@@ -56,11 +56,13 @@ function notConverged(fcn: StatedFCN, { termination }: FitterRun["outcome"]): Wa
 }
 
 function zeroCounts(fcn: StatedFCN): string | undefined {
-  for (const { dataSet, values } of fittedDataSets(fcn).filter((each) => isCounted(each.dataSet))) {
+  for (const { dataSet, values } of fittedDataSets(fcn).filter(
+    (each) => each.dataSet.likelihood.rowsAre === "counts",
+  )) {
     const row = rowStatistics(dataSet, values).variance.findIndex((variance) => variance < 1e-6);
     if (row < 0) continue;
     const place = dataSet.data.place(dataSet.used?.[row] ?? row);
-    if (dataSet.costName === "binomial")
+    if (dataSet.likelihood.modelRange[1] === 1)
       return `The model's chance has reached 0 or 1 at ${place}. If x separates hits from misses completely, the curve has no finite slope: limit or fix that, or give it a prior.`;
     const cause = `The model has come down to zero expected counts at ${place}, and cannot go below.`;
     return `${cause} Give a background a lower limit of 0, or use a form that stays positive, such as exp(a + b*x).`;
@@ -102,7 +104,7 @@ function atJump(parameters: string[]): Warning {
 
 function noEffect(parameters: string[], fcn: StatedFCN): Warning {
   const [names, them] = [listNames(parameters), parameters.length === 1 ? "it" : "them"];
-  const isNormalised = fcn.problem().dataSets.some(({ costName, curve }) => costName === "unbinned" || curve.hasPdf);
+  const isNormalised = fcn.problem().dataSets.some(({ likelihood, curve }) => likelihood.isNormalised || curve.hasPdf);
   const cause = isNormalised
     ? "A factor before a normalised density cancels"
     : "The position of a jump, for one, is known only to the gap between two rows";
@@ -114,7 +116,7 @@ function noEffect(parameters: string[], fcn: StatedFCN): Warning {
 function entangled(parameters: string[], surplus: number, fcn: StatedFCN): Warning {
   const { dataSets } = fcn.problem();
   const fix = `Fix ${surplus > 1 && surplus < parameters.length ? surplus : "one"} of them`;
-  const remedy = dataSets.some(({ costName }) => costName === "unbinned")
+  const remedy = dataSets.some(({ likelihood }) => likelihood.isNormalised)
     ? `${fix}; to fit numbers of events, use cost "extended".`
     : `${fix}, or write the model with fewer parameters.${caseAdvice(parameters, dataSets)}${offsetAdvice(dataSets)}`;
   const message = `The data cannot tell ${listNames(parameters)} apart: a change in one is undone by the others. ${remedy}`;

@@ -1,9 +1,9 @@
 import type { Warning } from "../../error.js";
-import { type DataSet, isCounted, isUnweighted, placeOf, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { type DataSet, placeOf, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets, whichDataSet } from "../../fcn/fitted-data-set.js";
 import type { Loss } from "../../fcn/likelihoods/losses.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { formatCost, formatNumber } from "../../format-number.js";
-import { fittedDataSets, whichDataSet } from "../../inference/fitted-data-set.js";
 import type { RowTest } from "../../inference/goodness/count-tests.js";
 import {
   type CountTests,
@@ -58,7 +58,8 @@ export interface Judgement {
 
 export function judge({ specs, options }: FitRequest, { fcn, outcome }: FitterRun): Judgement {
   const { dataSets } = fcn.problem();
-  const errorScale = options.errorScale ?? (dataSets.every(isUnweighted) ? "scaled" : "absolute");
+  const errorScale =
+    options.errorScale ?? (dataSets.every(({ likelihood }) => !likelihood.hasKnownDispersion) ? "scaled" : "absolute");
   const [minimum, dof, isScaled] = [outcome.value, fcn.calcDegreesOfFreedom(), errorScale === "scaled"];
   const goodness = { fcn, minimum, dof, isScaled };
   const tests = countTests(goodness);
@@ -113,9 +114,9 @@ function aboutRows({ pValue, outlier }: RowTest, dataSets: readonly DataSet[]): 
 }
 
 function remedyForScatter(dataSets: readonly DataSet[]): string {
-  if (dataSets.some(({ cost }) => cost.events))
+  if (dataSets.some(({ likelihood }) => likelihood.rowsAre === "events"))
     return "The density does not describe the events. Look at the plot, and add a term or narrow the range.";
-  const cause = dataSets.some(isCounted)
+  const cause = dataSets.some(({ likelihood }) => likelihood.rowsAre === "counts")
     ? "the counts scatter more than chance allows"
     : "the uncertainties are too small";
   return `The model is wrong, there are outliers, or ${cause}. Look at the residuals; if they are only wide, use errorScale "scaled".`;

@@ -1,10 +1,10 @@
 // Doubts about how a fit was put, rather than about where it ended.
 import type { Warning } from "../../error.js";
-import { type DataSet, isUnweighted, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { type DataSet, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { namesIn } from "../../formula/syntax/syntax.js";
-import { fittedDataSets } from "../../inference/fitted-data-set.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";
 import { dot, extent } from "../../math/vector.js";
 
@@ -52,7 +52,9 @@ export function sigmaAdvice(dataSets: readonly DataSet[]): string {
   const { data, y } = dataSets[0];
   const isLikeSigma = (name: string): boolean =>
     name !== y && /(^|[^a-z])(sigma|err(or)?|unc(ertainty)?|sd|std(ev)?|[ds]y)([^a-z]|$)/i.test(name);
-  const column = dataSets.every(isUnweighted) ? data.numericNames.find(isLikeSigma) : undefined;
+  const column = dataSets.every(({ likelihood }) => !likelihood.hasKnownDispersion)
+    ? data.numericNames.find(isLikeSigma)
+    : undefined;
   return column === undefined
     ? ""
     : ` The column "${column}" is not used: if it holds y's uncertainties, give it as sigma.`;
@@ -61,8 +63,8 @@ export function sigmaAdvice(dataSets: readonly DataSet[]): string {
 /** Rows with no sigma all count alike, which is right only where they scatter alike. */
 export function unweightedRows(fcn: StatedFCN): Warning[] {
   const { dataSets, priors } = fcn.problem();
-  if (!dataSets.some(isUnweighted)) return [];
-  if (priors.length > 0 || !dataSets.every(isUnweighted)) {
+  if (!dataSets.some(({ likelihood }) => !likelihood.hasKnownDispersion)) return [];
+  if (priors.length > 0 || !dataSets.every(({ likelihood }) => !likelihood.hasKnownDispersion)) {
     const cause = "Rows with no sigma were weighed against priors or other data as if their sigma were 1";
     return [{ code: "unweighted", message: `${cause}, so the result depends on the units of y. Give a sigma.` }];
   }

@@ -1,11 +1,13 @@
 import { formatDate } from "../../data/column.js";
-import type { DataSetRecord } from "../../inference/prediction/fitted-model.js";
+import { familyNamed } from "../../fcn/likelihoods/registry.js";
+import { type DataSetRecord, likelihoodIn } from "../../inference/prediction/fitted-model.js";
 import type { Interval } from "../../inference/profile/interval.js";
 import type { DataSetSummary, FitSummary } from "../../report/summary.js";
 import type { FitResult } from "../result/fit-result.js";
+import type { FitRecord } from "../result/record.js";
 import type { FitSpec } from "../spec/spec.js";
 
-type Cut = DataSetSummary["cuts"][number];
+type CutSummary = DataSetSummary["cuts"][number];
 
 /** A result as the plain data that its reports are made from, with any profile intervals by name. */
 export function summarise(result: FitResult, intervals?: ReadonlyMap<string, Interval>): FitSummary {
@@ -14,6 +16,7 @@ export function summarise(result: FitResult, intervals?: ReadonlyMap<string, Int
     ...outcome,
     dataSets: request.specs.map((spec, k) =>
       summariseDataSet(
+        result.record,
         spec,
         dataSets.filter((each) => each.spec === k),
       ),
@@ -36,11 +39,14 @@ export function summarise(result: FitResult, intervals?: ReadonlyMap<string, Int
   };
 }
 
-function summariseDataSet(spec: FitSpec, groups: readonly DataSetRecord[]): DataSetSummary {
-  const { curve, source, y, dates, costName, group, rows } = groups[0];
+function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly DataSetRecord[]): DataSetSummary {
+  const { curve, source, y, dates, costName, family, group, rows } = groups[0];
+  const { minimumName, hasKnownDispersion } = likelihoodIn(record, groups[0]);
   const { model, variables } = curve;
   const { sigma, sigmaX, trials, loss, yCovariance, cuts = [], range } = spec;
-  const allCuts: Cut[] = range ? [{ column: variables[0].column, min: range[0], max: range[1] }, ...cuts] : [...cuts];
+  const allCuts: CutSummary[] = range
+    ? [{ column: variables[0].column, min: range[0], max: range[1] }, ...cuts]
+    : [...cuts];
   return {
     ...{ source, y, sigma, sigmaX, trials, loss, rows },
     formula: String(model),
@@ -50,14 +56,16 @@ function summariseDataSet(spec: FitSpec, groups: readonly DataSetRecord[]): Data
       isDate: dates.includes(column),
     })),
     cuts: allCuts.map((cut) => (dates.includes(cut.column) ? withDates(cut) : cut)),
-    cost: costName,
+    cost: (costName === family && familyNamed(family)?.label) || costName,
+    minimumName,
+    isUnweighted: !hasKnownDispersion,
     isCorrelated: yCovariance !== undefined,
     groups: group && { by: group.by, count: groups.length },
     rowsUsed: groups.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0),
   };
 }
 
-function withDates(cut: Cut): Cut {
+function withDates(cut: CutSummary): CutSummary {
   const [min, max] = [cut.min, cut.max].map((end) => (Number.isFinite(end) ? formatDate(end as number) : end));
   return { ...cut, min, max };
 }

@@ -9,6 +9,7 @@ import type { Statistics } from "../../inference/goodness/goodness.js";
 import type { LevelOption } from "../../inference/level.js";
 import type { Band } from "../../inference/prediction/band.js";
 import { type BandOptions, bandAt } from "../../inference/prediction/curve-band.js";
+import { predictionOf } from "../../inference/prediction/fitted-model.js";
 import {
   type CurveChoice,
   type CurvePoint,
@@ -16,7 +17,6 @@ import {
   choiceRule,
   chooseCurve,
   isPoint,
-  predictionOf,
   rowsAt,
 } from "../../inference/prediction/points.js";
 import { type SolvedX, type SolveOptions, solveForX } from "../../inference/prediction/solve-x.js";
@@ -136,7 +136,10 @@ export class FitResult {
     choiceRule(choice, "options");
     const { dataSets, estimate } = this.#record;
     const dataSet = dataSets[chooseCurve(dataSets, choice)];
-    const curve = predictionOf(dataSet).evaluate(valuesOf(estimate, dataSet.parameterNames), rowsAt(dataSet.curve, at));
+    const curve = predictionOf(this.#record, dataSet).evaluate(
+      valuesOf(estimate, dataSet.parameterNames),
+      rowsAt(dataSet.curve, at),
+    );
     return isPoint(at) ? curve[0] : curve;
   }
 

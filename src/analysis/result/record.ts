@@ -100,6 +100,7 @@ function describe(dataSet: DataSet): DataSetRecord {
     domain,
     parameterNames,
     costName,
+    family: dataSet.likelihood.family,
     group,
     spec: origin,
     source: data.source,

@@ -1,9 +1,9 @@
 import { fields, oneOf } from "../../check.js";
 import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
-import { type DataSet, inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { type DataSet, inputOf, rowStatistics, statedVariances } from "../../fcn/data-set/data-set.js";
+import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { type Estimate, valuesOf } from "../../inference/estimate.js";
-import { type FittedDataSet, fittedDataSets } from "../../inference/fitted-data-set.js";
 import { leverageOf, standardise } from "../../inference/leverage.js";
 import type { Optimum } from "../../inference/solution.js";
 import { concatenate } from "../../math/vector.js";
@@ -42,16 +42,16 @@ export interface ResidualOptions {
 const optionsRule = fields({ kind: oneOf(["raw", "pull", "standardised"]) });
 
 export function rowFit(dataSet: DataSet, estimate: Estimate): RowFit {
-  const [y, trials] = [inputOf(dataSet, "y"), inputOf(dataSet, "trials")];
+  const y = inputOf(dataSet, "y");
   if (!y)
     throw new HippofitError(
       "no-residuals",
       "Single events have no residuals. Compare a histogram of them with predict(), or look at plot().",
     );
-  const { expected, pull, variance } = rowStatistics(dataSet, valuesOf(estimate, dataSet.parameterNames));
-  const fit = trials ? expected.map((chance, row) => chance * trials[row]) : expected;
-  if (dataSet.whitening) {
-    variance.forEach((_, row) => (variance[row] = givenVariance(dataSet, row)));
+  const { expected: fit, pull, variance } = rowStatistics(dataSet, valuesOf(estimate, dataSet.parameterNames));
+  const stated = statedVariances(dataSet);
+  if (stated) {
+    variance.set(stated);
     pull.forEach((value, row) => (pull[row] = value / Math.sqrt(variance[row])));
   }
   const { scatter } = estimate;
@@ -87,14 +87,10 @@ export function influences({ fcn, estimate }: Optimum): Influence[] {
 /** Whitening mixes correlated rows, so theirs is the variance of the fit over that of the row, which is the same otherwise. */
 function ownLeverage(fitted: FittedDataSet, axes: readonly Float64Array[]): Float64Array {
   const { dataSet } = fitted;
-  if (!dataSet.whitening) return leverageOf(fitted, axes);
+  const stated = statedVariances(dataSet);
+  if (!stated) return leverageOf(fitted, axes);
   const variance = leverageOf({ ...fitted, dataSet: { ...dataSet, whitening: undefined } }, axes);
-  return variance.map((value, row) => value / givenVariance(dataSet, row));
-}
-
-function givenVariance({ cost, used }: DataSet, row: number): number {
-  const index = used?.[row] ?? row;
-  return cost.covariance?.[index][index] ?? NaN;
+  return variance.map((value, row) => value / stated[row]);
 }
 
 /** The rows of all data sets, one after another. A cell is NaN where a data set has no such column. */

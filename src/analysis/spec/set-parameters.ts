@@ -22,12 +22,12 @@ export function setParameters(fcn: StatedFCN, spec: ParameterSpec): Warning[] {
     for (const parameter of fcn.select(name, "fixed")) fix(parameter, value, limited.has(parameter));
   }
   if (spec.ties) requireKnownNamesInTies(fcn, spec);
-  for (const dataSet of dataSets) fixUnaskedScales(fcn, dataSet);
+  for (const dataSet of dataSets) fixRedundantAmplitudes(fcn, dataSet);
   requireVariable(fcn);
   requireEnoughRows(fcn);
   const warnings: Warning[] = [];
   for (const parameter of fcn.parameters()) warnings.push(...moveIntoLimits(parameter));
-  for (const dataSet of dataSets) if (dataSet.cost.events) requirePositiveDensity(fcn, dataSet);
+  for (const dataSet of dataSets) if (dataSet.y === undefined) requirePositiveDensity(fcn, dataSet);
   return warnings;
 }
 
@@ -99,13 +99,13 @@ function requireKnownNamesInTies(fcn: StatedFCN, { start, fixed, limits, priors 
   );
 }
 
-function fixUnaskedScales(fcn: StatedFCN, dataSet: DataSet): void {
+function fixRedundantAmplitudes(fcn: StatedFCN, dataSet: DataSet): void {
   const others = fcn.problem().dataSets.filter(({ origin }) => origin !== dataSet.origin);
   for (const indices of redundantAmplitudes(dataSet)) {
     const amplitudes = indices.map((k) => fcn.select(dataSet.parameterNames[k], "fixed")[0]);
     const isSetElsewhere = ({ name, fixed, value }: Parameter): boolean =>
       (fixed && value !== 0) ||
-      others.some((other) => other.parameterNames.includes(name) && other.costName !== "unbinned");
+      others.some((other) => other.parameterNames.includes(name) && !other.likelihood.isNormalised);
     if (!amplitudes[0].fixed && !amplitudes.some(isSetElsewhere)) fix(amplitudes[0], amplitudes[0].value || 1, false);
   }
 }

@@ -17,13 +17,11 @@ import {
   text,
 } from "../../check.js";
 import { LOSS_NAMES, type Loss } from "../../fcn/likelihoods/losses.js";
+import { COST_NAMES, type CostName } from "../../fcn/likelihoods/registry.js";
 import { COVARIANCE_KINDS, type CovarianceKind, type RowSource } from "../../fcn/likelihoods/row-cost.js";
 import { Model, type ModelDefinition, type ModelFunction } from "../../models/model.js";
 import type { Limits } from "../../optimize/bounds.js";
 import type { Iteration } from "../../optimize/run.js";
-
-export const COST_NAMES = ["chi2", "pearson", "poisson", "binomial", "unbinned", "extended"] as const;
-export type CostName = (typeof COST_NAMES)[number];
 
 /** Keeps the rows whose value in a column lies from `min` to `max`, inclusive, or else all the others. */
 export interface Cut {

@@ -1,9 +1,9 @@
 // Which of two fits of one cost is to be reported.
 import type { Warning } from "../../error.js";
-import { isUnweighted } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { formatNumber } from "../../format-number.js";
-import { fittedDataSets } from "../../inference/fitted-data-set.js";
 import { pooledTest } from "../../inference/goodness/pooled-test.js";
+import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { type FitterRun, isValid } from "./run-fitter.js";
 
 // Differences of cost, in standard errors squared.
@@ -45,19 +45,18 @@ function isUsable(run: FitterRun): boolean {
 
 /** A density that is negative where no event lies can be raised without bound where they do. */
 function isBottomless({ fcn, outcome }: FitterRun): boolean {
-  const events = fittedDataSets(fcn).filter(({ dataSet }) => dataSet.cost.events);
-  if (events.length === 0) return false;
-  const { negative, chiSquared } = pooledTest(events, outcome.x.length);
+  const tests = fittedDataSets(fcn).flatMap((fitted) => {
+    const test = fitted.dataSet.likelihood.goodness(fitted);
+    return test?.bias === Infinity ? [{ fitted, test }] : [];
+  });
+  if (tests.length === 0) return false;
+  const { negative, chiSquared } = pooledTest(tests, outcome.x.length);
   return negative !== undefined || Number.isNaN(chiSquared);
 }
 
 /** How much lower the first is than the second, in standard errors squared. */
 function gain({ fcn, outcome }: FitterRun, second: FitterRun): number {
-  const { dataSets, residualBlocks } = fcn.problem();
-  const perRow = Math.min(outcome.value, second.outcome.value) / Math.max(1, fcn.calcDegreesOfFreedom());
-  // Uncertainties that are stated far too large must not make every minimum look the same.
-  const stated = dataSets.some(({ cost }) => cost.events) ? 1 : Math.min(1, perRow);
-  const unit = dataSets.every(isUnweighted) ? perRow : stated;
-  const rounding = (1e-10 * Math.hypot(...residualBlocks.map(({ magnitude }) => magnitude))) ** 2;
-  return (second.outcome.value - outcome.value) / (Math.max(unit, 1e-7 * Math.abs(outcome.value)) + rounding) || 0;
+  const lower = outcome.value < second.outcome.value ? fcn : second.fcn;
+  const { resolution } = Dispersion.at(lower.linearize());
+  return (second.outcome.value - outcome.value) / Math.max(resolution, 1e-7 * Math.abs(outcome.value)) || 0;
 }

@@ -1,5 +1,6 @@
-import type { CostName } from "../../analysis/spec/spec.js";
+import type { CostKey } from "../../fcn/likelihoods/cost-family.js";
 import type { Loss } from "../../fcn/likelihoods/losses.js";
+import { COSTS, type CostName } from "../../fcn/likelihoods/registry.js";
 
 /** What the user has set for one parameter. */
 export interface Setting {
@@ -45,20 +46,9 @@ export const EMPTY_FORM: Form = {
 
 const NO_SETTING: Setting = { start: "", isFixed: false, lower: "", upper: "" };
 
-type CostField = "y" | "sigma" | "trials" | "loss";
-
-/** Each cost in words, with the controls that it has a use for. */
-export const COSTS: Readonly<Record<CostName, { readonly label: string; readonly fields: readonly CostField[] }>> = {
-  chi2: { label: "Least squares", fields: ["y", "sigma", "loss"] },
-  pearson: { label: "Pearson’s chi-squared", fields: ["y", "loss"] },
-  poisson: { label: "Poisson: counts", fields: ["y"] },
-  binomial: { label: "Binomial: successes", fields: ["y", "trials"] },
-  unbinned: { label: "Unbinned: events", fields: [] },
-  extended: { label: "Extended unbinned", fields: [] },
-};
-
-export function uses({ cost }: Form, field: CostField): boolean {
-  return COSTS[cost].fields.includes(field);
+/** Whether the chosen cost has a use for a control. */
+export function uses({ cost }: Form, field: CostKey): boolean {
+  return COSTS[cost].keys.includes(field);
 }
 
 export function settingOf({ settings }: Form, name: string): Setting {

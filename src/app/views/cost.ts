@@ -1,6 +1,6 @@
-import type { CostName } from "../../analysis/spec/spec.js";
+import { COSTS, type CostName } from "../../fcn/likelihoods/registry.js";
 import { edit } from "../state/actions.js";
-import { COSTS, type Form, uses } from "../state/form.js";
+import { type Form, uses } from "../state/form.js";
 import type { PageStore } from "../state/state.js";
 import { field, panel, select, showText, textInput } from "./controls.js";
 import { mistakeIn } from "./notes.js";
@@ -22,7 +22,9 @@ const ERROR_SCALES: Readonly<Record<Form["errorScale"], string>> = {
 /** What is minimised, how much outliers count, and what the errors rest on. */
 export function costView(store: PageStore): HTMLElement {
   const change = (changes: Partial<Form>): void => store.update(edit(store.state, changes));
-  const costs = Object.entries(COSTS).map(([name, { label }]) => [name, label] as const);
+  const costs = Object.entries(COSTS).map(
+    ([name, { label }]) => [name, label[0].toUpperCase() + label.slice(1)] as const,
+  );
   const cost = select((name) => change({ cost: name as CostName }), costs);
   const loss = select((name) => change({ loss: name as Form["loss"] }), Object.entries(LOSSES));
   const lossScale = textInput((text) => change({ lossScale: text }), { placeholder: "1" });

@@ -9,9 +9,9 @@ import type { DataSet } from "../data-set/data-set.js";
  * Normalising cancels the overall size of the built-ins in a density, and a user who never wrote their amplitudes
  * should not have to fix one. For each such density this lists its amplitudes, the one to hold first.
  */
-export function redundantAmplitudes({ curve, domain, costName }: DataSet): number[][] {
-  const isUnbinned = costName === "unbinned";
-  if (curve.model.formula === undefined || !(isUnbinned || curve.hasPdf)) return [];
+export function redundantAmplitudes({ curve, domain, likelihood }: DataSet): number[][] {
+  const { isNormalised } = likelihood;
+  if (curve.model.formula === undefined || !(isNormalised || curve.hasPdf)) return [];
   const graph = new Graph();
   const amplitudesOf = (density: Node, isInPdf: boolean): number[][] => {
     const unasked = parametersOf([density]).filter((k) => !curve.model.writtenNames.includes(curve.parameters[k]));
@@ -30,5 +30,5 @@ export function redundantAmplitudes({ curve, domain, costName }: DataSet): numbe
     return held.length > 0 ? [[held[0], ...amplitudes]] : [];
   };
   const inPdfs = curve.pdfArguments(graph).flatMap((density) => amplitudesOf(density, true));
-  return isUnbinned ? [...inPdfs, ...amplitudesOf(curve.build(graph, domain), false)] : inPdfs;
+  return isNormalised ? [...inPdfs, ...amplitudesOf(curve.build(graph, domain), false)] : inPdfs;
 }

@@ -4,6 +4,7 @@ import { HippofitError, type Warning } from "../../error.js";
 import { mapped } from "../../mapped.js";
 import type { Model } from "../../models/model.js";
 import { Curve, type CurveDefinition } from "../curve/curve.js";
+import type { Likelihood } from "../likelihoods/likelihood.js";
 import type { RowCost } from "../likelihoods/row-cost.js";
 import { whiteningFactor } from "../objective/whitening.js";
 import type { Ties } from "../parameters/ties.js";
@@ -31,6 +32,7 @@ export interface ColumnOptions {
 export interface BindRequest {
   readonly costName: string;
   readonly cost: RowCost;
+  readonly likelihood: Likelihood;
   readonly origin: number;
   readonly model: Model;
   readonly data: DataSource;
@@ -42,7 +44,7 @@ export interface BindRequest {
 
 /** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
 export function bindDataSet(request: BindRequest): DataSet {
-  const { costName, cost, origin, model, data, options, ties, steps } = request;
+  const { costName, cost, likelihood, origin, model, data, options, ties, steps } = request;
   const { variables, y, doubts } = chooseColumns(request);
   const curve = Curve.of({ model, variables, ties, steps });
   const { table, inputs } = readColumns(request, variables, y);
@@ -70,6 +72,7 @@ export function bindDataSet(request: BindRequest): DataSet {
   return {
     costName,
     cost,
+    likelihood,
     origin,
     curve,
     domain,

@@ -1,9 +1,10 @@
 import { HippofitError } from "../../error.js";
-import { type DataSet, inputOf } from "../data-set/data-set.js";
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
-import { type LossOptions, lossFormulas } from "./losses.js";
-import { requireRows } from "./require-rows.js";
-import type { CovarianceKind, RowCost, RowSource } from "./row-cost.js";
+import type { CostFamily } from "./cost-family.js";
+import { GAUSSIAN, UNWEIGHTED_GAUSSIAN } from "./gaussian.js";
+import type { Likelihood } from "./likelihood.js";
+import { type LossOptions, lossFormulas, withLoss } from "./losses.js";
+import type { RowCost, RowSource } from "./row-cost.js";
 
 /** The columns and uncertainties of a least-squares fit. */
 export interface ChiSquaredOptions extends FCNOptions, LossOptions {
@@ -19,25 +20,20 @@ export interface ChiSquaredOptions extends FCNOptions, LossOptions {
 export class ChiSquaredFCN extends StatedFCN {
   readonly name: string = "chi2";
 
-  constructor(private readonly settings: ChiSquaredOptions = {}) {
+  constructor(settings: ChiSquaredOptions = {}) {
     super(settings);
-    const clash = (["sigma", "sigmaX", "loss"] as const).find((key) => settings[key] !== undefined);
-    if (settings.yCovariance && clash) {
-      throw new HippofitError(
-        "conflicting-options",
-        `yCovariance holds all of the rows' uncertainty, and cannot be combined with ${clash}. Leave one out.`,
-      );
-    }
+    requireOneUncertainty(settings);
   }
 
   override getUseErrors(): boolean {
-    const { sigma, sigmaX, yCovariance } = this.settings;
-    return this.wantsErrors() && (sigma ?? sigmaX ?? yCovariance) !== undefined;
+    const { sigma, sigmaX, yCovariance }: ChiSquaredOptions = this.options;
+    return this.errorsWanted && (sigma ?? sigmaX ?? yCovariance) !== undefined;
   }
 
   protected rowCost(useErrors: boolean): RowCost {
-    const { sigma, sigmaX, yCovariance } = useErrors ? this.settings : ({} as ChiSquaredOptions);
-    const { term, weight } = lossFormulas(this.settings);
+    requireOneUncertainty(this.options);
+    const { sigma, sigmaX, yCovariance }: ChiSquaredOptions = useErrors ? this.options : {};
+    const { term, weight } = lossFormulas(this.options);
     if (sigmaX !== undefined) {
       const variance = "sigma^2 + (slope*sigmaX)^2";
       return { term, weight, inputs: { sigma: sigma ?? 0, sigmaX }, residual: `(y - f)/sqrt(${variance})`, variance };
@@ -47,38 +43,22 @@ export class ChiSquaredFCN extends StatedFCN {
   }
 
   /** @internal */
-  protected override ownCovariance(): CovarianceKind {
-    if (this.settings.loss) return "sandwich";
-    // With sigmaX the weights move with the parameters, which JᵀWJ leaves out.
-    return this.settings.sigmaX === undefined ? "gauss-newton" : "hessian";
+  protected override likelihood(): Likelihood {
+    return withLoss(this.getUseErrors() ? GAUSSIAN : UNWEIGHTED_GAUSSIAN, this.options);
   }
+}
 
-  /** @internal */
-  protected override checkRows(dataSet: DataSet): void {
-    const sigmaX = inputOf(dataSet, "sigmaX");
-    if (sigmaX && dataSet.curve.variables.length !== 1) {
-      throw new HippofitError(
-        "not-one-variable",
-        `sigmaX needs a model of exactly one variable, and this has ${dataSet.curve.variables.length}. Name one column as x.`,
-      );
-    }
-    requireRows(dataSet, "sigmaX", (value) => value >= 0, {
-      code: "bad-sigma",
-      explain: (value) => `sigmaX is ${value}. It cannot be negative.`,
-    });
-    const { sigma } = this.settings;
-    const isUsed = dataSet.y === sigma || dataSet.curve.variables.some(({ column }) => column === sigma);
-    if (typeof sigma === "string" && isUsed && /^\d+$/.test(sigma) && dataSet.data.has(sigma)) {
-      const cause = `sigma "${sigma}" names column ${sigma}, which is already x or y.`;
-      throw new HippofitError(
-        "conflicting-options",
-        `${cause} For a sigma of that size in every row, write ${sigma}.0.`,
-      );
-    }
-    const isOnlyX = this.settings.sigma === undefined;
-    requireRows(dataSet, isOnlyX ? "sigmaX" : "sigma", (value) => value > 0, {
-      code: "bad-sigma",
-      explain: (value) => `sigma is ${value}. Every sigma must be positive; for counts, use cost "poisson".`,
-    });
-  }
+export const CHI_SQUARED_COST: CostFamily = {
+  label: "least squares",
+  FCN: ChiSquaredFCN,
+  keys: ["y", "sigma", "sigmaX", "yCovariance", "loss"],
+};
+
+function requireOneUncertainty(options: ChiSquaredOptions): void {
+  const clash = options.yCovariance && (["sigma", "sigmaX", "loss"] as const).find((key) => options[key] !== undefined);
+  if (!clash) return;
+  throw new HippofitError(
+    "conflicting-options",
+    `yCovariance holds all of the rows' uncertainty, and cannot be combined with ${clash}. Leave one out.`,
+  );
 }

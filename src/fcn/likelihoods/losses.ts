@@ -1,5 +1,7 @@
 import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import { rowStatistics, weightedColumns } from "../data-set/data-set.js";
+import type { Likelihood } from "./likelihood.js";
 import type { RowCost } from "./row-cost.js";
 
 /** The term s²ρ(z) and the weight ρ′(z) of each loss, where z = r²/s². */
@@ -31,4 +33,20 @@ export function lossFormulas({ loss, lossScale = 1 }: LossOptions): Pick<RowCost
   if (!(lossScale > 0 && lossScale < Infinity))
     throw new HippofitError("bad-option", `lossScale is ${lossScale}. It must be a positive number.`);
   return LOSSES[loss](String(lossScale));
+}
+
+/** The likelihood as it is without a loss. With one, the minimum follows no known distribution. */
+export function withLoss(likelihood: Likelihood, { loss }: LossOptions): Likelihood {
+  if (loss === undefined) return likelihood;
+  return {
+    ...likelihood,
+    minimumName: "robust cost",
+    defaultCovariance: () => "sandwich",
+    goodness: () => undefined,
+    outlierWeights(fitted) {
+      const { pull } = rowStatistics(fitted.dataSet, fitted.values);
+      // The working residual is the residual times the root of its weight.
+      return (weightedColumns(fitted).at(-1) as Float64Array).map((working, i) => (working / pull[i]) ** 2 || 0);
+    },
+  };
 }

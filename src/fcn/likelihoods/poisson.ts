@@ -1,10 +1,15 @@
-import type { DataSet } from "../data-set/data-set.js";
+import { rowStatistics, rowsWithY } from "../data-set/data-set.js";
+import { observationsOf } from "../data-set/observations.js";
 import { StatedFCN } from "../stated-fcn.js";
+import type { CostFamily } from "./cost-family.js";
+import { COUNTS, countGoodness, countNoise, POISSON_COUNTS, poissonBars, smoothedCounts } from "./counts.js";
 import { deviance, information } from "./deviance.js";
+import type { Likelihood } from "./likelihood.js";
+import { sortedRows } from "./measurements.js";
 import { requireCounts } from "./require-rows.js";
 import type { RowCost } from "./row-cost.js";
 
-const POISSON: RowCost = {
+const DEVIANCE: RowCost = {
   residual: "f",
   term: deviance("y", "r"),
   weight: information("y", "r"),
@@ -12,16 +17,41 @@ const POISSON: RowCost = {
   variance: "f",
 };
 
+export const POISSON: Likelihood = {
+  ...COUNTS,
+  family: "poisson",
+  minimumName: "deviance",
+  modelRange: [0, Infinity],
+  checkRows: requireCounts,
+  observe(dataSet) {
+    const { variables, y, widths } = sortedRows(dataSet);
+    return observationsOf(variables, y, smoothedCounts(y, widths).map(Math.sqrt), widths);
+  },
+  goodness: (fitted) => countGoodness(fitted, POISSON_COUNTS),
+  simulate({ dataSet, values }) {
+    const { expected } = rowStatistics(dataSet, values);
+    return (random) =>
+      rowsWithY(
+        dataSet,
+        expected.map((mean) => random.poisson(mean)),
+      );
+  },
+  newMeasurements: { keys: [], noise: (places) => (row) => countNoise(POISSON_COUNTS, places.binWidth, places, row) },
+  errorBars: poissonBars,
+};
+
 /** The Poisson likelihood of counts, as a deviance. Empty bins count. */
 export class PoissonFCN extends StatedFCN {
   readonly name: string = "poisson";
 
   protected rowCost(): RowCost {
-    return POISSON;
+    return DEVIANCE;
   }
 
   /** @internal */
-  protected override checkRows(dataSet: DataSet): void {
-    requireCounts(dataSet);
+  protected override likelihood(): Likelihood {
+    return POISSON;
   }
 }
+
+export const POISSON_COST: CostFamily = { label: "Poisson likelihood", FCN: PoissonFCN, keys: ["y"] };

@@ -1,9 +1,10 @@
 import { HippofitError } from "../../error.js";
-import { type DataSet, inputOf, placeOf } from "../data-set/data-set.js";
+import type { BoundRows } from "../data-set/bound-rows.js";
+import { inputOf, placeOf } from "../data-set/data-set.js";
 
 /** Throws for the first fitted row whose value of the input `name` is not acceptable. */
 export function requireRows(
-  dataSet: DataSet,
+  dataSet: BoundRows,
   name: string,
   isAcceptable: (value: number, row: number) => boolean,
   fault: { readonly code: string; readonly explain: (value: number, row: number) => string },
@@ -15,7 +16,7 @@ export function requireRows(
   }
 }
 
-export function requireCounts(dataSet: DataSet): void {
+export function requireCounts(dataSet: BoundRows): void {
   requireRows(dataSet, "y", (count) => count >= 0, {
     code: "negative-count",
     explain: (count) =>

@@ -8,9 +8,9 @@ export type RowSource = string | number;
 export interface RowCost {
   /** What else the formulas need to know of a row, such as `{ sigma: "err" }`. */
   readonly inputs?: Readonly<Record<string, RowSource>>;
-  /** The one quantity through which the model enters the term. */
+  /** The quantity through which the model enters the term, such as `(y - f)/sigma`. */
   readonly residual: string;
-  /** The row's share of the cost, on the scale of −2 ln L, as a formula of `r`. Default `r^2`. */
+  /** The row's contribution to the cost, on the scale of −2 ln L: a formula of `r`, and if need be of `f`. Default `r^2`. */
   readonly term?: string;
   /** Stands for half the term's second derivative in `r`. Never negative. Default `1`. */
   readonly weight?: string;
@@ -20,6 +20,8 @@ export interface RowCost {
   readonly variance?: string;
   /** The rows are events with no y. Only the model's shape counts; `total` is its integral over the range. */
   readonly events?: boolean;
+  /** @internal The mean of y. Default `f`. */
+  readonly mean?: string;
   /** @internal A further term for one row, in which y is the number of events. */
   readonly countTerm?: RowCost;
   /** @internal The covariance of the residuals of all the table's rows. */

@@ -1,12 +1,15 @@
 import { StatedFCN } from "../stated-fcn.js";
+import type { CostFamily } from "./cost-family.js";
 import { information } from "./deviance.js";
+import { EXTENDED, UNBINNED } from "./events.js";
+import type { Likelihood } from "./likelihood.js";
 import type { RowCost } from "./row-cost.js";
 
 // With unit weight JᵀJ is the outer product of the scores (Berndt, Hall, Hall and Hausman, 1974).
 const SHAPE: RowCost = { events: true, residual: "log(f) - log(total)", term: "-2*r" };
 
 // 2(∫f − Σ ln f) is the cost of the shape plus the Poisson cost of the number of events.
-const EXTENDED: RowCost = {
+const SHAPE_AND_COUNT: RowCost = {
   ...SHAPE,
   countTerm: { residual: "total", term: "2*(r - y*log(r))", weight: information("y", "r") },
 };
@@ -18,6 +21,11 @@ export class UnbinnedFCN extends StatedFCN {
   protected rowCost(): RowCost {
     return SHAPE;
   }
+
+  /** @internal */
+  protected override likelihood(): Likelihood {
+    return UNBINNED;
+  }
 }
 
 /** The extended likelihood of single events, 2(∫f − Σ ln f): the model's integral is the number of events expected. */
@@ -25,6 +33,14 @@ export class ExtendedFCN extends StatedFCN {
   readonly name: string = "extended";
 
   protected rowCost(): RowCost {
+    return SHAPE_AND_COUNT;
+  }
+
+  /** @internal */
+  protected override likelihood(): Likelihood {
     return EXTENDED;
   }
 }
+
+export const UNBINNED_COST: CostFamily = { label: "unbinned likelihood", FCN: UnbinnedFCN, keys: [] };
+export const EXTENDED_COST: CostFamily = { label: "extended unbinned likelihood", FCN: ExtendedFCN, keys: [] };

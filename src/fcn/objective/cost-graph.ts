@@ -46,6 +46,7 @@ export class CostGraph {
       cost.residual,
       cost.term,
       cost.weight,
+      cost.mean,
       cost.pull,
       cost.variance,
       !cost.covariance,
@@ -84,11 +85,11 @@ export class CostGraph {
     return this.byFreeSet.get(free, () => new CostKernels(this, free));
   }
 
-  /** Its outputs for a row are the expected value, the pull and the variance of y. */
+  /** Its outputs for a row are the mean of y, the pull and the variance of y. */
   rowStatistics(): Kernel {
-    const { pull = "r", variance = "1" } = this.definition.cost;
+    const { mean = "f", pull = "r", variance = "1" } = this.definition.cost;
     this.statisticsKernel ??= compile({
-      sums: ["f", pull, variance].map((text) => this.lowerFormula(text, this.residual)),
+      sums: [mean, pull, variance].map((text) => this.lowerFormula(text, this.residual)),
     });
     return this.statisticsKernel;
   }

@@ -1,6 +1,5 @@
 import { callback, count, fields, listOf, oneOf, type Rules, rule, text } from "../../check.js";
 import { HippofitError, type Warning } from "../../error.js";
-import { isCounted } from "../../fcn/data-set/data-set.js";
 import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
 import { formatName } from "../../formula/syntax/syntax.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
@@ -85,11 +84,9 @@ export function planBootstrap(optimum: Optimum, options: BootstrapOptions): Boot
       "not-converged",
       "A fit that did not converge cannot be bootstrapped. Mend it first: see its warnings.",
     );
-  // The bins of a histogram are not a sample of bins, and correlated rows cannot be drawn singly.
-  const isModelled = optimum.fcn
-    .problem()
-    .dataSets.some((dataSet) => dataSet.whitening || (isCounted(dataSet) && optimum.errorScale === "absolute"));
-  const { replicates = 1000, method = isModelled ? "parametric" : "rows", seed = 0, level = ONE_SIGMA } = options;
+  const isScaled = optimum.errorScale === "scaled";
+  const isSample = optimum.fcn.problem().dataSets.every((each) => each.likelihood.areRowsExchangeable(each, isScaled));
+  const { replicates = 1000, method = isSample ? "rows" : "parametric", seed = 0, level = ONE_SIGMA } = options;
   // A mistake in a formula is to show before the refits, not after them.
   derive(optimum.estimate, options.derive ?? [], optimum.derived);
   return { replicates, method, seed, level, derive: options.derive ?? [] };

@@ -1,12 +1,12 @@
 import { covarianceFactor } from "../../covariance/factor.js";
 import { residualBlocksOf } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
 import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import { refit } from "../../fitters/refit.js";
 import { Random } from "../../math/random.js";
 import { linearize } from "../../optimize/least-squares/linearization.js";
 import { freeValues } from "../estimate.js";
-import { fittedDataSets } from "../fitted-data-set.js";
 import type { Optimum } from "../solution.js";
 import { type BootstrapMethod, resamplers } from "./resample.js";
 

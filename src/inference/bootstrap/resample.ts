@@ -1,10 +1,9 @@
 import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
-import { type DataSet, inputOf, isCounted, isRobust, rowStatistics, withRows } from "../../fcn/data-set/data-set.js";
-import { lastNotAbove } from "../../math/order-statistics.js";
+import { type DataSet, rowStatistics, weightedColumns, withRows } from "../../fcn/data-set/data-set.js";
+import type { FittedDataSet } from "../../fcn/fitted-data-set.js";
+import type { Rows } from "../../formula/kernel/kernel.js";
 import type { Random } from "../../math/random.js";
-import { type FittedDataSet, weightedColumns } from "../fitted-data-set.js";
-import { binEvents } from "../goodness/event-bins.js";
 import { leverageOf, standardise } from "../leverage.js";
 import type { Optimum } from "../solution.js";
 
@@ -16,9 +15,6 @@ export type BootstrapMethod = (typeof METHODS)[number];
 /** Draws another data set that might have been measured. */
 export type Resampler = (random: Random) => DataSet;
 
-/** So many parts to a quantile make a density as good as flat within each. */
-const EVENT_PARTS = 64;
-
 /** Each data set or group is drawn by itself, and so keeps its size. */
 export function resamplers(optimum: Optimum, dataSets: readonly FittedDataSet[], method: BootstrapMethod): Resampler[] {
   if (method === "rows") return dataSets.map(({ dataSet }) => drawRows(dataSet));
@@ -27,9 +23,14 @@ export function resamplers(optimum: Optimum, dataSets: readonly FittedDataSet[],
     return dataSets.map((fitted) => drawResiduals(fitted, axes));
   }
   return dataSets.map((fitted) => {
-    if (fitted.dataSet.cost.events) return drawEvents(fitted);
-    if (isCounted(fitted.dataSet)) return drawCounts(fitted);
-    return addNoise(fitted, (random) => optimum.estimate.scatter * random.normal());
+    const { dataSet } = fitted;
+    const simulate = dataSet.likelihood.simulate?.(fitted, optimum.estimate.scatter);
+    if (simulate) return (random) => withNewRows(dataSet, simulate(random));
+    throw unsuited(
+      "parametric",
+      `needs the distribution of y, which cost "${dataSet.costName}" does not give`,
+      '"rows"',
+    );
   });
 }
 
@@ -38,8 +39,7 @@ function drawRows(dataSet: DataSet): Resampler {
     throw unsuited("rows", "would break up the correlations of yCovariance", '"residuals" or "parametric"');
   const { length } = dataSet.rows;
   return (random) => {
-    // In an extended fit the number of events is itself a measurement.
-    const count = dataSet.cost.countTerm ? random.poisson(length) : length;
+    const count = dataSet.likelihood.drawRowCount?.(length, random) ?? length;
     return {
       ...withRows(
         dataSet,
@@ -53,7 +53,8 @@ function drawRows(dataSet: DataSet): Resampler {
 /** The fit has shrunk each residual, which its leverage undoes (Davison and Hinkley, 1997, algorithm 6.1). */
 function drawResiduals(fitted: FittedDataSet, axes: readonly Float64Array[]): Resampler {
   const { dataSet, values } = fitted;
-  if (dataSet.costName !== "chi2")
+  const { likelihood } = dataSet;
+  if (!likelihood.addNoise)
     throw unsuited("residuals", `is for least squares, not for cost "${dataSet.costName}"`, '"parametric" or "rows"');
   const pulls = dataSet.whitening
     ? (weightedColumns(fitted).at(-1) as Float64Array)
@@ -64,64 +65,13 @@ function drawResiduals(fitted: FittedDataSet, axes: readonly Float64Array[]): Re
   if (pool.length < 2)
     throw unsuited("residuals", "has none to draw from where the fit goes through every row", '"parametric"');
   // Outliers would drag a mean with them, and a robust fit has centred its residuals in its own way.
-  const mean = isRobust(dataSet) ? 0 : pool.reduce((sum, pull) => sum + pull) / pool.length;
-  return addNoise(fitted, (random) => pool[random.integer(pool.length)] - mean);
+  const mean = likelihood.outlierWeights ? 0 : pool.reduce((sum, pull) => sum + pull) / pool.length;
+  const draw = likelihood.addNoise(fitted, (random) => pool[random.integer(pool.length)] - mean);
+  return (random) => withNewRows(dataSet, draw(random));
 }
 
-/** The fitted curve plus noise, which `draw` gives in units of sigma. */
-function addNoise({ dataSet, values }: FittedDataSet, draw: (random: Random) => number): Resampler {
-  const { expected, variance } = rowStatistics(dataSet, values);
-  const { whitening } = dataSet;
-  return (random) => {
-    const noise = expected.map(() => draw(random));
-    const correlated = (row: number, factor: Float64Array): number =>
-      noise.reduce((sum, entry, k) => sum + factor[k * noise.length + row] * entry, 0);
-    return withY(
-      dataSet,
-      expected.map(
-        (value, row) => value + (whitening ? correlated(row, whitening) : Math.sqrt(variance[row]) * noise[row]),
-      ),
-    );
-  };
-}
-
-function drawCounts({ dataSet, values }: FittedDataSet): Resampler {
-  const { expected } = rowStatistics(dataSet, values);
-  const trials = inputOf(dataSet, "trials");
-  if (trials && !trials.every(Number.isInteger))
-    throw unsuited("parametric", "needs whole numbers of trials", '"rows"');
-  return (random) =>
-    withY(
-      dataSet,
-      expected.map((mean, row) => (trials ? random.binomial(trials[row], mean) : random.poisson(mean))),
-    );
-}
-
-/** By inverting the fitted density's integral. */
-function drawEvents(fitted: FittedDataSet): Resampler {
-  const { dataSet } = fitted;
-  const bins = binEvents(fitted, EVENT_PARTS).dataSet;
-  const [, , low, high] = bins.rows.columns;
-  let total = 0;
-  const starts = rowStatistics(bins, fitted.values).expected.map((share) => {
-    const start = total;
-    total += Math.abs(share);
-    return start;
-  });
-  const draw = (random: Random): number => {
-    const bin = lastNotAbove(starts, total * random.uniform());
-    const width = high[bin] - low[bin];
-    return width < Infinity ? low[bin] + width * random.uniform() : low[bin] > -Infinity ? low[bin] : high[bin];
-  };
-  return (random) => {
-    const count = dataSet.cost.countTerm ? random.poisson(total) : dataSet.count;
-    return { ...dataSet, count, rows: { columns: [new Float64Array(count).map(() => draw(random))], length: count } };
-  };
-}
-
-function withY(dataSet: DataSet, y: Float64Array): DataSet {
-  const { rows, curve, inputs } = dataSet;
-  return { ...dataSet, rows: { ...rows, columns: rows.columns.with(curve.variables.length + inputs.indexOf("y"), y) } };
+function withNewRows(dataSet: DataSet, rows: Rows): DataSet {
+  return { ...dataSet, rows, count: rows.length };
 }
 
 function unsuited(method: BootstrapMethod, cause: string, others: string): HippofitError {

@@ -1,9 +1,9 @@
-import { type DataSet, inputOf, isCounted, isRobust } from "../../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../../fcn/fitted-data-set.js";
+import type { CountedRows } from "../../fcn/likelihoods/likelihood.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";
-import { fittedDataSets } from "../fitted-data-set.js";
-import { type CountedRows, countedRows, devianceBias, type RowTest, rowTest } from "./count-tests.js";
-import { type PooledTest, pooledTest } from "./pooled-test.js";
+import { type RowTest, rowTest } from "./count-tests.js";
+import { type DataSetTest, type PooledTest, pooledTest } from "./pooled-test.js";
 
 /** How well a model fits. A figure that has no meaning for the cost is left out. */
 export interface Statistics {
@@ -45,16 +45,22 @@ export interface CountTests {
 }
 
 export function countTests({ fcn, minimum, isScaled }: Goodness): CountTests {
-  const { dataSets } = fcn.problem();
-  const hasEvents = dataSets.some(({ cost }) => cost.events);
-  if (isScaled || !Number.isFinite(minimum) || !(hasEvents || dataSets.some(isCounted))) return {};
-  const fitted = fittedDataSets(fcn);
-  const counts = fitted.filter(({ dataSet }) => isCounted(dataSet)).map(countedRows);
+  const tests: DataSetTest[] = [];
+  for (const fitted of Number.isFinite(minimum) ? fittedDataSets(fcn) : []) {
+    const test = fitted.dataSet.likelihood.goodness(fitted);
+    if (!test) return {};
+    tests.push({ fitted, test });
+  }
+  const bias = tests.reduce((sum, { test }) => sum + test.bias, 0);
+  if (isScaled || bias === 0) return { bias: 0 };
+  const counts = tests.flatMap(({ fitted, test }) =>
+    test.counts ? [{ ...test.counts, dataSet: fitted.dataSet }] : [],
+  );
   const test = rowTest(counts);
   const rows = test.pValue < TINY_P_VALUE ? test : undefined;
-  const bias = counts.reduce((sum, each) => sum + devianceBias(each), 0);
-  const isSparse = hasEvents || bias > bearableBias(counts);
-  return isSparse ? { rows, pooled: pooledTest(fitted, fcn.freeParameters().length) } : { rows, bias };
+  return bias > bearableBias(counts)
+    ? { rows, bias, pooled: pooledTest(tests, fcn.freeParameters().length) }
+    : { rows, bias };
 }
 
 /** A tenth of the minimum's standard deviation. A short table is allowed more, as pooling would leave little of it. */
@@ -63,11 +69,14 @@ function bearableBias(counts: readonly CountedRows[]): number {
   return Math.max(0.1 * Math.sqrt(2 * rows), Math.min(2.5, rows / 4));
 }
 
-export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled, rows }: CountTests): Statistics {
+export function statisticsOf(
+  { fcn, minimum, dof, isScaled }: Goodness,
+  { pooled, rows, bias }: CountTests,
+): Statistics {
   const { dataSets, rowsUsed, priors } = fcn.problem();
   const statistics: { -readonly [Key in keyof Statistics]: number } = {};
-  if (dataSets.some(isRobust) || !Number.isFinite(minimum)) return statistics;
-  if (!pooled && dof > 0) {
+  if (dataSets.some(({ likelihood }) => likelihood.outlierWeights) || !Number.isFinite(minimum)) return statistics;
+  if (!pooled && bias !== undefined && dof > 0) {
     statistics.reducedChiSquared = minimum / dof;
     if (!isScaled) statistics.pValue = chiSquaredSurvival(minimum, dof);
   }
@@ -78,8 +87,8 @@ export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled
     statistics.pooledChiSquared = pooled.chiSquared;
     statistics.pooledDof = pooled.dof;
   }
-  if (priors.length === 0 && dataSets.every(isPlainLeastSquares)) {
-    const total = dataSets.reduce((sum, dataSet) => sum + squaresAboutMean(dataSet), 0);
+  if (priors.length === 0) {
+    const total = dataSets.reduce((sum, dataSet) => sum + (dataSet.likelihood.totalSumOfSquares?.(dataSet) ?? NaN), 0);
     if (total > 0) statistics.rSquared = 1 - minimum / total;
   }
   // With the variance unknown, −2 ln L is n·ln(minimum/n) once it has been estimated too.
@@ -90,28 +99,4 @@ export function statisticsOf({ fcn, minimum, dof, isScaled }: Goodness, { pooled
     statistics.bic = deviance + Math.log(rowsUsed) * parameters;
   }
   return statistics;
-}
-
-function isPlainLeastSquares({ costName, inputs, whitening }: DataSet): boolean {
-  return costName === "chi2" && !inputs.includes("sigmaX") && !whitening;
-}
-
-/** One pass, about a first estimate of the mean that keeps it from cancelling (Chan, Golub and LeVeque, 1983). */
-function squaresAboutMean(dataSet: DataSet): number {
-  const y = inputOf(dataSet, "y") as Float64Array;
-  const sigma = inputOf(dataSet, "sigma");
-  const moments = (origin: number, stride: number): { offset: number; squares: number } => {
-    let weights = 0;
-    let sum = 0;
-    let squares = 0;
-    for (let i = 0; i < y.length; i += stride) {
-      const root = sigma ? 1 / sigma[i] : 1;
-      const term = root * (y[i] - origin);
-      weights += root * root;
-      sum += root * term;
-      squares += term * term;
-    }
-    return { offset: sum / weights, squares: squares - sum * (sum / weights) };
-  };
-  return moments(y[0] + moments(y[0], Math.ceil(y.length / 1000)).offset, 1).squares;
 }

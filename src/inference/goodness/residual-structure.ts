@@ -1,10 +1,10 @@
-import { costGraphOf, type DataSet, inputOf, isCounted, isRobust } from "../../fcn/data-set/data-set.js";
+import { costGraphOf, type DataSet, inputOf, weightedColumns } from "../../fcn/data-set/data-set.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { subsample } from "../../fcn/data-set/subsample.js";
+import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { solveUpperTransposed } from "../../math/cholesky.js";
 import { scramble } from "../../math/order.js";
-import { type FittedDataSet, fittedDataSets, weightedColumns } from "../fitted-data-set.js";
 import { serialPValue } from "./serial-correlation.js";
 
 /** Whether the residuals, taken in order of a variable, are more alike than chance would make them. */
@@ -32,8 +32,8 @@ export function residualStructure(fcn: StatedFCN): ResidualStructure {
   let strongest: Omit<ResidualStructure, "isClear"> = { pValue: 1 };
   let tests = 0;
   for (const whole of fittedDataSets(fcn)) {
-    const { curve, cost, rows, whitening } = whole.dataSet;
-    if (cost.events) continue;
+    const { curve, y, rows, whitening } = whole.dataSet;
+    if (y === undefined) continue;
     const fitted =
       rows.length <= MOST_ROWS || whitening ? whole : { ...whole, dataSet: subsample(whole.dataSet, MOST_ROWS) };
     const pulls = pullsOf(fitted);
@@ -59,18 +59,17 @@ function pullsOf(fitted: FittedDataSet): Float64Array | undefined {
   const n = dataSet.rows.length;
   const out = n > MOST_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MOST_ROWS));
   costGraphOf(dataSet).rowStatistics().evaluate(values, dataSet.rows, 0, n, out);
-  const [y, trials] = [inputOf(dataSet, "y") as Float64Array, inputOf(dataSet, "trials")];
-  const isPearson = isCounted(dataSet);
-  const working = isRobust(dataSet) ? weightedColumns(fitted).at(-1) : undefined;
+  const y = inputOf(dataSet, "y") as Float64Array;
+  const weights = dataSet.likelihood.outlierWeights?.(fitted);
   let [misfit, spread] = [0, 0];
   for (let i = 0; i < n; i++) {
-    const residual = y[i] - (trials ? trials[i] * out[i] : out[i]);
+    const residual = y[i] - out[i];
     // A robust fit balances its residuals as it weights them, and the rest lean away from any outliers.
-    const weight = working ? (working[i] / out[n + i]) ** 2 || 0 : 1;
+    const weight = weights ? weights[i] : 1;
     misfit += weight * residual ** 2;
     spread += (y[i] - y[0]) ** 2;
     // The deviance residuals of small counts have a mean that follows the model, and Pearson's have none.
-    out[i] = weight * (isPearson ? residual / Math.sqrt(out[2 * n + i]) || 0 : out[n + i]);
+    out[i] = weight * (residual / Math.sqrt(out[2 * n + i]) || 0);
   }
   if (!(misfit > EXACT ** 2 * spread + n * (100 * Number.EPSILON * y[0]) ** 2)) return undefined;
   if (dataSet.whitening) solveUpperTransposed(dataSet.whitening, n, out);

@@ -1,5 +1,5 @@
 import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
-import { incompleteBeta, incompleteGamma } from "../../math/special/incomplete.js";
+import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
 import { clamp } from "../../math/vector.js";
 import { type Estimate, propagate } from "../estimate.js";
 import { reachOf } from "../level.js";
@@ -15,15 +15,6 @@ export interface Band<Values = Float64Array> {
   readonly lower: Values;
   /** The band's upper edge. */
   readonly upper: Values;
-}
-
-/** How a new measurement scatters about the true curve, in the curve's units. */
-export interface Noise {
-  readonly sd: number;
-  /** The range that holds it with the band's level, if it is not normal. */
-  readonly range?: readonly [number, number];
-  /** What it can be at all. */
-  readonly support?: readonly [number, number];
 }
 
 /** The standard error of a curve at each row, to first order. `names` are the fit's names of its parameters. */
@@ -69,43 +60,4 @@ export function bandOf(
     upper[row] = clamp(centre + distance(1), ...support);
   });
   return { value, error, lower, upper };
-}
-
-/** A Poisson count whose mean is `rate` times `size`, as a rate. */
-export function poissonNoise(rate: number, size: number, level: number): Noise {
-  const mean = rate * size;
-  const atMost = (count: number): number => (mean > 0 ? Math.exp(incompleteGamma(count + 1, mean).logUpper) : 1);
-  return countNoise(mean, atMost, { size, level, most: Infinity });
-}
-
-/** The share of hits in some trials. */
-export function binomialNoise(chance: number, trials: number, level: number): Noise {
-  const atMost = (hits: number): number => {
-    if (hits >= trials || chance === 0) return 1;
-    return chance === 1 ? 0 : Math.exp(incompleteBeta(hits + 1, trials - hits, chance / (1 - chance)).logUpper);
-  };
-  return countNoise(trials * chance * (1 - chance), atMost, { size: trials, level, most: trials });
-}
-
-function countNoise(
-  variance: number,
-  atMost: (count: number) => number,
-  { size, level, most }: { size: number; level: number; most: number },
-): Noise {
-  const [sd, support] = [Math.sqrt(variance) / size, [0, most / size] as const];
-  // The tails of so wide a distribution are slow to sum, and it is as good as normal.
-  if (!(variance >= 0 && variance < 1e6)) return { sd, support };
-  const [low, high] = [(1 - level) / 2, (1 + level) / 2].map((probability) => leastCountWith(atMost, probability));
-  return { sd, range: [low / size, high / size], support };
-}
-
-function leastCountWith(atMost: (count: number) => number, probability: number): number {
-  let [below, above] = [-1, 0];
-  while (atMost(above) < probability) [below, above] = [above, 2 * above + 1];
-  while (above - below > 1) {
-    const middle = Math.floor((below + above) / 2);
-    if (atMost(middle) < probability) below = middle;
-    else above = middle;
-  }
-  return above;
 }

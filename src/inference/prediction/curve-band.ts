@@ -3,19 +3,19 @@ import { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import { type RowValues, rowValues } from "../../fcn/data-set/row-values.js";
+import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import { valuesOf } from "../estimate.js";
 import { type LevelOption, levelRule } from "../level.js";
-import { type Band, bandOf, binomialNoise, curveErrors, type Noise, poissonNoise } from "./band.js";
-import type { DataSetRecord, FittedModel } from "./fitted-model.js";
+import { type Band, bandOf, curveErrors } from "./band.js";
+import { type DataSetRecord, type FittedModel, likelihoodIn, predictionOf } from "./fitted-model.js";
 import {
   CHOICE_RULES,
   type CurveChoice,
   type CurvePoint,
   type CurvePoints,
   chooseCurve,
-  predictionOf,
   rowsAt,
   tableAt,
 } from "./points.js";
@@ -41,7 +41,7 @@ interface CurveAt {
   readonly record: FittedModel;
   readonly dataSet: DataSetRecord;
   readonly rows: Rows;
-  readonly slopes: CurveDerivatives;
+  readonly derivatives: CurveDerivatives;
   readonly error: Float64Array;
 }
 
@@ -57,6 +57,13 @@ const RULES: Rules<BandOptions> = {
   kind: oneOf(["confidence", "prediction"]),
 };
 const optionsRule = fields(RULES);
+
+/** Completes "It needs …". */
+export const NEEDED: Record<keyof MeasurementOptions, string> = {
+  sigma: "sigma, the standard deviation of the new measurement, since the fit's rows each have their own",
+  trials: "trials, the number of trials of the new measurement, since the fit's rows differ in theirs",
+  binWidth: "binWidth: the curve is a density, and a count depends on the width of its bin",
+};
 
 export function bandAt(record: FittedModel, at: CurvePoint | CurvePoints, options: BandOptions = {}): Band {
   optionsRule(options, "options");
@@ -75,84 +82,73 @@ export function bandOn(
 ): Band {
   const { level = ONE_SIGMA, kind = "confidence" } = options;
   const curve = curveAt(record, dataSet, rows);
-  const central = { value: curve.slopes.value, error: curve.error };
+  const central = { value: curve.derivatives.value, error: curve.error };
   if (kind === "confidence") {
     refuseUnused(options, [], 'a confidence band. Add kind: "prediction", or leave it out');
     return bandOf(record, level, central);
   }
   const noise = noiseOf(curve, options, table);
-  if (typeof noise === "string") throw new HippofitError("missing-option", `A prediction band needs ${noise}.`);
+  if (typeof noise === "string") throw new HippofitError("missing-option", `A prediction band needs ${NEEDED[noise]}.`);
+  if (!noise) {
+    const cause = `A prediction band needs the distribution of y, which cost "${dataSet.costName}" does not give.`;
+    throw new HippofitError("conflicting-options", `${cause} Use a confidence band.`);
+  }
   return bandOf(record, level, central, noise);
 }
 
 export function curveAt(record: FittedModel, dataSet: DataSetRecord, rows: Rows): CurveAt {
   const { estimate } = record;
-  const slopes = predictionOf(dataSet).derivatives(valuesOf(estimate, dataSet.parameterNames), rows);
-  return { record, dataSet, rows, slopes, error: curveErrors(estimate, dataSet.parameterNames, slopes) };
+  const derivatives = predictionOf(record, dataSet).derivatives(valuesOf(estimate, dataSet.parameterNames), rows);
+  return { record, dataSet, rows, derivatives, error: curveErrors(estimate, dataSet.parameterNames, derivatives) };
 }
 
-/** The scatter of a new measurement at each row, or else the words for what is missing to know it. */
+/** The scatter of a new measurement at each row, or else the option that is needed to know it. */
 export function noiseOf(
   curve: CurveAt,
   options: MeasurementOptions & LevelOption,
   table?: DataSource,
-): ((row: number) => Noise) | string {
-  const { record, dataSet, slopes } = curve;
-  const { costName, rowsUsed } = dataSet;
-  const { level = ONE_SIGMA, binWidth, trials } = options;
+): ((row: number) => Noise) | keyof MeasurementOptions | undefined {
+  const { record, dataSet, derivatives } = curve;
+  const { level = ONE_SIGMA, binWidth } = options;
+  const { newMeasurements } = likelihoodIn(record, dataSet);
   const isDensity = record.request.specs[dataSet.spec].binEdges !== undefined || dataSet.y === undefined;
-  const own = costName === "chi2" ? ["sigma"] : costName === "binomial" ? ["trials"] : [];
-  refuseUnused(options, isDensity ? [...own, "binWidth"] : own, `this fit, of cost "${costName}". Leave it out`);
-  if (isDensity && binWidth === undefined)
-    return "binWidth: the curve is a density, and a count depends on the width of its bin";
-  const width = binWidth ?? 1;
-  if (costName === "chi2") return normalNoise(curve, options, table);
-  const { scatter } = record.estimate;
-  const scaled = (noise: Noise): Noise => (scatter === 1 ? noise : { sd: scatter * noise.sd, support: noise.support });
-  if (costName !== "binomial") {
-    const size = costName === "unbinned" ? rowsUsed * width : width;
-    return (row) => scaled(poissonNoise(slopes.value[row], size, level));
-  }
-  const counts = trials === undefined ? inputAt(curve, "trials", table) : slopes.value.slice().fill(trials);
-  if (!counts) return "trials, the number of trials of the new measurement, since the fit's rows differ in theirs";
-  return (row) => scaled(binomialNoise(slopes.value[row], counts[row], level));
-}
-
-function normalNoise(
-  curve: CurveAt,
-  { sigma, binWidth = 1 }: MeasurementOptions,
-  table?: DataSource,
-): ((row: number) => Noise) | string {
-  const { record, dataSet, slopes } = curve;
-  const spec = record.request.specs[dataSet.spec];
-  const isUnweighted = (spec.sigma ?? spec.sigmaX ?? spec.yCovariance) === undefined;
-  const { scatter } = record.estimate;
-  if (sigma !== undefined || isUnweighted) {
-    const sd = isUnweighted ? (sigma ?? scatter) : scatter * (sigma as number);
-    return () => ({ sd: sd / binWidth });
-  }
-  const [inY, inX] = [inputAt(curve, "sigma", table), inputAt(curve, "sigmaX", table)];
-  if (!inY || !inX || spec.yCovariance)
-    return "sigma, the standard deviation of the new measurement, since the fit's rows each have their own";
-  return (row) => ({ sd: (scatter * Math.hypot(inY[row], inX[row] && inX[row] * slopes.slope[row])) / binWidth });
+  const keys = newMeasurements?.keys ?? [];
+  refuseUnused(
+    options,
+    isDensity ? [...keys, "binWidth"] : keys,
+    `this fit, of cost "${dataSet.costName}". Leave it out`,
+  );
+  if (newMeasurements && isDensity && binWidth === undefined) return "binWidth";
+  return newMeasurements?.noise({
+    value: derivatives.value,
+    slope: derivatives.slope,
+    given: options,
+    input: (name) => inputAt(curve, name, table),
+    binWidth: binWidth ?? 1,
+    rowsFitted: dataSet.rowsUsed,
+    scatter: record.estimate.scatter,
+    level,
+  });
 }
 
 /** The spec's own source of an input, read from the table if it can be, with the curve standing in for y. */
 function inputAt(curve: CurveAt, name: "sigma" | "sigmaX" | "trials", table?: DataSource): Float64Array | undefined {
-  const { record, dataSet, rows, slopes } = curve;
-  const source = record.request.specs[dataSet.spec][name] ?? 0;
+  const { record, dataSet, rows, derivatives } = curve;
+  const spec = record.request.specs[dataSet.spec];
+  if (spec.yCovariance) return undefined;
+  const source = spec[name] ?? 0;
   const aliases = new Map<string, RowValues>();
   const add = (alias: string, values: Float64Array): unknown =>
     aliases.set(alias, { values, label: alias, sources: [] });
   add("x", rows.columns[0]);
   dataSet.curve.variables.forEach(({ column }, k) => add(column, rows.columns[k]));
-  for (const alias of ["y", dataSet.y ?? "y"]) add(alias, slopes.value);
+  for (const alias of ["y", dataSet.y ?? "y"]) add(alias, derivatives.value);
   try {
     return rowValues(table ?? DataSource.from({ x: rows.columns[0] }), source, aliases).values;
   } catch (error) {
     if (!(error instanceof HippofitError && error.code === "unknown-column")) throw error;
     const common = dataSet.constants[name];
-    return common === undefined ? undefined : slopes.value.slice().fill(common);
+    return common === undefined ? undefined : derivatives.value.slice().fill(common);
   }
 }
 

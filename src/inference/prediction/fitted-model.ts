@@ -1,6 +1,10 @@
 import type { Curve, Domain } from "../../fcn/curve/curve.js";
+import { Prediction } from "../../fcn/curve/prediction.js";
 import type { Group } from "../../fcn/data-set/data-set.js";
+import type { Likelihood } from "../../fcn/likelihoods/likelihood.js";
+import { likelihoodOf } from "../../fcn/likelihoods/registry.js";
 import type { RowSource } from "../../fcn/likelihoods/row-cost.js";
+import type { Term } from "../../models/body.js";
 import type { Solution } from "../solution.js";
 
 /** What a result remembers of one data set or group once the rows are gone. */
@@ -9,7 +13,9 @@ export interface DataSetRecord {
   readonly domain: Domain;
   /** What the fit calls each of the curve's parameters. */
   readonly parameterNames: readonly string[];
+  /** The name of its FCN, and the key of its likelihood. */
   readonly costName: string;
+  readonly family: string;
   readonly group?: Group;
   /** Which of the request's specs it comes from. */
   readonly spec: number;
@@ -39,4 +45,15 @@ interface MeasurementSpec {
   readonly yCovariance?: readonly ArrayLike<number>[];
   readonly trials?: RowSource;
   readonly binEdges?: readonly string[];
+}
+
+export function likelihoodIn({ request }: FittedModel, { family, spec }: DataSetRecord): Likelihood {
+  return likelihoodOf(family, request.specs[spec]);
+}
+
+/** The curve, or one of its terms. It is the model as written, unless the likelihood normalises that. */
+export function predictionOf(model: FittedModel, dataSet: DataSetRecord, term?: Term): Prediction {
+  const { curve, domain } = dataSet;
+  const { isNormalised } = likelihoodIn(model, dataSet);
+  return term ? new Prediction(curve, domain, isNormalised, term) : Prediction.of(curve, domain, isNormalised);
 }

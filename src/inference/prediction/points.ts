@@ -87,7 +87,6 @@ export function chooseCurve(dataSets: readonly DataSetRecord[], { group, dataSet
   throw new HippofitError("which-curve", `Say which of the fit's curves is meant with ${remedy}.`);
 }
 
-/** An unbinned fit predicts its normalised density, and any other fit its model as written. */
-export function predictionOf({ curve, domain, costName }: DataSetRecord): Prediction {
-  return Prediction.of(curve, domain, costName === "unbinned");
+export function predictionOf({ curve, domain, family }: DataSetRecord): Prediction {
+  return Prediction.of(curve, domain, family === "unbinned");
 }

@@ -7,9 +7,9 @@ import { ONE_SIGMA } from "../../math/distributions.js";
 import { findCrossing } from "../crossing.js";
 import { type Measurement, valuesOf } from "../estimate.js";
 import { type LevelOption, levelRule, reachOf } from "../level.js";
-import { curveAt, MEASUREMENT_RULES, type MeasurementOptions, noiseOf } from "./curve-band.js";
-import type { DataSetRecord, FittedModel } from "./fitted-model.js";
-import { CHOICE_RULES, type CurveChoice, chooseCurve, predictionOf } from "./points.js";
+import { curveAt, MEASUREMENT_RULES, type MeasurementOptions, NEEDED, noiseOf } from "./curve-band.js";
+import { type DataSetRecord, type FittedModel, predictionOf } from "./fitted-model.js";
+import { CHOICE_RULES, type CurveChoice, chooseCurve } from "./points.js";
 import { rootBeyond, rootsWithin, type Sweep } from "./roots.js";
 
 /** How to read x off a curve. With `sigma: 0`, y is an exact level rather than a measurement. */
@@ -48,13 +48,13 @@ export function solveForX(record: FittedModel, y: number, options: SolveOptions 
   const value = onlyRoot(record, dataSet, y, options.range);
   const here = curveAt(record, dataSet, rowsOf(Float64Array.of(value)));
   const noise = options.sigma === 0 ? () => ({ sd: 0 }) : noiseOf(here, options);
-  const sd = typeof noise === "string" ? 0 : noise(0).sd;
-  const error = Math.hypot(here.error[0], sd) / Math.abs(here.slopes.slope[0]);
+  const sd = typeof noise === "function" ? noise(0).sd : 0;
+  const error = Math.hypot(here.error[0], sd) / Math.abs(here.derivatives.slope[0]);
 
   // The interval is all x whose band holds y (Fieller, 1954), which stays honest where the curve flattens.
   const height = (x: number): number => {
     const there = curveAt(record, dataSet, rowsOf(Float64Array.of(x)));
-    return Math.abs(there.slopes.value[0] - y) / Math.hypot(there.error[0], sd);
+    return Math.abs(there.derivatives.value[0] - y) / Math.hypot(there.error[0], sd);
   };
   const [low, high] = dataSet.extent;
   const climb = { height, origin: value, target: reachOf(record, level) };
@@ -66,8 +66,11 @@ export function solveForX(record: FittedModel, y: number, options: SolveOptions 
   const warnings: Warning[] = [];
   const slack = 1e-9 * (high - low);
   if (value < low - slack || value > high + slack) warnings.push(extrapolated(value, dataSet));
-  if (typeof noise === "string")
-    warnings.push({ code: "exact-y", message: `y was taken as exact. To add its own error, give ${noise}.` });
+  if (typeof noise !== "function")
+    warnings.push({
+      code: "exact-y",
+      message: `y was taken as exact. ${noise ? `To add its own error, give ${NEEDED[noise]}.` : "The cost does not say how y scatters."}`,
+    });
   if (lower === -Infinity || upper === Infinity) warnings.push(OPEN);
   return { value, error, lower, upper, level, warnings };
 }
@@ -82,7 +85,7 @@ function onlyRoot(record: FittedModel, dataSet: DataSetRecord, y: number, range:
       "reversed-range",
       `The range ${low} to ${high} is empty or reversed. Give the lower end first.`,
     );
-  const [prediction, values] = [predictionOf(dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
+  const [prediction, values] = [predictionOf(record, dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
   const miss: Sweep = (x) => prediction.evaluate(values, rowsOf(x)).map((entry) => entry - y);
   const roots = rootsWithin(miss, low, high);
   if (roots.length > 1) {

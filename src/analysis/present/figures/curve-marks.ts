@@ -1,8 +1,7 @@
-import { Prediction } from "../../../fcn/curve/prediction.js";
 import type { Rows } from "../../../formula/kernel/kernel.js";
 import { valuesOf } from "../../../inference/estimate.js";
 import { bandOn } from "../../../inference/prediction/curve-band.js";
-import { predictionOf } from "../../../inference/prediction/points.js";
+import { predictionOf } from "../../../inference/prediction/fitted-model.js";
 import type { Term } from "../../../models/model.js";
 import { formatLevel } from "../../../report/parameter-rows.js";
 import type { BandMark, LineMark, Range } from "../../../report/plot/figure.js";
@@ -23,9 +22,8 @@ const NO_POLYNOMIAL = /[\p{L}\d]\(|\/\s*\(/u;
 /** The fitted curve, or one of its terms, times a factor, as a function of the variable on the x axis. */
 export function curveOf(scene: Scene, factor: number, term?: Term): Evaluate {
   const { record, dataSetRecord, dataSet } = scene;
-  const { curve, domain, costName, parameterNames } = dataSetRecord;
-  const prediction = term ? new Prediction(curve, domain, costName === "unbinned", term) : predictionOf(dataSetRecord);
-  const values = valuesOf(record.estimate, parameterNames);
+  const prediction = predictionOf(record, dataSetRecord, term);
+  const values = valuesOf(record.estimate, dataSetRecord.parameterNames);
   const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, dataSet.rows.length) : 1;
   return (x) => {
     const sum = new Float64Array(x.length);

@@ -1,5 +1,6 @@
 import { stretchesOf } from "../../../fcn/data-set/domain.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
+import { poissonBars } from "../../../fcn/likelihoods/counts.js";
 import { countOf } from "../../../format-number.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../../../math/order-statistics.js";
 import { clamp, extent, sumOf } from "../../../math/vector.js";
@@ -7,7 +8,7 @@ import type { Axis, Chart, PointsMark, Range } from "../../../report/plot/figure
 import { drawable, extentWithin, Scale, withWidth } from "../../../report/plot/scale.js";
 import { frameFor, parameterPlaces, variableAxis } from "./curve-chart.js";
 import { curveMarks, curveOf } from "./curve-marks.js";
-import { countBars, leftOutPoints, type Positions, perBin } from "./observations.js";
+import { leftOutPoints, type Positions, perBin } from "./observations.js";
 import { type Evaluate, samplePlaces } from "./sampling.js";
 import { deviationPanel, type Scene, withOptions } from "./scene.js";
 
@@ -38,7 +39,7 @@ export function eventChart(scene: Scene): Chart {
   const points: PointsMark = { ...asPoints(bins, counts, whole, width), kind: "points", ink: "data", label };
   const y = withOptions({ label: perBin("events", x.column ?? "x", width), includes: [0, 0] }, "y", options);
 
-  const total = dataSet.costName === "unbinned" ? events.length : 1;
+  const total = dataSet.likelihood.isNormalised ? events.length : 1;
   const frame = { ...frameFor(x, y, whole.range, points), x: whole };
   const factor = total * (width ?? 1);
   const places = samplePlaces(curveOf(scene, factor), frame, [...parameterPlaces(scene), ...bins.low, ...bins.high]);
@@ -125,7 +126,7 @@ function countIn({ low, high }: Bins, values: Float64Array, weights?: Float64Arr
 
 function asPoints({ low, high }: Bins, counts: Float64Array, whole: Scale, width = 1): Positions {
   const scaled = (values: Float64Array): Float64Array => values.map((value, k) => (value * width) / (high[k] - low[k]));
-  const [below, above] = countBars(counts);
+  const [below, above] = poissonBars(counts);
   const x = low.map((edge, k) => whole.valueAt((whole.at(edge) + whole.at(high[k])) / 2));
   return { x, y: scaled(counts), xBars: [low, high], yBars: [scaled(below), scaled(above)] };
 }

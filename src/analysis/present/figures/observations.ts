@@ -1,11 +1,10 @@
-import { type DataSet, isCounted } from "../../../fcn/data-set/data-set.js";
+import { type DataSet, statedVariances } from "../../../fcn/data-set/data-set.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
+import type { Bars } from "../../../fcn/likelihoods/likelihood.js";
+import { barsAbout } from "../../../fcn/likelihoods/measurements.js";
 import { formatNumber } from "../../../format-number.js";
-import { chiSquaredQuantile, ONE_SIGMA } from "../../../math/distributions.js";
 import type { Axis, PointsMark } from "../../../report/plot/figure.js";
 import { columnAxis, type Scene } from "./scene.js";
-
-type Bars = readonly [Float64Array, Float64Array];
 
 export type Positions = Pick<PointsMark, "x" | "y" | "xBars" | "yBars">;
 
@@ -18,9 +17,6 @@ export interface PlottedRows {
   /** Takes a row's y, or what is expected of it, to the units in which it is drawn. */
   readonly rescale: (values: Float64Array) => Float64Array;
 }
-
-/** Above this a count's interval is found from a closed form, good to a part in a thousand of its width. */
-const SMALL_COUNT = 30;
 
 /** The rows that were fitted or, given their places in the table, others. `binWidth` is that of the drawing. */
 export function plottedRows(dataSet: DataSet, binWidth: number, rows?: Int32Array): PlottedRows {
@@ -35,43 +31,10 @@ export function plottedRows(dataSet: DataSet, binWidth: number, rows?: Int32Arra
   const sizes = trials ?? (low && high && high.map((edge, row) => (edge - low[row]) / binWidth));
   const rescale = (values: Float64Array): Float64Array =>
     sizes ? values.map((value, row) => value / sizes[row]) : values;
-  const { covariance } = dataSet.cost;
-  const place = (row: number): number => (rows ?? dataSet.used)?.[row] ?? row;
-  const sigma = covariance ? y.map((_, row) => Math.sqrt(covariance[place(row)][place(row)])) : input("sigma");
-  const bars = trials ? hitBars(y, trials) : isCounted(dataSet) ? countBars(y) : sigma && about(y, sigma);
-  const xBars = low && high ? ([low, high] as const) : sigmaX && about(variables[0], sigmaX);
+  const stated = statedVariances(dataSet, rows);
+  const bars = stated ? barsAbout(y, stated.map(Math.sqrt)) : dataSet.likelihood.errorBars(y, input);
+  const xBars = low && high ? ([low, high] as const) : sigmaX && barsAbout(variables[0], sigmaX);
   return { variables, y: rescale(y), yBars: bars && [rescale(bars[0]), rescale(bars[1])], xBars, rescale };
-}
-
-function about(centres: Float64Array, sigma: Float64Array): Bars {
-  return [centres.map((value, row) => value - sigma[row]), centres.map((value, row) => value + sigma[row])];
-}
-
-/** Garwood's (1936) one-sigma intervals, which do not vanish for an empty bin. */
-export function countBars(counts: Float64Array): Bars {
-  const end = (side: -1 | 1): Float64Array => {
-    const known = new Map<number, number>();
-    return counts.map((count) => {
-      const shape = side > 0 ? count + 1 : count;
-      // Wilson and Hilferty's (1931) cube root.
-      if (shape > SMALL_COUNT || !Number.isInteger(shape))
-        return shape * Math.max(0, 1 - 1 / (9 * shape) + side / (3 * Math.sqrt(shape))) ** 3;
-      if (!known.has(shape))
-        known.set(shape, shape === 0 ? 0 : chiSquaredQuantile((1 + side * ONE_SIGMA) / 2, 2 * shape) / 2);
-      return known.get(shape) as number;
-    });
-  };
-  return [end(-1), end(1)];
-}
-
-/** Wilson's (1927) one-sigma intervals, in hits. */
-function hitBars(hits: Float64Array, trials: Float64Array): Bars {
-  const end = (side: -1 | 1): Float64Array =>
-    hits.map((k, row) => {
-      const n = trials[row];
-      return (n * (k + 0.5 + side * Math.sqrt((k * (n - k)) / n + 0.25))) / (n + 1);
-    });
-  return [end(-1), end(1)];
 }
 
 /** The width of bins that are all about as wide. */
@@ -112,3 +75,5 @@ export function leftOutRows(
   const rows = leftOut.filter((row) => needed.every(({ values }) => !Number.isNaN(values[row])));
   return { ...plottedRows(dataSet, binWidth, rows), rows };
 }
+
+export { poissonBars as countBars } from "../../../fcn/likelihoods/counts.js";

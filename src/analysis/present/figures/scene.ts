@@ -1,5 +1,5 @@
 import { HippofitError } from "../../../error.js";
-import { type DataSet, isUnweighted } from "../../../fcn/data-set/data-set.js";
+import type { DataSet } from "../../../fcn/data-set/data-set.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
 import { quantileOf, sortedSample } from "../../../math/order-statistics.js";
 import { extent } from "../../../math/vector.js";
@@ -56,7 +56,7 @@ export function chooseDeviations(
   { dataSet, options }: Scene,
   { residual, pull }: Deviations,
 ): { label: string; values: Float64Array } | undefined {
-  const kind = options.residuals ?? (isUnweighted(dataSet) ? "raw" : "pull");
+  const kind = options.residuals ?? (dataSet.likelihood.hasKnownDispersion ? "pull" : "raw");
   const values = kind === "pull" ? pull : residual;
   return kind === "none" || !values.some(Number.isFinite)
     ? undefined

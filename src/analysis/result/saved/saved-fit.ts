@@ -110,6 +110,8 @@ export function load(source: FitJSON | string): FitRecord {
     warnings: warnings as Warning[],
     dataSets: dataSets.map(({ variables, ties, domain, ...rest }) => ({
       ...(rest as Omit<DataSetRecord, "curve" | "domain">),
+      // Release 1.0 had only built-in costs, each named as its family.
+      family: rest.family ?? rest.costName,
       curve: Curve.of({ model: models[Number(rest.spec)], variables, ties }),
       domain: domain.map(([low, high]) => [Number(low), Number(high)]),
     })),

@@ -24,6 +24,7 @@ const dataSet = having({
   domain: listOf(pairOf("[low, high]", number)),
   parameterNames: listOf(text),
   costName: text,
+  family: optional(text),
   group: optional(having({ by: text, label: text, shared: listOf(text) })),
   spec: count,
   source: optional(text),

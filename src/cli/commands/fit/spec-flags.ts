@@ -3,6 +3,8 @@ import { loadSpec, type SavedSpec } from "../../../analysis/result/saved/saved-s
 import type { FitSpec } from "../../../analysis/spec/spec.js";
 import { isRecord } from "../../../check.js";
 import { HippofitError } from "../../../error.js";
+import { LOSS_NAMES } from "../../../fcn/likelihoods/losses.js";
+import { COST_NAMES } from "../../../fcn/likelihoods/registry.js";
 import { readTable } from "../../../node/read/read-table.js";
 import {
   assignments,
@@ -146,7 +148,7 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
       usage: "--cost <name>",
       key: "cost",
       read: text,
-      help: "chi2 (default), pearson, poisson, binomial, unbinned or extended",
+      help: `${COST_NAMES.join(", ")}; chi2 by default`,
     },
     { usage: "--trials <column>", key: "trials", read: text, help: "for binomial: the number of trials" },
     {
@@ -156,7 +158,7 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
       help: "integrate the model over the bins in these columns",
     },
     { usage: "--bins <count>", key: "bins", read: number, help: "count the rows in bins of x, and fit the counts" },
-    { usage: "--loss <name>", key: "loss", read: text, help: "against outliers: huber, soft_l1, cauchy or tukey" },
+    { usage: "--loss <name>", key: "loss", read: text, help: `against outliers: ${LOSS_NAMES.join(", ")}` },
     {
       usage: "--loss-scale <number>",
       key: "lossScale",

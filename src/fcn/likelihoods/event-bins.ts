@@ -1,7 +1,7 @@
-import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../../math/order-statistics.js";
 import { clamp } from "../../math/vector.js";
-import type { FittedDataSet } from "../fitted-data-set.js";
+import type { FittedRows } from "../data-set/bound-rows.js";
+import type { RowCost } from "./row-cost.js";
 
 /** A "cost" whose residual is the model itself, so that its J is the model's gradient. */
 export const PLAIN_MODEL: RowCost = { residual: "f" };
@@ -14,7 +14,7 @@ const MOST_CELLS = 8192;
  * The events of an unbinned fit as counts in bins that cover its whole domain and are narrow where events are dense.
  * Each stretch between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
  */
-export function binEvents(fitted: FittedDataSet, parts: number): FittedDataSet {
+export function binEvents(fitted: FittedRows, parts: number): FittedRows {
   const { dataSet } = fitted;
   const events = dataSet.rows.columns[0];
   const knots = knotsOf(events);

@@ -1,0 +1,38 @@
+import { listNames } from "../../did-you-mean.js";
+import { HippofitError } from "../../error.js";
+import { COST_KEYS, type CostKey } from "../../fcn/likelihoods/cost-family.js";
+import { COST_NAMES, COSTS } from "../../fcn/likelihoods/registry.js";
+import type { FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
+import type { FitSpec } from "./spec.js";
+
+/** The keys that describe the table's own rows, which `bins` replaces. */
+const OF_OTHER_ROWS = ["y", "binEdges", "groups", "yCovariance", "trials"] as const;
+
+/** Checks that the spec's keys suit its cost, and returns a function that makes the FCN. */
+export function fcnMaker(spec: FitSpec): (options: FCNOptions) => StatedFCN {
+  const name = spec.cost ?? (spec.bins === undefined ? "chi2" : "poisson");
+  const { FCN, keys } = COSTS[name];
+  const conflict = conflictIn(spec, name, keys);
+  if (conflict) throw new HippofitError("conflicting-options", conflict);
+  return (options) => new FCN(options as never);
+}
+
+function conflictIn(spec: FitSpec, name: string, keys: readonly CostKey[]): string | undefined {
+  const hasY = keys.includes("y");
+  if (spec.bins !== undefined) {
+    const other = hasY ? OF_OTHER_ROWS.find((key) => spec[key] !== undefined) : `cost "${name}"`;
+    if (other)
+      return `bins counts the rows along x and fits those counts, so it cannot be combined with ${other}. Leave one out.`;
+  }
+  if (!hasY && spec.errorScale === "scaled")
+    return 'An unbinned fit has no chi-squared to scale its errors by. Use errorScale "absolute".';
+  // A y beside events is refused when the table is bound, which covers the classes too.
+  const stray = COST_KEYS.find((key) => key !== "y" && spec[key] !== undefined && !keys.includes(key));
+  if (stray) {
+    const owners = listNames(COST_NAMES.filter((other) => COSTS[other].keys.includes(stray)));
+    return `Cost "${name}" has no use for ${stray}, which belongs to ${owners}. Leave it out, or change the cost.`;
+  }
+  if (spec.lossScale !== undefined && spec.loss === undefined)
+    return 'lossScale has no effect without a loss. Add one, such as "huber", or leave it out.';
+  return undefined;
+}

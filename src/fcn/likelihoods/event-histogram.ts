@@ -1,0 +1,42 @@
+import type { Domain } from "../curve/curve.js";
+import type { BoundRows } from "../data-set/bound-rows.js";
+import { type Observations, observationsOf } from "../data-set/observations.js";
+import { smoothedCounts } from "./counts.js";
+
+/** The fewest events that a bin is meant to hold. */
+const EVENTS_PER_BIN = 6;
+/** No bin is wider than one of so many equal ones, so that a sparse tail still shows its shape. */
+const EVEN_BINS = 40;
+
+/** The events as a histogram whose bins are narrow where they are dense. */
+export function observeHistogram({ rows, domain }: BoundRows): Observations {
+  const events = rows.columns[0].toSorted();
+  const bins = domain.flatMap((piece) => binsOf(events, piece));
+  const counts = Float64Array.from(bins, ({ count }) => count);
+  const widths = Float64Array.from(bins, ({ low, high }) => high - low);
+  const centres = Float64Array.from(bins, ({ low, high }) => (low + high) / 2);
+  return observationsOf([centres], counts, smoothedCounts(counts, widths).map(Math.sqrt), widths);
+}
+
+function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number; high: number; count: number }[] {
+  const margin = (events[events.length - 1] - events[0]) / EVEN_BINS || 1;
+  const start = Number.isFinite(from) ? from : events[0] - margin;
+  const end = Number.isFinite(to) ? to : events[events.length - 1] + margin;
+  const widest = Math.max((end - start) / EVEN_BINS, 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end)));
+  const perBin = Math.max(EVENTS_PER_BIN, Math.round(Math.cbrt(events.length)));
+  const bins = [];
+  let next = events.findIndex((event) => event >= start);
+  if (next < 0) next = events.length;
+  for (let low = start; low < end; ) {
+    // Rounded events are tied, and an edge must not split a tie.
+    let last = next + perBin;
+    while (last < events.length && events[last] === events[last - 1]) last++;
+    let high = Math.min(low + widest, last < events.length ? (events[last - 1] + events[last]) / 2 : end);
+    if (!(high > low) || end - high < widest / 4) high = end;
+    const first = next;
+    while (next < events.length && events[next] <= high) next++;
+    bins.push({ low, high, count: next - first });
+    low = high;
+  }
+  return bins;
+}

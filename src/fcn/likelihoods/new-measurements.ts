@@ -1,0 +1,35 @@
+/** What may be said of a new measurement, besides the width of its bin. */
+export type MeasurementKey = "sigma" | "trials";
+
+export interface MeasurementModel {
+  readonly keys: readonly MeasurementKey[];
+  /** The noise at each place, or else the key that must be given to know it. */
+  noise(places: NewRows): ((row: number) => Noise) | MeasurementKey;
+}
+
+/** Places at which new measurements might be made. */
+export interface NewRows {
+  /** The fitted curve, and its derivative in x. */
+  readonly value: Float64Array;
+  readonly slope: Float64Array;
+  /** What the user has said of the new measurements. */
+  readonly given: { readonly [Key in MeasurementKey]?: number };
+  /** The fit's own input of this name at these places, if that can be worked out. */
+  input(name: MeasurementKey | "sigmaX"): Float64Array | undefined;
+  /** 1 unless the curve is a density. */
+  readonly binWidth: number;
+  readonly rowsFitted: number;
+  /** The scatter of the fitted rows in units of their sigma. */
+  readonly scatter: number;
+  /** The probability that `Noise.range` is to hold. */
+  readonly level: number;
+}
+
+/** How a new measurement scatters about the true curve, in the curve's units. */
+export interface Noise {
+  readonly sd: number;
+  /** The range that holds it with the band's level, if it is not normal. */
+  readonly range?: readonly [number, number];
+  /** What it can be at all. */
+  readonly support?: readonly [number, number];
+}

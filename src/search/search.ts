@@ -1,4 +1,4 @@
-import { isRobust } from "../fcn/data-set/data-set.js";
+import type { Observations } from "../fcn/data-set/observations.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { clamp } from "../math/vector.js";
 import type { SearchControls } from "./budget.js";
@@ -7,7 +7,6 @@ import { byCost } from "./multistart/local-solve.js";
 import { polishedMinima } from "./multistart/minima.js";
 import { residualsLookRandom } from "./multistart/stop-rule.js";
 import { ResidualFeatures } from "./propose/residual-features.js";
-import { type Observations, observe } from "./surrogate/observations.js";
 import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
 import { ReducedProblem } from "./surrogate/reduced-problem.js";
 import { Surrogate } from "./surrogate/surrogate.js";
@@ -27,9 +26,9 @@ export class Search {
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
     const { problem, rng } = (this.context = new SearchContext(fcn, start, controls));
-    this.observed = problem.dataSets.map(observe);
+    this.observed = problem.dataSets.map((dataSet) => dataSet.likelihood.observe(dataSet));
     const surrogates = problem.dataSets.map((dataSet, k) => {
-      const ways = isRobust(dataSet) ? withoutOutliers(this.observed[k]) : [this.observed[k]];
+      const ways = dataSet.likelihood.outlierWeights ? withoutOutliers(this.observed[k]) : [this.observed[k]];
       return ways.map(
         (rows) => new Surrogate(dataSet, problem.indicesOf(dataSet.parameterNames), rows, SURROGATE_ROWS, rng),
       );
@@ -76,7 +75,9 @@ export class Search {
     if (sizes.some((size) => size > 0)) {
       const closer = surrogates.map((surrogate, k) => {
         const all = this.observed[k];
-        const rows = isRobust(surrogate.dataSet) ? discountOutliers(all, surrogate.expected(values, all)) : all;
+        const rows = surrogate.dataSet.likelihood.outlierWeights
+          ? discountOutliers(all, surrogate.expected(values, all))
+          : all;
         return surrogate.of(rows, Math.max(sizes[k], SURROGATE_ROWS));
       });
       const reduced = new ReducedProblem(context, closer, start, free, { after: values });
@@ -96,5 +97,7 @@ function rowsForCloserLook(surrogate: Surrogate, values: Float64Array): number {
     const [n, power] = [all.y.length, new ResidualFeatures(surrogate, values).strongestPower()];
     if (power > 2 * Math.log(n) + 10) return clamp((TELLING_POWER * n) / power, CLOSER_LOOK_ROWS, MOST_ROWS);
   }
-  return isRobust(dataSet) || (rows !== all && !residualsLookRandom(surrogate, values, all)) ? CLOSER_LOOK_ROWS : 0;
+  return dataSet.likelihood.outlierWeights || (rows !== all && !residualsLookRandom(surrogate, values, all))
+    ? CLOSER_LOOK_ROWS
+    : 0;
 }

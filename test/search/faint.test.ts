@@ -6,12 +6,13 @@ import { codesOf, simulate } from "../simulate.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 
-/** The seeds for which no start gives no valid fit, or a worse one than the descent from the truth. */
+/** The seeds for which the fit with no start is not valid, or is worse than the descent from the truth. */
 function misses(count, draw, spec, start) {
   return seeds(count).filter((seed) => {
     const data = draw(new Random(seed));
-    const [found, known] = [fit(data, spec), fit(data, { ...spec, start, search: "never" })];
-    return known.valid && !(found.valid && found.minimum < known.minimum + 4);
+    const [found, reference] = [fit(data, spec), fit(data, { ...spec, start, search: "never" })];
+    expect(reference.valid, `the reference fit of seed ${seed}`).toBe(true);
+    return !(found.valid && found.minimum < reference.minimum + 4);
   });
 }
 

@@ -46,11 +46,6 @@ export function inputOf(dataSet: BoundRows, name: string): Float64Array | undefi
   return index < 0 ? undefined : dataSet.rows.columns[dataSet.curve.variables.length + index];
 }
 
-/** Least squares with a robust loss. */
-export function isRobust({ likelihood }: DataSet): boolean {
-  return likelihood.outlierWeights !== undefined;
-}
-
 /** The variance of each of these rows of the table, if the cost has a covariance matrix. By default the fitted rows. */
 export function statedVariances({ cost, rows, used }: BoundRows, chosen = used): Float64Array | undefined {
   const { covariance } = cost;

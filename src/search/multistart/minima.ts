@@ -1,6 +1,4 @@
-import { isRobust } from "../../fcn/data-set/data-set.js";
 import { findMinima } from "../surrogate/densities.js";
-import { observe } from "../surrogate/observations.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { searchJointly } from "./joint.js";
 import { byCost, type Trial } from "./local-solve.js";
@@ -43,10 +41,11 @@ function regressionStarts({ context, surrogates, structure, base, free }: Reduce
 /** Among few rows, neighbours cannot tell which are the outliers. Some random halves of the rows will hold none. */
 function fitsToHalves(reduced: ReducedProblem, from: Float64Array): Float64Array[] {
   const { context, surrogates, base, free } = reduced;
-  if (context.problem.rowsUsed > FEW_ROWS || !surrogates.every(({ dataSet }) => isRobust(dataSet))) return [];
+  if (context.problem.rowsUsed > FEW_ROWS || !surrogates.every(({ dataSet }) => dataSet.likelihood.outlierWeights))
+    return [];
   return Array.from({ length: HALVES }, () => {
     const halves = surrogates.map((surrogate) => {
-      const all = observe(surrogate.dataSet);
+      const all = surrogate.dataSet.likelihood.observe(surrogate.dataSet);
       return surrogate.of({ ...all, weight: all.weight.map((each) => (context.rng.chance(0.5) ? each : 1e-6 * each)) });
     });
     return new ReducedProblem(context, halves, base, free, { like: reduced }).localSolve(from, { iterations: 10 })

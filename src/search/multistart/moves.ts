@@ -1,6 +1,6 @@
 // The moves that lead from nothing to one good minimum.
 
-import { sliceOf } from "../surrogate/observations.js";
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { breakParameters, jumpParameters, scanBreaks } from "./breaks.js";
 import { byCost, type Trial } from "./local-solve.js";
@@ -148,4 +148,9 @@ export function swapped(values: Float64Array, first: readonly number[], second: 
     result[right[k]] = values[index];
   });
   return result;
+}
+
+function sliceOf({ variables, y, weight }: Observations, from: number, to: number): Observations {
+  const cut = (column: Float64Array): Float64Array => column.subarray(from, to);
+  return { variables: variables.map(cut), y: cut(y), weight: cut(weight) };
 }

@@ -2,7 +2,6 @@
 
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
-import { isTally } from "../surrogate/observations.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
 import { withPhasesWrapped } from "../symmetry/canonicalize.js";
@@ -70,11 +69,11 @@ function withinDomain(reduced: ReducedProblem, from: Float64Array, assess: (valu
   const { context, free, structure } = reduced;
   let trial = assess(from);
   let { surrogates } = reduced;
-  const hasDomain = surrogates.some(({ dataSet }) => isTally(dataSet));
+  const hasDomain = surrogates.some(hasBoundedRange);
   for (let push = 0; push < MOST_PUSHES && hasDomain && trial.cost === Infinity; push++) {
     const { values } = trial;
     surrogates = surrogates.map((surrogate) =>
-      isTally(surrogate.dataSet) ? pushedInside(surrogate, values) : surrogate,
+      hasBoundedRange(surrogate) ? pushedInside(surrogate, values) : surrogate,
     );
     trial = assess(
       new ReducedProblem(context, surrogates, values, free, { like: reduced }).localSolve(values, {
@@ -95,7 +94,7 @@ function withinDomain(reduced: ReducedProblem, from: Float64Array, assess: (valu
 
 function pushedInside(surrogate: Surrogate, values: Float64Array): Surrogate {
   const { rows, dataSet } = surrogate;
-  const ceiling = dataSet.inputs.includes("trials") ? 1 : Infinity;
+  const [, ceiling] = dataSet.likelihood.modelRange;
   const [y, weight] = [rows.y.slice(), rows.weight.slice()];
   const expected = surrogate.expected(values);
   // A model that is inside at every row of the surrogate can only have left beyond its ends.
@@ -109,4 +108,8 @@ function pushedInside(surrogate: Surrogate, values: Float64Array): Surrogate {
     weight[i] *= 2;
   });
   return surrogate.of({ ...rows, y, weight }, Infinity);
+}
+
+function hasBoundedRange({ dataSet }: Surrogate): boolean {
+  return dataSet.likelihood.modelRange.some(Number.isFinite);
 }

@@ -1,9 +1,9 @@
 // Whether a trial is as good as a fit can be. This only says when to stop looking, so it errs towards doubt.
 import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { dot } from "../../math/vector.js";
 import { linearize } from "../../optimize/least-squares/linearization.js";
-import { isTally, type Observations } from "../surrogate/observations.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Trial } from "./local-solve.js";
@@ -49,7 +49,8 @@ export function residualsLookRandom(
   const [n, parameters] = [residuals.length, surrogate.parameters.length];
   const [misfit, spread] = [dot(residuals, residuals), spreadOf(rows)];
   if (misfit <= EXACT ** 2 * spread) return true;
-  const isAbsolute = isTally(surrogate.dataSet) || surrogate.dataSet.inputs.includes("sigma");
+  const isAbsolute =
+    surrogate.dataSet.likelihood.rowsAre !== "measurements" || surrogate.dataSet.inputs.includes("sigma");
   if (isAbsolute && misfit > n + 2 * DOUBTFUL * Math.sqrt(2 * n)) return false;
   return (
     (spread - misfit) * (n - parameters) > CHANCE_GAIN * (parameters + 1) * misfit && !hasPattern(residuals, misfit / n)

@@ -1,6 +1,6 @@
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { rowOf } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
-import type { Observations } from "../surrogate/observations.js";
 import type { ResidualFeatures } from "./residual-features.js";
 import type { Rng } from "./rng.js";
 

@@ -1,8 +1,8 @@
+import type { Observations } from "../../fcn/data-set/observations.js";
 import type { Node } from "../../formula/graph/graph.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
-import type { Observations } from "../surrogate/observations.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
 import { type Line, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
 import type { Rng } from "./rng.js";

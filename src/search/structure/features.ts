@@ -2,10 +2,15 @@
 import type { CostGraph } from "../../fcn/objective/cost-graph.js";
 import { gradient } from "../../formula/graph/derivative.js";
 import type { Node } from "../../formula/graph/graph.js";
-import { bindsVariable } from "../../formula/graph/node.js";
 import { reachable } from "../../formula/graph/traverse.js";
+import {
+  additiveComponents,
+  locationParameters,
+  varyingNodes,
+  waveArguments,
+} from "../../formula/structure/components.js";
 import { linearParameters } from "../../formula/structure/linear.js";
-import { COMPARISONS, isSum, parametersIn, termsOf } from "../../formula/structure/terms.js";
+import { COMPARISONS, isSum, parametersIn } from "../../formula/structure/terms.js";
 
 /** An expression of the variables and parameters, with its derivative in each of the parameters that it has. */
 interface Differentiated {
@@ -33,7 +38,6 @@ export interface ModelFeatures {
   readonly work: number;
 }
 
-const WAVES = new Set(["sin", "cos", "tan"]);
 const SWITCHES = new Set([...COMPARISONS, "sign", "abs", "min", "max"]);
 /** What a row of a function model costs for each parameter, beside one operation in a kernel. */
 const CALL_WORK = 150;
@@ -56,7 +60,7 @@ export function mostLinear({ graph, residual }: CostGraph, candidates: readonly 
 }
 
 function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFeatures {
-  const varying = reachable([root], bindsVariable).filter((node) => node.hasColumns && node.hasParameters);
+  const varying = varyingNodes(root);
   const differentiated = (node: Node): Differentiated => {
     const indices = parametersIn(node);
     const wrt = indices.map((index) => graph.parameter(index));
@@ -70,32 +74,18 @@ function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFe
       : varying
           .filter(({ op }) => SWITCHES.has(op))
           .map(({ args }) => args.reduce((left, right) => graph.subtract(left, right)));
-  const waves = [...new Set(varying.filter(({ op }) => WAVES.has(op)).map(({ args }) => args[0]))].map(differentiated);
-  const locations = new Set(varying.flatMap(locationsIn));
-  const roams = (index: number): boolean =>
-    locations.has(index) || waves.some(({ derivatives }) => derivatives.has(index));
-  const shapes = linearParameters(graph, root, parametersIn(root))
-    .map((index) => ({ index, within: parametersIn(gradient(graph, root, [graph.parameter(index)])[0]) }))
-    .filter(({ within }) => within.length > 0);
-  const heights = shapes
-    .map(({ index, within }) => ({ index, places: within.filter(roams) }))
-    .filter(({ places }) => places.length > 0);
+  const components = additiveComponents(graph, root);
   return {
     root,
     isBlackBox,
-    waves,
-    amplitudes: shapes.map(({ index }) => index),
-    heights,
+    waves: waveArguments(root).map(differentiated),
+    amplitudes: components.map(({ amplitude }) => amplitude),
+    heights: components
+      .filter(({ positions }) => positions.length > 0)
+      .map(({ amplitude, positions }) => ({ index: amplitude, places: positions })),
     switches: [...new Set(levels)].map(differentiated),
-    locations,
+    locations: locationParameters(root),
     families: varying.filter((node) => !isSum(node) && node.op !== "negate").map(parametersIn),
     work: isBlackBox ? CALL_WORK * definition.curve.parameters.length : reachable([root]).length,
   };
-}
-
-function locationsIn(node: Node): readonly number[] {
-  if (!isSum(node) && !COMPARISONS.has(node.op)) return [];
-  const terms = termsOf(node).map((term) => term.node);
-  if (!terms.some((term) => term.hasColumns && !term.hasParameters)) return [];
-  return terms.filter((term) => !term.hasColumns).flatMap(parametersIn);
 }

@@ -1,9 +1,10 @@
 // A long table is cut into stretches over which y is level within its noise, by a tree of Haar wavelets. A peak of a
 // few rows among a million keeps stretches of its own, which no subsample would grant it.
+
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { robustScatter } from "../../math/order-statistics.js";
 import type { Random } from "../../math/random.js";
-import type { Observations } from "./observations.js";
 
 const WORTH_IT = 1.7;
 

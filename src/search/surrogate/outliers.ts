@@ -1,6 +1,6 @@
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { quantileOf, robustScatter } from "../../math/order-statistics.js";
 import { clamp } from "../../math/vector.js";
-import type { Observations } from "./observations.js";
 
 /** Rows within this many robust standard deviations keep their weight. */
 const TRUSTED = 3;

@@ -1,6 +1,7 @@
 import { HippofitError } from "../../error.js";
 import { Curve } from "../../fcn/curve/curve.js";
 import type { DataSet } from "../../fcn/data-set/data-set.js";
+import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
 import { CostGraph } from "../../fcn/objective/cost-graph.js";
@@ -10,7 +11,6 @@ import type { Random } from "../../math/random.js";
 import { norm } from "../../math/vector.js";
 import { featuresOf, type ModelFeatures } from "../structure/features.js";
 import { condense } from "./condense.js";
-import type { Observations } from "./observations.js";
 
 const DIRECT: RowCost = { residual: "(y - f)*weight" };
 const NORMALISED: RowCost = { residual: "(y - f/total)*weight", events: true };
@@ -109,6 +109,6 @@ export function unlessThrown<Result>(surrogates: readonly Surrogate[], task: () 
   }
 }
 
-function isShapeOnly({ cost, domain }: DataSet): boolean {
-  return domain.length > 0 && cost.events === true && cost.countTerm === undefined;
+function isShapeOnly({ likelihood, domain }: DataSet): boolean {
+  return likelihood.isNormalised && domain.length > 0;
 }

@@ -1,0 +1,52 @@
+// A model as a sum of components, each an amplitude times a shape, such as the peaks of a spectrum.
+import { gradient } from "../graph/derivative.js";
+import type { Graph, Node } from "../graph/graph.js";
+import { bindsVariable } from "../graph/node.js";
+import { reachable } from "../graph/traverse.js";
+import { linearParameters } from "./linear.js";
+import { COMPARISONS, isSum, parametersIn, termsOf } from "./terms.js";
+
+/** A linear parameter that multiplies an expression with further parameters. All are given by their index. */
+export interface AdditiveComponent {
+  readonly amplitude: number;
+  /** The locations and frequencies of the shape. A peak, a step or a wave has some; a decay has none. */
+  readonly positions: readonly number[];
+}
+
+const PERIODIC = new Set(["sin", "cos", "tan"]);
+
+const knownComponents = new WeakMap<Node, readonly AdditiveComponent[]>();
+
+export function additiveComponents(graph: Graph, model: Node): readonly AdditiveComponent[] {
+  const known = knownComponents.get(model);
+  if (known) return known;
+  const positions = new Set([...locationParameters(model), ...waveArguments(model).flatMap(parametersIn)]);
+  const components = linearParameters(graph, model, parametersIn(model)).flatMap((amplitude) => {
+    const ofShape = parametersIn(gradient(graph, model, [graph.parameter(amplitude)])[0]);
+    return ofShape.length > 0 ? [{ amplitude, positions: ofShape.filter((index) => positions.has(index)) }] : [];
+  });
+  knownComponents.set(model, components);
+  return components;
+}
+
+/** The subexpressions that depend on both the data and the parameters, outside integrals. */
+export function varyingNodes(model: Node): Node[] {
+  return reachable([model], bindsVariable).filter((node) => node.hasColumns && node.hasParameters);
+}
+
+/** The distinct arguments of the model's sines, cosines and tangents. */
+export function waveArguments(model: Node): Node[] {
+  return [...new Set(varyingNodes(model).flatMap(({ op, args }) => (PERIODIC.has(op) ? [args[0]] : [])))];
+}
+
+/** The parameters that are added to an expression of the data alone, or compared with one, as m is in x − m. */
+export function locationParameters(model: Node): Set<number> {
+  return new Set(varyingNodes(model).flatMap(locationsIn));
+}
+
+function locationsIn(node: Node): readonly number[] {
+  if (!isSum(node) && !COMPARISONS.has(node.op)) return [];
+  const terms = termsOf(node).map((term) => term.node);
+  if (!terms.some((term) => term.hasColumns && !term.hasParameters)) return [];
+  return terms.filter((term) => !term.hasColumns).flatMap(parametersIn);
+}

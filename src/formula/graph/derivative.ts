@@ -20,13 +20,14 @@ export function gradient(graph: Graph, of: Node, wrt: readonly Node[]): Node[] {
     if (bindsVariable(node)) {
       const slopes = (node.op === "integral" ? integralGradient : jumpsGradient)(graph, node, wrt);
       slopes.forEach((slope, k) => {
-        throughIntegrals[k] = graph.add(throughIntegrals[k], graph.chain(adjoint, slope));
+        throughIntegrals[k] = graph.add(throughIntegrals[k], graph.multiplyNoNaN(adjoint, slope));
       });
       continue;
     }
     partialsOf(graph, node).forEach((partial, i) => {
       const arg = node.args[i];
-      if (active.has(arg)) adjoints.set(arg, graph.add(adjoints.get(arg) ?? zero, graph.chain(adjoint, partial)));
+      if (active.has(arg))
+        adjoints.set(arg, graph.add(adjoints.get(arg) ?? zero, graph.multiplyNoNaN(adjoint, partial)));
     });
   }
   return wrt.map((node, k) => graph.add(adjoints.get(node) ?? zero, throughIntegrals[k]));
@@ -44,14 +45,16 @@ function integralGradient(graph: Graph, integral: Node, wrt: readonly Node[]): N
   const [integrand, variable, low, high] = integral.args;
   const atLimit = (limit: Node): Node[] =>
     gradient(graph, limit, wrt).map((speed) =>
-      isConstant(speed, 0) ? speed : graph.chain(speed, substitute(graph, integrand, new Map([[variable, limit]]))),
+      isConstant(speed, 0)
+        ? speed
+        : graph.multiplyNoNaN(speed, substitute(graph, integrand, new Map([[variable, limit]]))),
     );
   const switches = switchesOf(graph, [integrand], variable, false);
   const atSteps = switches.map((level, i) => {
     const [slope, ...shifts] = gradient(graph, level, [variable, ...wrt]);
     const density = graph.divide(integrand, graph.apply("abs", slope));
     return shifts.map((shift) =>
-      graph.jumps(graph.chain(shift, density), variable, low, high, switches.slice(0, i + 1)),
+      graph.jumps(graph.multiplyNoNaN(shift, density), variable, low, high, switches.slice(0, i + 1)),
     );
   });
   const [atLow, atHigh] = [atLimit(low), atLimit(high)];
@@ -72,6 +75,6 @@ function jumpsGradient(graph: Graph, jumps: Node, wrt: readonly Node[]): Node[] 
   const [levelSlope, ...shifts] = gradient(graph, switches[switches.length - 1], [variable, ...wrt]);
   const perShift = graph.divide(termSlope, levelSlope);
   return changes.map((change, k) =>
-    graph.jumps(graph.subtract(change, graph.chain(shifts[k], perShift)), variable, low, high, switches),
+    graph.jumps(graph.subtract(change, graph.multiplyNoNaN(shifts[k], perShift)), variable, low, high, switches),
   );
 }

@@ -1,4 +1,5 @@
 import { operation } from "../operations/functions.js";
+import type { NodeBuilder } from "./builder.js";
 import { bindsVariable, isConstant, type Node, type Opaque } from "./node.js";
 import { simplify } from "./simplify.js";
 
@@ -7,7 +8,7 @@ export type { Node } from "./node.js";
 const COMMUTATIVE = new Set(["add", "multiply", "chain"]);
 
 /** Builds expressions, simplified, each only once. Nodes of different graphs do not mix. */
-export class Graph {
+export class Graph implements NodeBuilder {
   private readonly nodes = new Map<string, Node>();
   private readonly functions: Opaque["fn"][] = [];
   private variableCount = 0;
@@ -56,7 +57,7 @@ export class Graph {
   }
 
   /** A product that is 0 when a factor is, even if the other is infinite or NaN: the chain rule's, or y·log(y). */
-  chain(a: Node, b: Node): Node {
+  multiplyNoNaN(a: Node, b: Node): Node {
     return this.apply("chain", a, b);
   }
 

@@ -1,11 +1,11 @@
 import { operation } from "../operations/functions.js";
-import type { Graph } from "./graph.js";
+import type { NodeBuilder } from "./builder.js";
 import { isConstant, type Node } from "./node.js";
 
 const TRUTH_VALUED = new Set(["<", "<=", ">", ">=", "==", "!=", "&&", "||"]);
 
 /** A simpler node equal to `op` of `args`, if there is one. No rule changes a rounding, only the sign of a zero. */
-export function simplify(graph: Graph, op: string, args: readonly Node[]): Node | undefined {
+export function simplify(graph: NodeBuilder, op: string, args: readonly Node[]): Node | undefined {
   const [a, b, c, d] = args;
   if (args.every((arg) => arg.op === "constant")) {
     return graph.constant(operation(op).evaluate(a.value, b?.value, c?.value, d?.value));
@@ -42,7 +42,7 @@ export function simplify(graph: Graph, op: string, args: readonly Node[]): Node 
   }
 }
 
-function simplifyProduct(graph: Graph, factor: Node, other: Node): Node | undefined {
+function simplifyProduct(graph: NodeBuilder, factor: Node, other: Node): Node | undefined {
   if (factor.op !== "constant") return undefined;
   if (factor.value === 1) return other;
   if (factor.value === -1) return graph.negate(other);

@@ -36,7 +36,7 @@ function cheapestForm(graph: Graph, node: Node, args: readonly Node[]): Node {
     const isSmall = Number.isInteger(exponent) && Math.abs(exponent) <= LARGEST_MULTIPLIED_POWER;
     if (isSmall) return wholePower(graph, args[0], exponent);
   }
-  if (node.op === "divisorSlope") return graph.chain(args[0], graph.divide(graph.constant(-1), args[1]));
+  if (node.op === "divisorSlope") return graph.multiplyNoNaN(args[0], graph.divide(graph.constant(-1), args[1]));
   if (node.opaque?.wrt.length) {
     // All of a function's derivatives share its value at the centre.
     const { fn, steps } = node.opaque;

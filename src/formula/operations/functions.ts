@@ -1,11 +1,11 @@
-import type { Graph } from "../graph/graph.js";
+import type { NodeBuilder } from "../graph/builder.js";
 import type { Node } from "../graph/node.js";
 import type { Operation } from "./operation.js";
 import { SPECIAL_FUNCTIONS } from "./special-functions.js";
 
 export const SMALLEST_NORMAL = 2 ** -1022;
 
-function unary(evaluate: (x: number) => number, slope: (g: Graph, x: Node, self: Node) => Node): Operation {
+function unary(evaluate: (x: number) => number, slope: (g: NodeBuilder, x: Node, self: Node) => Node): Operation {
   return { arity: 1, evaluate, partials: (g, [x], self) => [slope(g, x, self)] };
 }
 
@@ -18,20 +18,20 @@ function predicate(evaluate: (a: number, b: number) => number): Operation {
   return binary(evaluate, (g) => [g.constant(0), g.constant(0)]);
 }
 
-function reciprocal(g: Graph, x: Node): Node {
+function reciprocal(g: NodeBuilder, x: Node): Node {
   return g.divide(g.constant(1), x);
 }
 
-function arcsineSlope(g: Graph, x: Node): Node {
+function arcsineSlope(g: NodeBuilder, x: Node): Node {
   const one = g.constant(1);
   return reciprocal(g, g.apply("sqrt", g.multiply(g.subtract(one, x), g.add(one, x))));
 }
 
-function powerPartials(g: Graph, [base, exponent]: readonly Node[], self: Node): Node[] {
+function powerPartials(g: NodeBuilder, [base, exponent]: readonly Node[], self: Node): Node[] {
   const less = g.subtract(exponent, g.constant(1));
   const isWhole = less.op === "constant" && Number.isInteger(less.value);
   const lowered = isWhole ? g.apply("pow", base, less) : g.apply("lowerPower", base, less, self);
-  return [g.chain(exponent, lowered), g.chain(self, g.apply("log", base))];
+  return [g.multiplyNoNaN(exponent, lowered), g.multiplyNoNaN(self, g.apply("log", base))];
 }
 
 /** base^exponent, from the next higher power where dividing that is safe. */
@@ -44,12 +44,12 @@ function lowerPower(base: number, exponent: number, higher: number): number {
  * Where the slope has underflowed, it counts as flat. Otherwise second derivatives of 1/(1 + exp(z)) would meet an
  * overflowed factor just before exp(z) itself overflows.
  */
-function divisorSlopePartials(g: Graph, [quotient, divisor]: readonly Node[], self: Node): Node[] {
+function divisorSlopePartials(g: NodeBuilder, [quotient, divisor]: readonly Node[], self: Node): Node[] {
   const isIntact = g.apply("||", self, g.apply("==", quotient, g.constant(0)));
-  return [g.chain(isIntact, g.divide(g.constant(-1), divisor)), g.apply("divisorSlope", self, divisor)];
+  return [g.multiplyNoNaN(isIntact, g.divide(g.constant(-1), divisor)), g.apply("divisorSlope", self, divisor)];
 }
 
-function chain(a: number, b: number): number {
+function multiplyNoNaN(a: number, b: number): number {
   return a === 0 || b === 0 ? 0 : a * b;
 }
 
@@ -74,8 +74,8 @@ const ARITHMETIC: Readonly<Record<string, Operation>> = {
     (x) => -x,
     (g) => g.constant(-1),
   ),
-  chain: binary(chain, (_, [a, b]) => [b, a]),
-  divisorSlope: binary((quotient, divisor) => chain(quotient, -1 / divisor), divisorSlopePartials),
+  chain: binary(multiplyNoNaN, (_, [a, b]) => [b, a]),
+  divisorSlope: binary((quotient, divisor) => multiplyNoNaN(quotient, -1 / divisor), divisorSlopePartials),
   lowerPower: {
     arity: 3,
     evaluate: lowerPower,
@@ -121,7 +121,7 @@ const ELEMENTARY: Readonly<Record<string, Operation>> = {
   ),
   hypot: binary(
     (a, b) => Math.hypot(a, b),
-    (g, args, self) => args.map((arg) => g.chain(arg, reciprocal(g, self))),
+    (g, args, self) => args.map((arg) => g.multiplyNoNaN(arg, reciprocal(g, self))),
   ),
   sin: unary(Math.sin, (g, x) => g.apply("cos", x)),
   cos: unary(Math.cos, (g, x) => g.negate(g.apply("sin", x))),
@@ -131,7 +131,7 @@ const ELEMENTARY: Readonly<Record<string, Operation>> = {
   atan: unary(Math.atan, (g, x) => reciprocal(g, g.add(g.constant(1), g.multiply(x, x)))),
   atan2: binary(Math.atan2, (g, [y, x]) => {
     const scale = reciprocal(g, g.add(g.multiply(x, x), g.multiply(y, y)));
-    return [g.chain(x, scale), g.negate(g.chain(y, scale))];
+    return [g.multiplyNoNaN(x, scale), g.negate(g.multiplyNoNaN(y, scale))];
   }),
   sinh: unary(Math.sinh, (g, x) => g.apply("cosh", x)),
   cosh: unary(Math.cosh, (g, x) => g.apply("sinh", x)),

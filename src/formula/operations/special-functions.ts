@@ -3,13 +3,13 @@ import { erf, erfc, erfcx } from "../../math/special/erf.js";
 import { lgamma, polygamma } from "../../math/special/gamma.js";
 import { LANDAU_SHIFT, landau, landauRemainder } from "../../math/special/landau.js";
 import { complexVoigt, voigtWidth } from "../../math/special/voigt.js";
-import type { Graph } from "../graph/graph.js";
+import type { NodeBuilder } from "../graph/builder.js";
 import type { Node } from "../graph/node.js";
 import type { Operation } from "./operation.js";
 
 const ROOT_PI = Math.sqrt(Math.PI);
 
-function bell(g: Graph, height: number, x: Node): Node {
+function bell(g: NodeBuilder, height: number, x: Node): Node {
   return g.multiply(g.constant(height), g.apply("exp", g.negate(g.multiply(x, x))));
 }
 
@@ -29,7 +29,11 @@ function belowPolygamma(order: number, evaluate: (x: number) => number): Operati
 }
 
 /** By x, σ and γ. The profile is analytic in x + iγ, and obeys the heat equation ∂F/∂σ = σ·∂²F/∂x². */
-function voigtPartials(g: Graph, [x, sigma, gamma, order = g.constant(0)]: readonly Node[], isReal = true): Node[] {
+function voigtPartials(
+  g: NodeBuilder,
+  [x, sigma, gamma, order = g.constant(0)]: readonly Node[],
+  isReal = true,
+): Node[] {
   const higher = (real: boolean, by: number): Node =>
     g.apply(real ? "voigtReal" : "voigtImaginary", x, sigma, gamma, g.add(order, g.constant(by)));
   const byGamma = isReal ? g.negate(higher(false, 1)) : higher(true, 1);
@@ -46,7 +50,7 @@ function voigtPart(part: "re" | "im"): Operation {
 }
 
 /** The width is defined by 2·V(width/2) = V(0), which is differentiated implicitly. */
-function voigtWidthPartials(g: Graph, widths: readonly Node[], self: Node): Node[] {
+function voigtWidthPartials(g: NodeBuilder, widths: readonly Node[], self: Node): Node[] {
   const two = g.constant(2);
   const [slope, ...atHalf] = voigtPartials(g, [g.divide(self, two), ...widths]);
   const [, ...atTop] = voigtPartials(g, [g.constant(0), ...widths]);
@@ -54,16 +58,16 @@ function voigtWidthPartials(g: Graph, widths: readonly Node[], self: Node): Node
 }
 
 /** erfcx(x) is √π·V(0, 1/√2, x). The plain slope 2x·erfcx(x) − 2/√π would cancel at large x. */
-function erfcxPartials(g: Graph, [x]: readonly Node[]): Node[] {
+function erfcxPartials(g: NodeBuilder, [x]: readonly Node[]): Node[] {
   const [, , byGamma] = voigtPartials(g, [g.constant(0), g.constant(Math.SQRT1_2), x]);
   return [g.multiply(g.constant(ROOT_PI), byGamma)];
 }
 
-function landauPartials(g: Graph, [x]: readonly Node[], self: Node): Node[] {
+function landauPartials(g: NodeBuilder, [x]: readonly Node[], self: Node): Node[] {
   const shifted = g.add(x, g.constant(LANDAU_SHIFT));
   const remainder = g.apply("landauRemainder", g.constant(1), g.apply("log", shifted));
   const leftTail = g.apply("exp", g.subtract(g.constant(-1), x));
-  return [g.chain(self, g.add(leftTail, g.divide(g.subtract(remainder, g.constant(2)), shifted)))];
+  return [g.multiplyNoNaN(self, g.add(leftTail, g.divide(g.subtract(remainder, g.constant(2)), shifted)))];
 }
 
 /** Functions beyond the elementary ones, by name. Compiled kernels call out to them row by row. */

@@ -1,3 +1,4 @@
+import { bisect } from "../../../math/bisect.js";
 import { batches, isTail, type Panel } from "./panels.js";
 import type { IntegrandSample } from "./sampler.js";
 
@@ -38,22 +39,17 @@ export function findCrossings(
       }
     }
   }
-  return cells.map((cell) => bisect(sample, cell));
+  return cells.map((cell) => narrow(sample, cell));
 }
 
 /** Ends a little beyond the root on both sides, where < and ≤ agree. */
-function bisect(sample: IntegrandSample, cell: Crossing): Crossing {
+function narrow(sample: IntegrandSample, cell: Crossing): Crossing {
   const x = new Float64Array(1);
   const isPositive = (point: number): boolean => sample(x.fill(point), () => cell.row)[cell.switchIndex] > 0;
-  let { low, high } = cell;
-  const grain = Number.EPSILON * Math.max(Math.abs(low), Math.abs(high), 1e-290);
-  const startsPositive = isPositive(low);
-  while (high - low > grain) {
-    const middle = low + (high - low) / 2;
-    if (isPositive(middle) === startsPositive) low = middle;
-    else high = middle;
-  }
-  return { ...cell, low: low - 2 * grain, high: high + 2 * grain };
+  const spacing = Number.EPSILON * Math.max(Math.abs(cell.low), Math.abs(cell.high), 1e-290);
+  const startsPositive = isPositive(cell.low);
+  const [low, high] = bisect((point) => isPositive(point) === startsPositive, cell.low, cell.high, spacing);
+  return { ...cell, low: low - 2 * spacing, high: high + 2 * spacing };
 }
 
 /** The panels cut at the crossings, so that each piece is smooth. The slivers are left out. */

@@ -9,8 +9,10 @@ type Distribution = (x: number) => Tails;
 /** The chance that a normal variable lies within one standard deviation of its mean. */
 export const ONE_SIGMA = 0.6826894921370859;
 
-const LONGEST_STEP = 4;
-const MOST_STEPS = 400;
+/** The largest Newton step in ln x. It keeps a start far out in a tail from overshooting into overflow or underflow. */
+const MAX_LOG_STEP = 4;
+/** Enough Newton steps of the largest size to cross the whole range of doubles, about 1450 in ln x. */
+const MAX_NEWTON_STEPS = 400;
 
 function chiSquared(dof: number): Distribution {
   return (x) => incompleteGamma(dof / 2, x / 2);
@@ -34,11 +36,11 @@ function quantile(distribution: Distribution, start: number, below: number, abov
   if (above === 0) return Infinity;
   const target = Math.log(Math.min(below, above));
   let x = start;
-  for (let count = 0; count < MOST_STEPS && x > 0 && x < Infinity; count++) {
+  for (let count = 0; count < MAX_NEWTON_STEPS && x > 0 && x < Infinity; count++) {
     const { logLower, logUpper, logDensity } = distribution(x);
     const [logTail, direction] = below < above ? [logLower, 1] : [logUpper, -1];
     const step = direction * (target - logTail) * Math.exp(logTail - logDensity);
-    x *= Math.exp(clamp(step, -LONGEST_STEP, LONGEST_STEP));
+    x *= Math.exp(clamp(step, -MAX_LOG_STEP, MAX_LOG_STEP));
     if (Math.abs(step) < 1e-12) break;
   }
   return x;

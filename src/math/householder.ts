@@ -1,12 +1,14 @@
+// Updates of the triangular factor R of a QR factorisation when rows are appended to the matrix.
+
 /**
- * Folds a block of rows into the n by n upper triangular R, so that RᵀR grows by BᵀB without that product being
- * formed (Golub and Van Loan, section 5.2). Column j of the block is block[j·rows … (j + 1)·rows); it is destroyed.
+ * Appends a block of rows B by Householder reflections, so that RᵀR grows by BᵀB without that product being formed
+ * (Golub and Van Loan, section 5.2). R is n by n. Column j of B is block[j·rows … (j + 1)·rows); B is overwritten.
  */
 export function foldRows(r: Float64Array, n: number, block: Float64Array, rows: number): void {
   for (let k = 0; k < n; k++) {
-    const own = k * rows;
+    const pivotColumn = k * rows;
     let squares = 0;
-    for (let i = 0; i < rows; i++) squares += block[own + i] ** 2;
+    for (let i = 0; i < rows; i++) squares += block[pivotColumn + i] ** 2;
     if (squares === 0) continue;
 
     // The reflection's vector is (head, column k of the block); its sign avoids cancellation.
@@ -15,18 +17,18 @@ export function foldRows(r: Float64Array, n: number, block: Float64Array, rows: 
     const head = diagonal + length;
     r[k * n + k] = -length;
     for (let j = k + 1; j < n; j++) {
-      const other = j * rows;
+      const column = j * rows;
       let product = head * r[k * n + j];
-      for (let i = 0; i < rows; i++) product += block[own + i] * block[other + i];
+      for (let i = 0; i < rows; i++) product += block[pivotColumn + i] * block[column + i];
       if (product === 0) continue;
       const factor = product / head / length;
       r[k * n + j] -= factor * head;
-      for (let i = 0; i < rows; i++) block[other + i] -= factor * block[own + i];
+      for (let i = 0; i < rows; i++) block[column + i] -= factor * block[pivotColumn + i];
     }
   }
 }
 
-/** The same for a single row, by Givens rotations. Its entries before `first` are zero; it is destroyed. */
+/** Appends one row by Givens rotations. The row's entries before `first` must be zero; it is overwritten. */
 export function foldRow(r: Float64Array, n: number, row: Float64Array, first = 0): void {
   for (let k = first; k < n; k++) {
     if (row[k] === 0) continue;

@@ -1,7 +1,8 @@
-// Jacobi's methods find small singular values to high relative accuracy (Demmel and Veselić, 1992), which is what
-// tells a hard problem from an undetermined one.
+// Jacobi's methods find small singular values to high relative accuracy (Demmel and Veselić, 1992). That is needed to
+// distinguish an ill-conditioned problem from a rank-deficient one.
 import { dot, norm } from "./vector.js";
 
+/** Only a guard against an endless loop: convergence is quadratic, and takes far fewer sweeps. */
 const MAX_SWEEPS = 60;
 
 /** A singular value or eigenvalue with its unit vector. */

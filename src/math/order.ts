@@ -1,9 +1,10 @@
+/** The bits in one digit of the radix sort, so that three passes cover each 32-bit half of a double. */
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 /** Below this length a comparison sort is quicker than six passes over the digits. */
-const FEW = 2000;
+const MIN_RADIX_LENGTH = 2000;
 
-/** The indices that put values in ascending order, ties as they came; undefined if they are in order already. */
+/** A stable argsort: the indices that put the values in ascending order, or undefined if they are sorted already. */
 export function ascendingOrder(values: Float64Array): Int32Array | undefined {
   const n = values.length;
   let sorted = 1;
@@ -11,7 +12,7 @@ export function ascendingOrder(values: Float64Array): Int32Array | undefined {
   if (sorted >= n) return undefined;
   let order = new Int32Array(n);
   for (let i = 0; i < n; i++) order[i] = i;
-  if (n < FEW) return order.sort((a, b) => values[a] - values[b] || a - b);
+  if (n < MIN_RADIX_LENGTH) return order.sort((a, b) => values[a] - values[b] || a - b);
 
   // A radix sort, least significant digit first, on bits rearranged so that they ascend as the numbers do.
   const bits = new DataView(new ArrayBuffer(8));
@@ -25,9 +26,9 @@ export function ascendingOrder(values: Float64Array): Int32Array | undefined {
     for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
       const starts = digitStarts(keys, shift);
       for (let i = 0; i < n; i++) {
-        const place = starts[(keys[i] >>> shift) & (DIGITS - 1)]++;
-        spare[place] = order[i];
-        spareKeys[place] = keys[i];
+        const target = starts[(keys[i] >>> shift) & (DIGITS - 1)]++;
+        spare[target] = order[i];
+        spareKeys[target] = keys[i];
       }
       [order, spare, keys, spareKeys] = [spare, order, spareKeys, keys];
     }
@@ -35,6 +36,7 @@ export function ascendingOrder(values: Float64Array): Int32Array | undefined {
   return order;
 }
 
+/** For each value of the digit at `shift`, the index at which its bucket begins. */
 function digitStarts(keys: Int32Array, shift: number): Int32Array {
   const starts = new Int32Array(DIGITS + 1);
   for (let i = 0; i < keys.length; i++) starts[1 + ((keys[i] >>> shift) & (DIGITS - 1))]++;
@@ -42,7 +44,7 @@ function digitStarts(keys: Int32Array, shift: number): Int32Array {
   return starts;
 }
 
-/** A fixed, patternless number for each index. */
+/** An integer hash of an index: reproducible, not negative, and without a pattern. */
 export function scramble(index: number): number {
   const mixed = Math.imul(index + 1, 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;

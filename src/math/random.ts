@@ -3,22 +3,22 @@ import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
 
-/** Up to this many events are drawn one by one. */
-const FEW = 16;
+/** Up to this Poisson mean or number of trials, events are simulated one by one. Larger cases are reduced to it. */
+const MAX_DIRECT_COUNT = 16;
 
 /** One step of SplitMix64: a one-to-one map that sends neighbouring integers far apart. */
-function scramble(bits: bigint): bigint {
+function splitMix64(bits: bigint): bigint {
   let z = BigInt.asUintN(64, bits + 0x9e3779b97f4a7c15n);
   z = BigInt.asUintN(64, (z ^ (z >> 30n)) * 0xbf58476d1ce4e5b9n);
   z = BigInt.asUintN(64, (z ^ (z >> 27n)) * 0x94d049bb133111ebn);
   return z ^ (z >> 31n);
 }
 
-/** A state of its own for every pair, at a cost that does not grow with the stream's number as jumping would. */
+/** Hashes (seed, stream) into a generator state. Unlike jumping ahead, this costs the same for every stream. */
 function initialState(seed: number, stream: number): number[] {
   const [seedBits, streamBits] = new BigUint64Array(Float64Array.of(seed, stream).buffer);
-  const first = scramble(scramble(seedBits) ^ streamBits);
-  const second = scramble(first ^ seedBits);
+  const first = splitMix64(splitMix64(seedBits) ^ streamBits);
+  const second = splitMix64(first ^ seedBits);
   return [first >> 32n, first, second >> 32n, second].map((word) => Number(BigInt.asIntN(32, word)));
 }
 
@@ -60,7 +60,7 @@ export class Random {
   /** A Poisson count; NaN unless the mean is finite and not negative. Exact at any size (Knuth, section 3.4.1). */
   poisson(mean: number): number {
     if (!(mean >= 0 && mean < Infinity)) return NaN;
-    if (mean > FEW) {
+    if (mean > MAX_DIRECT_COUNT) {
       const events = Math.floor(0.875 * mean);
       const time = this.#gamma(events);
       return time < mean ? events + this.poisson(mean - time) : this.binomial(events - 1, mean / time);
@@ -71,10 +71,13 @@ export class Random {
     return count;
   }
 
-  /** Successes in n trials; NaN unless n is a count and p a probability. Halves n at the median of n uniforms. */
+  /**
+   * Successes in n trials; NaN unless n is a count and p a probability. A large n is halved recursively by drawing the
+   * median of n uniform variables, which has a beta distribution.
+   */
   binomial(n: number, p: number): number {
     if (!(Number.isInteger(n) && n >= 0 && p >= 0 && p <= 1)) return NaN;
-    if (n > FEW) {
+    if (n > MAX_DIRECT_COUNT) {
       const rank = 1 + Math.floor(n / 2);
       const below = this.#gamma(rank);
       const median = below / (below + this.#gamma(n + 1 - rank));

@@ -53,7 +53,7 @@ export function vectorOf<Item>(items: readonly Item[], read: (item: Item) => num
   return vector;
 }
 
-/** The least and the greatest of the values that are not missing. */
+/** The minimum and maximum, ignoring NaN. */
 export function extent(values: Float64Array): [number, number] {
   let least = Infinity;
   let greatest = -Infinity;

@@ -1,5 +1,5 @@
 import { nearestName } from "../did-you-mean.js";
-import { type Call, errorAt, namesIn, type Syntax } from "../formula/syntax/syntax.js";
+import { type CallSyntax, errorAt, namesIn, type Syntax } from "../formula/syntax/syntax.js";
 import type { Library } from "./library.js";
 import { numberClashes, numbered } from "./numbering.js";
 import type { Template } from "./template.js";
@@ -14,7 +14,7 @@ export interface Expansion {
 }
 
 interface OpenCall {
-  readonly call: Call;
+  readonly call: CallSyntax;
   readonly template: Template;
   /** Its parameters, less an amplitude that `pdf` would cancel. */
   readonly names: readonly string[];
@@ -59,7 +59,7 @@ function findOpenCalls(syntax: Syntax, library: Library, isNormalised: boolean):
   return syntax.args.flatMap((arg) => findOpenCalls(arg, library, syntax.kind === "call" && syntax.name === "pdf"));
 }
 
-function fill({ call, template, names }: OpenCall, number: number | undefined, x: readonly string[]): Call {
+function fill({ call, template, names }: OpenCall, number: number | undefined, x: readonly string[]): CallSyntax {
   const count = template.variables.length;
   if (count > x.length) {
     const remedy = `Give ${count} columns as x, or write all of ${template.signature}.`;

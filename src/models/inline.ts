@@ -1,10 +1,10 @@
-import { type Call, errorAt, formatSyntax, type Syntax } from "../formula/syntax/syntax.js";
+import { type CallSyntax, errorAt, formatSyntax, type Syntax } from "../formula/syntax/syntax.js";
 import { checkArguments, type Library } from "./library.js";
 import type { Template } from "./template.js";
 
 /** One call of a model. */
 export interface Component {
-  readonly call: Call;
+  readonly call: CallSyntax;
   readonly template: Template;
   /** What its arguments and abbreviations stand for. */
   readonly meanings: ReadonlyMap<string, Syntax>;
@@ -68,7 +68,7 @@ export class Inliner {
     return result;
   }
 
-  private enter(call: Call, template: Template, args: readonly Syntax[], context: Context): Syntax {
+  private enter(call: CallSyntax, template: Template, args: readonly Syntax[], context: Context): Syntax {
     const { callers, isNormalised, components } = context;
     checkArguments(call, template, callers.length > 0);
     if (callers.includes(call.name)) {

@@ -1,6 +1,6 @@
 import { HippofitError } from "../error.js";
 import { FUNCTIONS } from "../formula/operations/functions.js";
-import { type Call, errorAt, formatName } from "../formula/syntax/syntax.js";
+import { type CallSyntax, errorAt, formatName } from "../formula/syntax/syntax.js";
 import { BUILT_INS } from "./built-in/catalogue.js";
 import { polynomial } from "./built-in/trends.js";
 import type { Definitions, ModelDefinition } from "./definition.js";
@@ -43,7 +43,7 @@ export class Library {
   }
 
   /** The model that a call names, if any. */
-  find(call: Call): Template | undefined {
+  find(call: CallSyntax): Template | undefined {
     const { name } = call;
     const definition = BUILT_INS.get(name);
     if (this.own.has(name) || !definition) return this.own.get(name);
@@ -53,12 +53,12 @@ export class Library {
   }
 
   /** Whether a call of a model leaves it to bring its own arguments. */
-  isOpen({ name, args }: Call): boolean {
+  isOpen({ name, args }: CallSyntax): boolean {
     return args.length === (name === "polynomial" && !this.own.has(name) ? 1 : 0);
   }
 }
 
-function degreeOf(call: Call): number {
+function degreeOf(call: CallSyntax): number {
   const [first, ...coefficients] = call.args;
   const degree = coefficients.length === 0 && first?.kind === "number" ? first.value : coefficients.length - 1;
   if (Number.isInteger(degree) && degree >= 0 && degree <= HIGHEST_DEGREE) return degree;
@@ -67,7 +67,7 @@ function degreeOf(call: Call): number {
 }
 
 /** Throws unless the call gives every argument of the model. */
-export function checkArguments(call: Call, template: Template, isInDefinition: boolean): void {
+export function checkArguments(call: CallSyntax, template: Template, isInDefinition: boolean): void {
   const wanted = template.arguments.length;
   if (call.args.length === wanted) return;
   const plain = call.args.length === 1 && PLAIN_FUNCTIONS.get(call.name);

@@ -5,8 +5,8 @@ import { bindsVariable, isConstant, type Node } from "./node.js";
 import { dependents, reachable, substitute } from "./traverse.js";
 
 /**
- * The derivatives of `of` by each of `wrt`, in reverse mode. Any node may be in `wrt`.
- * Factors are joined by `chain`, so 0·∞ and the NaN of an untaken branch count as 0.
+ * The derivatives of `of` with respect to each of `wrt`, by reverse-mode differentiation. Any node may be in `wrt`. The
+ * chain rule uses `multiplyNoNaN`, so 0·∞ and the NaN of an untaken branch count as 0.
  */
 export function gradient(graph: Graph, of: Node, wrt: readonly Node[]): Node[] {
   const order = reachable([of]);
@@ -18,9 +18,9 @@ export function gradient(graph: Graph, of: Node, wrt: readonly Node[]): Node[] {
     const adjoint = adjoints.get(node) ?? zero;
     if (adjoint === zero || !node.args.some((arg) => active.has(arg))) continue;
     if (bindsVariable(node)) {
-      const slopes = (node.op === "integral" ? integralGradient : jumpsGradient)(graph, node, wrt);
-      slopes.forEach((slope, k) => {
-        throughIntegrals[k] = graph.add(throughIntegrals[k], graph.multiplyNoNaN(adjoint, slope));
+      const derivatives = (node.op === "integral" ? integralGradient : jumpsGradient)(graph, node, wrt);
+      derivatives.forEach((derivative, k) => {
+        throughIntegrals[k] = graph.add(throughIntegrals[k], graph.multiplyNoNaN(adjoint, derivative));
       });
       continue;
     }
@@ -40,41 +40,53 @@ function partialsOf(graph: Graph, node: Node): Node[] {
   return args.map((_, i) => graph.call(fn, args, { steps, wrt: [...wrt, i].sort((a, b) => a - b) }));
 }
 
-/** Leibniz's rule: the derivative under the sign, and a term for each limit and each step that moves. */
+/**
+ * Leibniz's rule: the integral of the derivative, plus a boundary term for each limit and for each discontinuity of the
+ * integrand whose position depends on `wrt`.
+ */
 function integralGradient(graph: Graph, integral: Node, wrt: readonly Node[]): Node[] {
   const [integrand, variable, low, high] = integral.args;
   const atLimit = (limit: Node): Node[] =>
-    gradient(graph, limit, wrt).map((speed) =>
-      isConstant(speed, 0)
-        ? speed
-        : graph.multiplyNoNaN(speed, substitute(graph, integrand, new Map([[variable, limit]]))),
+    gradient(graph, limit, wrt).map((limitPartial) =>
+      isConstant(limitPartial, 0)
+        ? limitPartial
+        : graph.multiplyNoNaN(limitPartial, substitute(graph, integrand, new Map([[variable, limit]]))),
     );
   const switches = switchesOf(graph, [integrand], variable, false);
-  const atSteps = switches.map((level, i) => {
-    const [slope, ...shifts] = gradient(graph, level, [variable, ...wrt]);
-    const density = graph.divide(integrand, graph.apply("abs", slope));
-    return shifts.map((shift) =>
-      graph.jumps(graph.multiplyNoNaN(shift, density), variable, low, high, switches.slice(0, i + 1)),
+  const atJumps = switches.map((switching, i) => {
+    const [derivative, ...switchPartials] = gradient(graph, switching, [variable, ...wrt]);
+    const density = graph.divide(integrand, graph.apply("abs", derivative));
+    return switchPartials.map((switchPartial) =>
+      graph.jumps(graph.multiplyNoNaN(switchPartial, density), variable, low, high, switches.slice(0, i + 1)),
     );
   });
   const [atLow, atHigh] = [atLimit(low), atLimit(high)];
-  return gradient(graph, integrand, wrt).map((slope, k) =>
+  return gradient(graph, integrand, wrt).map((derivative, k) =>
     graph.sum([
-      graph.integral(slope, variable, low, high),
+      graph.integral(derivative, variable, low, high),
       atHigh[k],
       graph.negate(atLow[k]),
-      ...atSteps.map((terms) => terms[k]),
+      ...atJumps.map((terms) => terms[k]),
     ]),
   );
 }
 
-/** The term changes by itself, and because its place moves by −(∂level/∂p)/(∂level/∂x). */
+/**
+ * The total derivative of a sum of jumps: the term's partial derivative ∂term/∂p, plus ∂term/∂x times the motion of the
+ * discontinuity, dx/dp = −(∂s/∂p)/(∂s/∂x), where s is the switching function.
+ */
 function jumpsGradient(graph: Graph, jumps: Node, wrt: readonly Node[]): Node[] {
   const [term, variable, low, high, ...switches] = jumps.args;
-  const [termSlope, ...changes] = gradient(graph, term, [variable, ...wrt]);
-  const [levelSlope, ...shifts] = gradient(graph, switches[switches.length - 1], [variable, ...wrt]);
-  const perShift = graph.divide(termSlope, levelSlope);
-  return changes.map((change, k) =>
-    graph.jumps(graph.subtract(change, graph.multiplyNoNaN(shifts[k], perShift)), variable, low, high, switches),
+  const [termByX, ...termPartials] = gradient(graph, term, [variable, ...wrt]);
+  const [switchByX, ...switchPartials] = gradient(graph, switches[switches.length - 1], [variable, ...wrt]);
+  const termBySwitch = graph.divide(termByX, switchByX);
+  return termPartials.map((termPartial, k) =>
+    graph.jumps(
+      graph.subtract(termPartial, graph.multiplyNoNaN(switchPartials[k], termBySwitch)),
+      variable,
+      low,
+      high,
+      switches,
+    ),
   );
 }

@@ -1,16 +1,19 @@
 import { operation } from "../operations/functions.js";
 import type { NodeBuilder } from "./builder.js";
-import { bindsVariable, isConstant, type Node, type Opaque } from "./node.js";
+import { bindsVariable, isConstant, type Node, type OpaqueFunction } from "./node.js";
 import { simplify } from "./simplify.js";
 
 export type { Node } from "./node.js";
 
 const COMMUTATIVE = new Set(["add", "multiply", "chain"]);
 
-/** Builds expressions, simplified, each only once. Nodes of different graphs do not mix. */
+/**
+ * An expression DAG with hash-consing: each new node is simplified, and equal expressions are the same object. Nodes of
+ * different graphs must not be mixed.
+ */
 export class Graph implements NodeBuilder {
   private readonly nodes = new Map<string, Node>();
-  private readonly functions: Opaque["fn"][] = [];
+  private readonly functions: OpaqueFunction["fn"][] = [];
   private variableCount = 0;
 
   constant(value: number): Node {
@@ -25,7 +28,7 @@ export class Graph implements NodeBuilder {
     return this.intern("column", [], index);
   }
 
-  /** A fresh dummy, to integrate over. */
+  /** A new variable of integration. */
   variable(): Node {
     return this.intern("variable", [], this.variableCount++);
   }
@@ -56,7 +59,9 @@ export class Graph implements NodeBuilder {
     return this.apply("negate", a);
   }
 
-  /** A product that is 0 when a factor is, even if the other is infinite or NaN: the chain rule's, or y·log(y). */
+  /**
+   * A product that is 0 if either factor is 0, even if the other is infinite or NaN: for the chain rule, or y·log(y).
+   */
   multiplyNoNaN(a: Node, b: Node): Node {
     return this.apply("chain", a, b);
   }
@@ -71,27 +76,28 @@ export class Graph implements NodeBuilder {
   }
 
   /**
-   * The sum, over the places between the limits where the last of `switches` changes sign and no other does, of
-   * `term` on the positive side less `term` on the negative side. Derivatives of integrals with steps need it.
+   * The sum of the jumps of `term` at the points between the limits where the last of `switches` changes sign and no
+   * other does. A jump is `term` on the switch's positive side minus `term` on its negative side. Such sums appear in
+   * the derivative of an integral whose integrand is discontinuous.
    */
   jumps(term: Node, variable: Node, low: Node, high: Node, switches: readonly Node[]): Node {
     return isConstant(term, 0) ? term : this.intern("jumps", [term, variable, low, high, ...switches]);
   }
 
-  /** A JavaScript function of `args`. It is differentiated by differences; `steps` may fix their size by argument. */
-  call(fn: Opaque["fn"], args: readonly Node[], options: Partial<Omit<Opaque, "fn">> = {}): Node {
+  /** A call of a JavaScript function, differentiated by finite differences. `steps` may fix each argument's step. */
+  call(fn: OpaqueFunction["fn"], args: readonly Node[], options: Partial<Omit<OpaqueFunction, "fn">> = {}): Node {
     return this.intern("call", args, 0, { fn, steps: options.steps ?? [], wrt: options.wrt ?? [] });
   }
 
-  /** A node like `model`, which may be of another graph, on other arguments. */
-  rebuild(model: Node, args: readonly Node[]): Node {
-    const { op, value, opaque } = model;
+  /** A node with the same operation as `original`, which may belong to another graph, applied to `args`. */
+  rebuild(original: Node, args: readonly Node[]): Node {
+    const { op, value, opaque } = original;
     if (op === "variable") this.variableCount = Math.max(this.variableCount, value + 1);
-    const isOperation = args.length > 0 && !opaque && !bindsVariable(model);
+    const isOperation = args.length > 0 && !opaque && !bindsVariable(original);
     return isOperation ? this.apply(op, ...args) : this.intern(op, args, value, opaque);
   }
 
-  private intern(op: string, args: readonly Node[], value = 0, opaque?: Opaque): Node {
+  private intern(op: string, args: readonly Node[], value = 0, opaque?: OpaqueFunction): Node {
     const ids = args.map((arg) => arg.id);
     if (COMMUTATIVE.has(op) && ids[0] > ids[1]) ids.reverse();
     const key = `${op} ${ids.join()} ${opaque ? this.keyOf(opaque) : Object.is(value, -0) ? "-0" : value}`;
@@ -105,7 +111,7 @@ export class Graph implements NodeBuilder {
     return node;
   }
 
-  private keyOf({ fn, steps, wrt }: Opaque): string {
+  private keyOf({ fn, steps, wrt }: OpaqueFunction): string {
     if (!this.functions.includes(fn)) this.functions.push(fn);
     return `${this.functions.indexOf(fn)} ${steps.join()} ${wrt.join()}`;
   }

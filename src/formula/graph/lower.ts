@@ -1,13 +1,13 @@
 import { nearestName } from "../../did-you-mean.js";
 import { FUNCTIONS } from "../operations/functions.js";
-import { type Call, errorAt, type Operator, type Syntax } from "../syntax/syntax.js";
+import { type CallSyntax, errorAt, type Operator, type Syntax } from "../syntax/syntax.js";
 import type { Graph } from "./graph.js";
 import type { Node } from "./node.js";
 
 /** What the names in a formula stand for. */
 export interface Scope {
   value(name: string): Node;
-  /** Functions beyond those of the language. It is asked first, and gives undefined for a name that is not its own. */
+  /** Resolves extra functions, before the language's own are tried. Returns undefined for a name it does not know. */
   call?(name: string, args: Node[]): Node | undefined;
   /** The names that `call` knows, to suggest for a misspelling. */
   readonly functionNames?: readonly string[];
@@ -16,7 +16,7 @@ export interface Scope {
 const ARITHMETIC: Partial<Record<Operator, string>> = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide" };
 const VARIADIC = new Set(["min", "max", "hypot"]);
 
-/** What other languages' functions are written as here. */
+/** Function names from other languages, and how to write each here. For error messages. */
 const TRANSLATIONS = new Map([
   ["arcsin", "asin(x)"],
   ["arccos", "acos(x)"],
@@ -34,7 +34,7 @@ const TRANSLATIONS = new Map([
   ["breitwigner", "lorentzian()"],
 ]);
 
-/** Builds a parsed formula in `graph`. */
+/** Lowers a syntax tree to a node of `graph`. */
 export function lower(graph: Graph, syntax: Syntax, scope: Scope): Node {
   if (syntax.kind === "number") return graph.constant(syntax.value);
   if (syntax.kind === "name") return scope.value(syntax.name);
@@ -62,12 +62,12 @@ function lowerOperators(graph: Graph, operators: readonly Operator[], args: Node
   return comparisons.reduce((all, next) => graph.apply("&&", all, next));
 }
 
-function lowerFunction(graph: Graph, call: Call, args: Node[], scope: Scope): Node {
+function lowerFunction(graph: Graph, call: CallSyntax, args: Node[], scope: Scope): Node {
   const name = call.name === "ln" ? "log" : call.name;
   const arity = FUNCTIONS.get(name)?.arity;
   if (arity === undefined) {
-    const place = { ...call, end: call.start + name.length };
-    throw errorAt(place, "unknown-function", `Unknown function "${name}".`, unknownFunctionHint(call, scope));
+    const span = { ...call, end: call.start + name.length };
+    throw errorAt(span, "unknown-function", `Unknown function "${name}".`, unknownFunctionHint(call, scope));
   }
   if (VARIADIC.has(name) && args.length >= arity) return args.reduce((left, right) => graph.apply(name, left, right));
   if (args.length === arity) return graph.apply(name, ...args);
@@ -77,7 +77,7 @@ function lowerFunction(graph: Graph, call: Call, args: Node[], scope: Scope): No
   throw errorAt(call, "wrong-arguments", `${call.name} takes ${wanted}, not ${args.length}.`, remedy);
 }
 
-function unknownFunctionHint({ name, args }: Call, scope: Scope): string {
+function unknownFunctionHint({ name, args }: CallSyntax, scope: Scope): string {
   const translation = TRANSLATIONS.get(name.toLowerCase());
   if (translation) return `Write ${translation}.`;
   const nearest = nearestName(name, [...FUNCTIONS.keys(), "ln", ...(scope.functionNames ?? [])]);

@@ -1,7 +1,7 @@
 /** A JavaScript function inside a graph, or one of its partial derivatives. */
-export interface Opaque {
+export interface OpaqueFunction {
   readonly fn: (args: Float64Array) => number;
-  /** Fixed difference steps, by argument. The others are fitted to the function. */
+  /** Fixed finite-difference steps, by argument. Where there is none, the step is chosen adaptively. */
   readonly steps: readonly (number | undefined)[];
   /** The arguments by which it is differentiated, in ascending order; none for the function itself. */
   readonly wrt: readonly number[];
@@ -17,15 +17,15 @@ export interface Node {
   readonly value: number;
   readonly hasParameters: boolean;
   readonly hasColumns: boolean;
-  /** What a "call" calls. */
-  readonly opaque?: Opaque;
+  /** The function that a "call" node calls. */
+  readonly opaque?: OpaqueFunction;
 }
 
 export function isConstant(node: Node, value: number): boolean {
   return node.op === "constant" && node.value === value;
 }
 
-/** Whether a node's arguments begin with an expression, the dummy variable that it binds, and two limits. */
+/** Whether the node binds a variable of integration. Its arguments then begin: expression, variable, two limits. */
 export function bindsVariable({ op }: Node): boolean {
   return op === "integral" || op === "jumps";
 }

@@ -4,7 +4,10 @@ import { isConstant, type Node } from "./node.js";
 
 const TRUTH_VALUED = new Set(["<", "<=", ">", ">=", "==", "!=", "&&", "||"]);
 
-/** A simpler node equal to `op` of `args`, if there is one. No rule changes a rounding, only the sign of a zero. */
+/**
+ * Constant folding and algebraic identities: a simpler node equal to `op` of `args`, if there is one. Every rule gives
+ * exactly the same floating-point result, except perhaps for the sign of a zero.
+ */
 export function simplify(graph: NodeBuilder, op: string, args: readonly Node[]): Node | undefined {
   const [a, b, c, d] = args;
   if (args.every((arg) => arg.op === "constant")) {

@@ -1,7 +1,7 @@
 import type { Graph } from "./graph.js";
 import type { Node } from "./node.js";
 
-/** Every node under `roots`, once, children first. The walk does not go below a node for which `isLeaf` holds. */
+/** Every node reachable from `roots`, once, in post-order. The walk does not descend below a node that `isLeaf`. */
 export function reachable(roots: readonly Node[], isLeaf?: (node: Node) => boolean): Node[] {
   const finished = new Map<Node, boolean>();
   const order: Node[] = [];
@@ -29,14 +29,14 @@ export function parametersOf(roots: readonly Node[]): number[] {
     .sort((a, b) => a - b);
 }
 
-/** Those of `order` (children first) that are among `sources` or depend on one. */
+/** The `sources`, and the nodes of `order` that depend on any of them. `order` must list children first. */
 export function dependents(order: readonly Node[], sources: Iterable<Node>): Set<Node> {
   const found = new Set(sources);
   for (const node of order) if (node.args.some((arg) => found.has(arg))) found.add(node);
   return found;
 }
 
-/** `roots`, which may be of another graph, built again in `graph` with some nodes replaced. */
+/** Rebuilds `roots` in `graph` with some nodes replaced. They may belong to another graph. */
 export function substituteAll(graph: Graph, roots: readonly Node[], replacements: ReadonlyMap<Node, Node>): Node[] {
   const images = new Map<Node, Node>();
   const imageOf = (node: Node): Node => images.get(node) as Node;

@@ -4,8 +4,8 @@ import type { Rows } from "./kernel.js";
 export const BLOCK_ROWS = 128;
 
 /**
- * Blocks add up to segment totals, and those add up in order. So adding, in order, the results of `accumulate` on
- * each run of this many rows gives the same bits as one call on all of them.
+ * The rows in a segment, the unit of parallel work. Blocks are summed within a segment, and then the segments in order.
+ * So calling `accumulate` on each segment and adding the results in order gives the same bits as one call.
  */
 export const SEGMENT_ROWS = 128 * BLOCK_ROWS;
 
@@ -14,5 +14,5 @@ export function totalCount(sumCount: number, productCount: number): number {
   return sumCount + (productCount * (productCount + 1)) / 2;
 }
 
-/** The rows on which to evaluate what needs no columns. */
+/** A table of one row and no columns, on which to evaluate expressions that use none. */
 export const ONE_ROW: Rows = { columns: [], length: 1 };

@@ -4,11 +4,11 @@ import { ONE_ROW, totalCount } from "./blocks.js";
 import { Interpreter } from "./interpreter.js";
 import type { Backend, Kernel } from "./kernel.js";
 import { SimdKernel, simdIsAvailable } from "./simd/simd-kernel.js";
-import { record } from "./tape.js";
+import { recordTape } from "./tape.js";
 import { Uniforms } from "./uniforms.js";
 
-/** Keeps a module below the 8 MB that browsers compile synchronously. */
-const MOST_COMPILED_STEPS = 100_000;
+/** Longer tapes are interpreted. This keeps a module below the 8 MB that browsers compile synchronously. */
+const MAX_COMPILED_STEPS = 100_000;
 
 /** What a kernel computes for each row. */
 interface Outputs {
@@ -25,8 +25,8 @@ export function compile({ sums, products = [] }: Outputs, backend: Backend = "si
     const part = (nodes: Node[]): Kernel => compile({ sums: nodes }, backend);
     return withIntegrals(roots, totalCount(sums.length, products.length), rest, part);
   }
-  const tape = record(roots);
-  const isCompilable = tape.steps.length <= MOST_COMPILED_STEPS && !tape.steps.some((step) => step.opaque);
+  const tape = recordTape(roots);
+  const isCompilable = tape.steps.length <= MAX_COMPILED_STEPS && !tape.steps.some((step) => step.opaque);
   const useSimd = backend === "simd" && isCompilable && simdIsAvailable();
   return useSimd ? new SimdKernel(tape, sums.length) : new Interpreter(tape, sums.length);
 }
@@ -37,13 +37,13 @@ export function evaluateScalars(nodes: readonly Node[]): (parameters: Float64Arr
     const kernel = compile({ sums: nodes });
     return (parameters, out) => kernel.evaluate(parameters, ONE_ROW, 0, 1, out);
   }
-  const tape = record(nodes);
+  const tape = recordTape(nodes);
   const { outputs } = tape;
-  const idle: Uniforms[] = [];
+  const pool: Uniforms[] = [];
   return (parameters, out) => {
-    const uniforms = idle.pop() ?? new Uniforms(tape);
+    const uniforms = pool.pop() ?? new Uniforms(tape);
     const values = uniforms.update(parameters);
     for (let k = 0; k < outputs.length; k++) out[k] = values[outputs[k]];
-    idle.push(uniforms);
+    pool.push(uniforms);
   };
 }

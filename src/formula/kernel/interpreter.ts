@@ -5,8 +5,8 @@ import type { Kernel, Rows } from "./kernel.js";
 import type { Step, Tape } from "./tape.js";
 import { Uniforms } from "./uniforms.js";
 
-type Block = Float64Array;
-type Loop = (count: number, out: Block, a: Block, b: Block) => void;
+type BlockValues = Float64Array;
+type Loop = (count: number, out: BlockValues, a: BlockValues, b: BlockValues) => void;
 
 /** The commonest operations have loops of their own, which spares a call for each row. */
 const LOOPS: Readonly<Record<string, Loop | undefined>> = {
@@ -33,9 +33,9 @@ const LOOPS: Readonly<Record<string, Loop | undefined>> = {
   },
 };
 
-type Action = (rows: Rows, from: number, count: number) => void;
+type StepRunner = (rows: Rows, from: number, count: number) => void;
 
-function actionFor({ op, value, opaque }: Step, args: readonly Block[], out: Block): Action {
+function runnerFor({ op, value, opaque }: Step, args: readonly BlockValues[], out: BlockValues): StepRunner {
   if (op === "column") return ({ columns }, from, count) => out.set(columns[value].subarray(from, from + count));
   if (opaque) return (_, __, count) => evaluateCall(opaque, args, count, out);
   const [a, b = a, c = a, d = a] = args;
@@ -49,21 +49,21 @@ function actionFor({ op, value, opaque }: Step, args: readonly Block[], out: Blo
 
 /** The storage of one pass: a block of values for each step. */
 class Workspace {
-  readonly outputs: readonly Block[];
+  readonly outputs: readonly BlockValues[];
   private readonly uniforms: Uniforms;
-  private readonly blocks: readonly Block[];
-  private readonly actions: readonly Action[];
+  private readonly blocks: readonly BlockValues[];
+  private readonly runners: readonly StepRunner[];
 
   constructor(tape: Tape) {
     const storage = new Float64Array(tape.steps.length * BLOCK_ROWS);
     const blocks = tape.steps.map((_, i) => storage.subarray(i * BLOCK_ROWS, (i + 1) * BLOCK_ROWS));
-    const blockOf = (index: number): Block => blocks[index];
+    const blockOf = (index: number): BlockValues => blocks[index];
     this.blocks = blocks;
     this.uniforms = new Uniforms(tape);
     this.outputs = tape.outputs.map(blockOf);
-    this.actions = tape.steps
+    this.runners = tape.steps
       .slice(tape.uniformCount)
-      .map((step, i) => actionFor(step, step.args.map(blockOf), blocks[tape.uniformCount + i]));
+      .map((step, i) => runnerFor(step, step.args.map(blockOf), blocks[tape.uniformCount + i]));
   }
 
   setParameters(parameters: Float64Array, rowCount: number): void {
@@ -72,11 +72,12 @@ class Workspace {
   }
 
   fill(rows: Rows, from: number, count: number): void {
-    for (const action of this.actions) action(rows, from, count);
+    for (const run of this.runners) run(rows, from, count);
   }
 }
 
-function addBlock(outputs: readonly Block[], sumCount: number, count: number, totals: Float64Array): void {
+/** Adds one block's sums and packed Gram triangle to the totals. */
+function addBlock(outputs: readonly BlockValues[], sumCount: number, count: number, totals: Float64Array): void {
   let at = 0;
   for (; at < sumCount; at++) {
     const u = outputs[at];
@@ -100,8 +101,8 @@ export class Interpreter implements Kernel {
   readonly backend = "interpreter";
   private readonly tape: Tape;
   private readonly sumCount: number;
-  /** A pass takes its workspace from here, so a called function may use this kernel again. */
-  private readonly idle: Workspace[] = [];
+  /** A pool. Each pass takes its own workspace, so a called JavaScript function may re-enter this kernel. */
+  private readonly pool: Workspace[] = [];
 
   constructor(tape: Tape, sumCount: number) {
     this.tape = tape;
@@ -109,18 +110,18 @@ export class Interpreter implements Kernel {
   }
 
   evaluate(parameters: Float64Array, rows: Rows, from: number, to: number, out: Float64Array): void {
-    const workspace = this.idle.pop() ?? new Workspace(this.tape);
+    const workspace = this.pool.pop() ?? new Workspace(this.tape);
     workspace.setParameters(parameters, to - from);
     for (let start = from; start < to; start += BLOCK_ROWS) {
       const count = Math.min(BLOCK_ROWS, to - start);
       workspace.fill(rows, start, count);
       workspace.outputs.forEach((block, k) => out.set(block.subarray(0, count), k * (to - from) + start - from));
     }
-    this.idle.push(workspace);
+    this.pool.push(workspace);
   }
 
   accumulate(parameters: Float64Array, rows: Rows, out: Float64Array): void {
-    const workspace = this.idle.pop() ?? new Workspace(this.tape);
+    const workspace = this.pool.pop() ?? new Workspace(this.tape);
     const totals = new Float64Array(totalCount(this.sumCount, this.tape.outputs.length - this.sumCount));
     workspace.setParameters(parameters, rows.length);
     out.fill(0, 0, totals.length);
@@ -134,6 +135,6 @@ export class Interpreter implements Kernel {
       }
       for (let k = 0; k < totals.length; k++) out[k] += totals[k];
     }
-    this.idle.push(workspace);
+    this.pool.push(workspace);
   }
 }

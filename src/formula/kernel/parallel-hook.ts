@@ -7,19 +7,19 @@ export interface Program {
   readonly sumCount: number;
 }
 
-/** Does the work of `kernel.accumulate`, segment by segment. */
+/** Does the work of `kernel.accumulate` by distributing its segments among threads. */
 export type Sharer = (kernel: Kernel & Program, parameters: Float64Array, rows: Rows, out: Float64Array) => void;
 
-/** While it is set, compiled kernels hand it every pass of more than one segment. */
-export let sharer: Sharer | undefined;
+/** While this is set, SIMD kernels delegate to it every pass of more than one segment. */
+export let parallelAccumulator: Sharer | undefined;
 
-/** Runs synchronous work with a sharer. */
+/** Installs the hook for the duration of some synchronous work. */
 export function withSharer<Value>(chosen: Sharer, work: () => Value): Value {
-  const outer = sharer;
-  sharer = chosen;
+  const outer = parallelAccumulator;
+  parallelAccumulator = chosen;
   try {
     return work();
   } finally {
-    sharer = outer;
+    parallelAccumulator = outer;
   }
 }

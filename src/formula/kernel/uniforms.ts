@@ -3,9 +3,10 @@ import { evaluateCall } from "../operations/js-function.js";
 import type { Operation } from "../operations/operation.js";
 import type { Step, Tape } from "./tape.js";
 
-const [PARAMETER, ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, CHAIN, CALL] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [PARAMETER, ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE, MULTIPLY_NO_NAN, CALL] = [0, 1, 2, 3, 4, 5, 6, 7];
 const OPCODES = ["parameter", "add", "subtract", "multiply", "divide", "negate", "chain", "call"];
-const WIDTH = 4;
+/** The integers in one instruction of `code`. */
+const INSTRUCTION_LENGTH = 4;
 
 /** Runs the steps of a tape that do not depend on the row. */
 export class Uniforms {
@@ -31,7 +32,7 @@ export class Uniforms {
 
   update(parameters: Float64Array): Float64Array {
     const { code, values } = this;
-    for (let at = 0; at < code.length; at += WIDTH) {
+    for (let at = 0; at < code.length; at += INSTRUCTION_LENGTH) {
       const target = code[at + 1];
       if (code[at] === PARAMETER) {
         values[target] = parameters[code[at + 2]];
@@ -55,7 +56,7 @@ export class Uniforms {
         case NEGATE:
           values[target] = -a;
           break;
-        case CHAIN:
+        case MULTIPLY_NO_NAN:
           values[target] = a === 0 || b === 0 ? 0 : a * b;
           break;
         case CALL:

@@ -5,15 +5,15 @@ import { SPECIAL_FUNCTIONS } from "./special-functions.js";
 
 export const SMALLEST_NORMAL = 2 ** -1022;
 
-function unary(evaluate: (x: number) => number, slope: (g: NodeBuilder, x: Node, self: Node) => Node): Operation {
-  return { arity: 1, evaluate, partials: (g, [x], self) => [slope(g, x, self)] };
+function unary(evaluate: (x: number) => number, derivative: (g: NodeBuilder, x: Node, self: Node) => Node): Operation {
+  return { arity: 1, evaluate, partials: (g, [x], self) => [derivative(g, x, self)] };
 }
 
 function binary(evaluate: (a: number, b: number) => number, partials: Operation["partials"]): Operation {
   return { arity: 2, evaluate, partials };
 }
 
-/** A truth value: 1 or 0, and flat wherever it has a derivative. */
+/** A comparison or logical operation. Its value is 1 or 0, and its derivative is 0 wherever it exists. */
 function predicate(evaluate: (a: number, b: number) => number): Operation {
   return binary(evaluate, (g) => [g.constant(0), g.constant(0)]);
 }
@@ -22,31 +22,37 @@ function reciprocal(g: NodeBuilder, x: Node): Node {
   return g.divide(g.constant(1), x);
 }
 
-function arcsineSlope(g: NodeBuilder, x: Node): Node {
+function arcsineDerivative(g: NodeBuilder, x: Node): Node {
   const one = g.constant(1);
   return reciprocal(g, g.apply("sqrt", g.multiply(g.subtract(one, x), g.add(one, x))));
 }
 
 function powerPartials(g: NodeBuilder, [base, exponent]: readonly Node[], self: Node): Node[] {
-  const less = g.subtract(exponent, g.constant(1));
-  const isWhole = less.op === "constant" && Number.isInteger(less.value);
-  const lowered = isWhole ? g.apply("pow", base, less) : g.apply("lowerPower", base, less, self);
+  const exponentMinusOne = g.subtract(exponent, g.constant(1));
+  const isInteger = exponentMinusOne.op === "constant" && Number.isInteger(exponentMinusOne.value);
+  const lowered = isInteger
+    ? g.apply("pow", base, exponentMinusOne)
+    : g.apply("lowerPower", base, exponentMinusOne, self);
   return [g.multiplyNoNaN(exponent, lowered), g.multiplyNoNaN(self, g.apply("log", base))];
 }
 
-/** base^exponent, from the next higher power where dividing that is safe. */
+/**
+ * base^exponent, for the power rule. `higher` is base^(exponent + 1), which is known already; dividing it by the base
+ * saves a call of `pow`, unless it has underflowed or overflowed.
+ */
 function lowerPower(base: number, exponent: number, higher: number): number {
-  const size = Math.abs(higher);
-  return size >= SMALLEST_NORMAL && size < Infinity ? higher / base : base ** exponent;
+  const magnitude = Math.abs(higher);
+  return magnitude >= SMALLEST_NORMAL && magnitude < Infinity ? higher / base : base ** exponent;
 }
 
 /**
- * Where the slope has underflowed, it counts as flat. Otherwise second derivatives of 1/(1 + exp(z)) would meet an
- * overflowed factor just before exp(z) itself overflows.
+ * The partial derivatives of byDivisor(q, b) = −q/b, which is ∂(a/b)/∂b for q = a/b. Where −q/b has underflowed to 0,
+ * its derivatives count as 0. Otherwise second derivatives of 1/(1 + exp(z)) would contain an overflowed factor just
+ * before exp(z) itself overflows.
  */
-function divisorSlopePartials(g: NodeBuilder, [quotient, divisor]: readonly Node[], self: Node): Node[] {
-  const isIntact = g.apply("||", self, g.apply("==", quotient, g.constant(0)));
-  return [g.multiplyNoNaN(isIntact, g.divide(g.constant(-1), divisor)), g.apply("divisorSlope", self, divisor)];
+function byDivisorPartials(g: NodeBuilder, [quotient, divisor]: readonly Node[], self: Node): Node[] {
+  const hasNotUnderflowed = g.apply("||", self, g.apply("==", quotient, g.constant(0)));
+  return [g.multiplyNoNaN(hasNotUnderflowed, g.divide(g.constant(-1), divisor)), g.apply("byDivisor", self, divisor)];
 }
 
 function multiplyNoNaN(a: number, b: number): number {
@@ -68,14 +74,14 @@ const ARITHMETIC: Readonly<Record<string, Operation>> = {
   ),
   divide: binary(
     (a, b) => a / b,
-    (g, [, b], self) => [reciprocal(g, b), g.apply("divisorSlope", self, b)],
+    (g, [, b], self) => [reciprocal(g, b), g.apply("byDivisor", self, b)],
   ),
   negate: unary(
     (x) => -x,
     (g) => g.constant(-1),
   ),
   chain: binary(multiplyNoNaN, (_, [a, b]) => [b, a]),
-  divisorSlope: binary((quotient, divisor) => multiplyNoNaN(quotient, -1 / divisor), divisorSlopePartials),
+  byDivisor: binary((quotient, divisor) => multiplyNoNaN(quotient, -1 / divisor), byDivisorPartials),
   lowerPower: {
     arity: 3,
     evaluate: lowerPower,
@@ -126,8 +132,8 @@ const ELEMENTARY: Readonly<Record<string, Operation>> = {
   sin: unary(Math.sin, (g, x) => g.apply("cos", x)),
   cos: unary(Math.cos, (g, x) => g.negate(g.apply("sin", x))),
   tan: unary(Math.tan, (g, _, self) => g.add(g.constant(1), g.multiply(self, self))),
-  asin: unary(Math.asin, arcsineSlope),
-  acos: unary(Math.acos, (g, x) => g.negate(arcsineSlope(g, x))),
+  asin: unary(Math.asin, arcsineDerivative),
+  acos: unary(Math.acos, (g, x) => g.negate(arcsineDerivative(g, x))),
   atan: unary(Math.atan, (g, x) => reciprocal(g, g.add(g.constant(1), g.multiply(x, x)))),
   atan2: binary(Math.atan2, (g, [y, x]) => {
     const scale = reciprocal(g, g.add(g.multiply(x, x), g.multiply(y, y)));

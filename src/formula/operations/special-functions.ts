@@ -9,12 +9,12 @@ import type { Operation } from "./operation.js";
 
 const ROOT_PI = Math.sqrt(Math.PI);
 
-function bell(g: NodeBuilder, height: number, x: Node): Node {
+function gaussian(g: NodeBuilder, height: number, x: Node): Node {
   return g.multiply(g.constant(height), g.apply("exp", g.negate(g.multiply(x, x))));
 }
 
-/** An operation `name(order, x)` that is a function's derivative of that order. */
-function derivatives(name: string, evaluate: (order: number, x: number) => number): Operation {
+/** An operation `name(order, x)`: the derivative of some function, of the order given as its first argument. */
+function derivativeFamily(name: string, evaluate: (order: number, x: number) => number): Operation {
   return {
     arity: 2,
     evaluate,
@@ -23,12 +23,12 @@ function derivatives(name: string, evaluate: (order: number, x: number) => numbe
   };
 }
 
-/** ln Γ or one of its derivatives, whose own derivative is the polygamma function of that order. */
-function belowPolygamma(order: number, evaluate: (x: number) => number): Operation {
+/** ln Γ, digamma or trigamma: a function whose derivative is the polygamma function of the given order. */
+function polygammaAntiderivative(order: number, evaluate: (x: number) => number): Operation {
   return { arity: 1, evaluate, partials: (g, [x]) => [g.apply("polygamma", g.constant(order), x)] };
 }
 
-/** By x, σ and γ. The profile is analytic in x + iγ, and obeys the heat equation ∂F/∂σ = σ·∂²F/∂x². */
+/** The partial derivatives by x, σ and γ. F is analytic in x + iγ, and obeys the heat equation ∂F/∂σ = σ·∂²F/∂x². */
 function voigtPartials(
   g: NodeBuilder,
   [x, sigma, gamma, order = g.constant(0)]: readonly Node[],
@@ -52,12 +52,12 @@ function voigtPart(part: "re" | "im"): Operation {
 /** The width is defined by 2·V(width/2) = V(0), which is differentiated implicitly. */
 function voigtWidthPartials(g: NodeBuilder, widths: readonly Node[], self: Node): Node[] {
   const two = g.constant(2);
-  const [slope, ...atHalf] = voigtPartials(g, [g.divide(self, two), ...widths]);
+  const [byX, ...atHalf] = voigtPartials(g, [g.divide(self, two), ...widths]);
   const [, ...atTop] = voigtPartials(g, [g.constant(0), ...widths]);
-  return atTop.map((top, k) => g.divide(g.subtract(top, g.multiply(two, atHalf[k])), slope));
+  return atTop.map((top, k) => g.divide(g.subtract(top, g.multiply(two, atHalf[k])), byX));
 }
 
-/** erfcx(x) is √π·V(0, 1/√2, x). The plain slope 2x·erfcx(x) − 2/√π would cancel at large x. */
+/** erfcx(x) is √π·V(0, 1/√2, x). The usual derivative, 2x·erfcx(x) − 2/√π, would cancel at large x. */
 function erfcxPartials(g: NodeBuilder, [x]: readonly Node[]): Node[] {
   const [, , byGamma] = voigtPartials(g, [g.constant(0), g.constant(Math.SQRT1_2), x]);
   return [g.multiply(g.constant(ROOT_PI), byGamma)];
@@ -72,13 +72,13 @@ function landauPartials(g: NodeBuilder, [x]: readonly Node[], self: Node): Node[
 
 /** Functions beyond the elementary ones, by name. Compiled kernels call out to them row by row. */
 export const SPECIAL_FUNCTIONS: Readonly<Record<string, Operation>> = {
-  erf: { arity: 1, evaluate: erf, partials: (g, [x]) => [bell(g, 2 / ROOT_PI, x)] },
-  erfc: { arity: 1, evaluate: erfc, partials: (g, [x]) => [bell(g, -2 / ROOT_PI, x)] },
+  erf: { arity: 1, evaluate: erf, partials: (g, [x]) => [gaussian(g, 2 / ROOT_PI, x)] },
+  erfc: { arity: 1, evaluate: erfc, partials: (g, [x]) => [gaussian(g, -2 / ROOT_PI, x)] },
   erfcx: { arity: 1, evaluate: erfcx, partials: erfcxPartials },
-  lgamma: belowPolygamma(0, lgamma),
-  digamma: belowPolygamma(1, (x) => polygamma(0, x)),
-  trigamma: belowPolygamma(2, (x) => polygamma(1, x)),
-  polygamma: derivatives("polygamma", polygamma),
+  lgamma: polygammaAntiderivative(0, lgamma),
+  digamma: polygammaAntiderivative(1, (x) => polygamma(0, x)),
+  trigamma: polygammaAntiderivative(2, (x) => polygamma(1, x)),
+  polygamma: derivativeFamily("polygamma", polygamma),
   voigt_profile: {
     arity: 3,
     evaluate: (x, sigma, gamma) => complexVoigt(x, sigma, gamma, 0).re,
@@ -88,5 +88,5 @@ export const SPECIAL_FUNCTIONS: Readonly<Record<string, Operation>> = {
   voigtReal: voigtPart("re"),
   voigtImaginary: voigtPart("im"),
   landau_density: { arity: 1, evaluate: landau, partials: landauPartials },
-  landauRemainder: derivatives("landauRemainder", landauRemainder),
+  landauRemainder: derivativeFamily("landauRemainder", landauRemainder),
 };

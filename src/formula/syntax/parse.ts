@@ -1,9 +1,11 @@
 import { HippofitError } from "../../error.js";
 import { FUNCTIONS } from "../operations/functions.js";
-import { errorAt, OPERATOR_LEVELS, type Operator, type Place, type Syntax } from "./syntax.js";
+import { errorAt, OPERATOR_LEVELS, type Operator, type SourceSpan, type Syntax } from "./syntax.js";
 import { type Token, tokenAt } from "./tokens.js";
 
+/** In characters. It bounds the time and memory that parsing and compiling a formula can take. */
 const MAX_LENGTH = 200_000;
+/** In levels of brackets, signs, powers and conditionals. It keeps recursive descent from overflowing the stack. */
 const MAX_NESTING = 200;
 
 const WORD_HINTS = new Map([
@@ -23,8 +25,8 @@ export function parse(text: string): Syntax {
   return new Parser(text).formula();
 }
 
-function mistake(place: Place, cause: string, remedy: string): HippofitError {
-  return errorAt(place, "formula-syntax", cause, remedy);
+function syntaxError(span: SourceSpan, cause: string, remedy: string): HippofitError {
+  return errorAt(span, "formula-syntax", cause, remedy);
 }
 
 /** Recursive descent, one method for each level of precedence. */
@@ -49,9 +51,9 @@ class Parser {
     if (!this.accept("?")) return condition;
     const question = this.last;
     const whenTrue = this.nested(() => this.conditional());
-    this.close(":", question, "Give both branches: x < 0 ? a : b.");
+    this.expectClosing(":", question, "Give both branches: x < 0 ? a : b.");
     const whenFalse = this.nested(() => this.conditional());
-    return { kind: "conditional", args: [condition, whenTrue, whenFalse], ...this.since(first) };
+    return { kind: "conditional", args: [condition, whenTrue, whenFalse], ...this.spanFrom(first) };
   }
 
   private operators(level: number): Syntax {
@@ -65,14 +67,14 @@ class Parser {
       operators.push(operator);
       args.push(this.operators(level + 1));
     }
-    return args.length === 1 ? args[0] : { kind: "operators", operators, args, ...this.since(first) };
+    return args.length === 1 ? args[0] : { kind: "operators", operators, args, ...this.spanFrom(first) };
   }
 
   private signed(): Syntax {
     const first = this.next;
     if (!this.accept("-") && !this.accept("+")) return this.power();
     const operand = this.nested(() => this.signed());
-    return first.text === "+" ? operand : { kind: "negate", args: [operand], ...this.since(first) };
+    return first.text === "+" ? operand : { kind: "negate", args: [operand], ...this.spanFrom(first) };
   }
 
   private power(): Syntax {
@@ -85,35 +87,35 @@ class Parser {
     else return base;
     if (isBareE && exponent.kind !== "number") {
       const remedy = "Write exp(x) for e^x. If e is a parameter or a column, put it in backticks: `e`^x.";
-      throw mistake(first, '"e" is an ordinary name here, not Euler\'s number.', remedy);
+      throw syntaxError(first, '"e" is an ordinary name here, not Euler\'s number.', remedy);
     }
-    return { kind: "power", args: [base, exponent], ...this.since(first) };
+    return { kind: "power", args: [base, exponent], ...this.spanFrom(first) };
   }
 
   private value(): Syntax {
     const token = this.next;
     if (this.accept("(")) {
       const inner = this.nested(() => this.conditional());
-      this.close(")", token, 'Add ")" where the bracket ends.');
+      this.expectClosing(")", token, 'Add ")" where the bracket ends.');
       return inner;
     }
     if (token.kind !== "number" && token.kind !== "name" && token.kind !== "quoted") {
       const cause = token.kind === "end" ? "The formula ends too soon." : `A value is missing before "${token.text}".`;
-      throw mistake(token, cause, "Put a number, a name or a bracket here.");
+      throw syntaxError(token, cause, "Put a number, a name or a bracket here.");
     }
     this.advance();
     if (token.kind === "number") return this.number(token);
-    if (token.text === "") throw mistake(token, "The name is empty.", "Put a column's name between the backticks.");
+    if (token.text === "") throw syntaxError(token, "The name is empty.", "Put a column's name between the backticks.");
     if (token.kind === "name" && /^(pi|π)$/.test(token.text))
-      return { kind: "number", value: Math.PI, ...this.since(token) };
+      return { kind: "number", value: Math.PI, ...this.spanFrom(token) };
     if (token.kind === "name" && this.accept("(")) return this.call(token);
-    return { kind: "name", name: token.text, ...this.since(token) };
+    return { kind: "name", name: token.text, ...this.spanFrom(token) };
   }
 
   private number(token: Token): Syntax {
     const value = Number(token.text);
-    if (!Number.isFinite(value)) throw mistake(token, "The number is too large.", "The largest is about 1.8e308.");
-    return { kind: "number", value, ...this.since(token) };
+    if (!Number.isFinite(value)) throw syntaxError(token, "The number is too large.", "The largest is about 1.8e308.");
+    return { kind: "number", value, ...this.spanFrom(token) };
   }
 
   private call(name: Token): Syntax {
@@ -122,9 +124,9 @@ class Parser {
     if (!this.accept(")")) {
       do args.push(this.nested(() => this.conditional()));
       while (this.accept(","));
-      this.close(")", bracket, `Add ")" after the last argument of ${name.text}.`);
+      this.expectClosing(")", bracket, `Add ")" after the last argument of ${name.text}.`);
     }
-    return { kind: "call", name: name.text, args, ...this.since(name) };
+    return { kind: "call", name: name.text, args, ...this.spanFrom(name) };
   }
 
   private nested(read: () => Syntax): Syntax {
@@ -137,28 +139,28 @@ class Parser {
     return syntax;
   }
 
-  private close(symbol: string, opening: Token, remedy: string): void {
+  private expectClosing(symbol: string, opening: Token, remedy: string): void {
     if (this.accept(symbol)) return;
     if (this.next.kind !== "end" && this.next.text !== ")") throw this.unexpectedAfterValue();
-    throw mistake(opening, `This "${opening.text}" has no matching "${symbol}".`, remedy);
+    throw syntaxError(opening, `This "${opening.text}" has no matching "${symbol}".`, remedy);
   }
 
   private unexpectedAfterValue(): HippofitError {
     const { last, next } = this;
     if (next.kind === "symbol" && next.text === ")") {
-      return mistake(next, 'This ")" has no matching "(".', 'Remove it, or add "(" where the bracket begins.');
+      return syntaxError(next, 'This ")" has no matching "(".', 'Remove it, or add "(" where the bracket begins.');
     }
     if (next.kind === "symbol" && next.text === ",") {
-      return mistake(
+      return syntaxError(
         next,
         'Unexpected ",".',
         "Commas separate a function's arguments. Write decimals with a point: 1.5.",
       );
     }
     if (next.kind === "symbol" && next.text === ":") {
-      return mistake(next, 'This ":" has no matching "?".', "Write a condition as: x < 0 ? a : b.");
+      return syntaxError(next, 'This ":" has no matching "?".', "Write a condition as: x < 0 ? a : b.");
     }
-    return mistake(next, "An operator is missing in the formula.", missingOperatorHint(last, next));
+    return syntaxError(next, "An operator is missing in the formula.", missingOperatorHint(last, next));
   }
 
   private accept(symbol: string): boolean {
@@ -173,7 +175,7 @@ class Parser {
     return this.last;
   }
 
-  private since({ source, start }: Token): Place {
+  private spanFrom({ source, start }: Token): SourceSpan {
     return { source, start, end: this.last.end };
   }
 }

@@ -5,20 +5,20 @@ import { evaluateScalars } from "../kernel/compile.js";
 import { parse } from "./parse.js";
 import { errorAt, formatSyntax, type Syntax } from "./syntax.js";
 
-/** One comparison, as a formula that must be zero or else at least zero. */
+/** One comparison in standard form: `margin` = 0, or `margin` ≥ 0. */
 export interface Relation {
   readonly text: string;
   readonly isEquality: boolean;
-  /** The greater side less the smaller; for an equality, left less right. */
+  /** The greater side minus the smaller; for an equality, left minus right. */
   readonly margin: Syntax;
 }
 
 /** Reads a constraint such as "a + b <= 1". A chain such as "0 <= a + b <= 1" is one relation for each link. */
 export function parseRelations(text: string): Relation[] {
-  const lone = /(?<![<>=!])=(?!=)/.exec(text.replace(/`[^`]*`/g, (name) => " ".repeat(name.length)));
-  if (lone) {
-    const place = { source: text, start: lone.index, end: lone.index + 1 };
-    throw errorAt(place, "bad-constraint", 'A constraint cannot use a single "=".', "Write ==, <= or >=.");
+  const singleEquals = /(?<![<>=!])=(?!=)/.exec(text.replace(/`[^`]*`/g, (name) => " ".repeat(name.length)));
+  if (singleEquals) {
+    const span = { source: text, start: singleEquals.index, end: singleEquals.index + 1 };
+    throw errorAt(span, "bad-constraint", 'A constraint cannot use a single "=".', "Write ==, <= or >=.");
   }
   const syntax = parse(text);
   if (syntax.kind !== "operators" || !/[<>=]/.test(syntax.operators[0])) {
@@ -39,7 +39,7 @@ export function parseRelations(text: string): Relation[] {
   });
 }
 
-/** A function that writes the values of `nodes` and, if asked, their derivatives by each of `wrt`, by rows. */
+/** A function that writes the values of `nodes` and, if asked, their Jacobian with respect to `wrt`, row-major. */
 export function evaluateWithJacobian(
   graph: Graph,
   nodes: readonly Node[],

@@ -1,8 +1,8 @@
 import { HippofitError } from "../../error.js";
 import { clamp } from "../../math/vector.js";
 
-/** A stretch of a formula's text. */
-export interface Place {
+/** A range of characters in a formula's text. */
+export interface SourceSpan {
   readonly source: string;
   readonly start: number;
   readonly end: number;
@@ -17,7 +17,7 @@ export type Operator = (typeof OPERATOR_LEVELS)[number][number];
  * A parsed formula. A run of operators of one level is a single `operators` node, with `operators[i]` between
  * `args[i]` and `args[i + 1]`, so the tree is only as deep as the text is nested and may be walked by recursion.
  */
-export type Syntax = Place &
+export type Syntax = SourceSpan &
   (
     | { readonly kind: "number"; readonly value: number }
     | { readonly kind: "name"; readonly name: string }
@@ -26,15 +26,16 @@ export type Syntax = Place &
     | { readonly kind: "negate" | "power" | "conditional"; readonly args: readonly Syntax[] }
   );
 
-export type Call = Extract<Syntax, { kind: "call" }>;
+export type CallSyntax = Extract<Syntax, { kind: "call" }>;
 
 /** A name that needs no backticks. Superscripts are powers, so they are not part of it. */
 export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/u;
 
-const CONTEXT = 60;
+/** The characters of the formula that an error message shows on each side of the mistake. */
+const CONTEXT_LENGTH = 60;
 
 interface ErrorParts {
-  readonly place: Place;
+  readonly place: SourceSpan;
   readonly cause: string;
   readonly remedy: string;
 }
@@ -55,13 +56,13 @@ export class FormulaError extends HippofitError {
 }
 
 /** An error that shows the formula with a caret under `place`. */
-export function errorAt(place: Place, code: string, cause: string, remedy: string): HippofitError {
+export function errorAt(place: SourceSpan, code: string, cause: string, remedy: string): HippofitError {
   const { source, start, end } = place;
   const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ");
-  const before = (start > CONTEXT ? "…" : "") + source.slice(Math.max(0, start - CONTEXT), start);
-  const after = source.slice(start, start + CONTEXT) + (source.length > start + CONTEXT ? "…" : "");
+  const before = (start > CONTEXT_LENGTH ? "…" : "") + source.slice(Math.max(0, start - CONTEXT_LENGTH), start);
+  const after = source.slice(start, start + CONTEXT_LENGTH) + (source.length > start + CONTEXT_LENGTH ? "…" : "");
   const indent = " ".repeat(Array.from(before.replace(/\p{M}/gu, "")).length);
-  const caret = "^".repeat(clamp(end - start, 1, CONTEXT));
+  const caret = "^".repeat(clamp(end - start, 1, CONTEXT_LENGTH));
   const lines = [cause, `  ${before}${after}`, `  ${indent}${caret}`, remedy];
   return new FormulaError(code, lines.map(printable).join("\n"), { place: { source, start, end }, cause, remedy });
 }
@@ -81,7 +82,8 @@ const SUM_LEVEL = 3;
 const NEGATE_LEVEL = OPERATOR_LEVELS.length;
 const ATOM_LEVEL = NEGATE_LEVEL + 2;
 
-function levelOf(syntax: Syntax): number {
+/** The precedence of a node's outermost operator. A higher one binds more tightly. */
+function precedenceOf(syntax: Syntax): number {
   switch (syntax.kind) {
     case "conditional":
       return -1;
@@ -96,8 +98,8 @@ function levelOf(syntax: Syntax): number {
   }
 }
 
-function formatOperand(syntax: Syntax, leastLevel: number): string {
-  return levelOf(syntax) < leastLevel ? `(${formatSyntax(syntax)})` : formatSyntax(syntax);
+function formatOperand(syntax: Syntax, minPrecedence: number): string {
+  return precedenceOf(syntax) < minPrecedence ? `(${formatSyntax(syntax)})` : formatSyntax(syntax);
 }
 
 /** A name as a formula spells it: in backticks unless it is plain. */
@@ -125,7 +127,7 @@ export function formatSyntax(syntax: Syntax): string {
     case "conditional":
       return `${formatOperand(syntax.args[0], 0)} ? ${formatOperand(syntax.args[1], 0)} : ${formatSyntax(syntax.args[2])}`;
     case "operators": {
-      const level = levelOf(syntax);
+      const level = precedenceOf(syntax);
       const gap = level > SUM_LEVEL ? "" : " ";
       const operands = syntax.args.map((arg) => formatOperand(arg, level + 1));
       return operands.reduce((text, operand, i) => text + gap + syntax.operators[i - 1] + gap + operand);

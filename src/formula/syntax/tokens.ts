@@ -1,6 +1,6 @@
-import { errorAt, NAME_PATTERN, type Place } from "./syntax.js";
+import { errorAt, NAME_PATTERN, type SourceSpan } from "./syntax.js";
 
-export interface Token extends Place {
+export interface Token extends SourceSpan {
   readonly kind: "number" | "name" | "quoted" | "superscript" | "symbol" | "end";
   /** In its plain spelling: `*` for `×`, `-2` for `⁻²`, a quoted name without its backticks. */
   readonly text: string;

@@ -5,15 +5,15 @@ import { LGAMMA } from "./tables.js";
 const BERNOULLI = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510];
 const STIRLING = BERNOULLI.map((bernoulli, k) => bernoulli / ((2 * k + 2) * (2 * k + 1)));
 /** From here on, Stirling's series is exact to rounding. */
-const LARGE = 10;
+const STIRLING_FROM = 10;
 
 function stirling(x: number): number {
   return (x - 0.5) * (Math.log(x) - 1) + 0.5 * (Math.log(2 * Math.PI) - 1);
 }
 
-/** ln Γ(x) less Stirling's approximation (x − ½)·ln x − x + ½·ln 2π, for x > 0. */
+/** ln Γ(x) minus Stirling's approximation (x − ½)·ln x − x + ½·ln 2π, for x > 0. */
 export function stirlingError(x: number): number {
-  return x < LARGE ? lgamma(x) - stirling(x) : polynomial(STIRLING, 1 / (x * x)) / x;
+  return x < STIRLING_FROM ? lgamma(x) - stirling(x) : polynomial(STIRLING, 1 / (x * x)) / x;
 }
 
 function lgammaNearTwo(offset: number): number {
@@ -22,7 +22,7 @@ function lgammaNearTwo(offset: number): number {
 
 /** ln |Γ(x)|. */
 export function lgamma(x: number): number {
-  if (x >= LARGE) return stirling(x) + stirlingError(x);
+  if (x >= STIRLING_FROM) return stirling(x) + stirlingError(x);
   if (x < -0.5) return Math.log(Math.PI / Math.abs(Math.sin(Math.PI * (x - Math.round(x))))) - lgamma(1 - x);
   if (x < 0.5) return lgammaNearTwo(x) - Math.log1p(x) - Math.log(Math.abs(x));
   if (x < 1.5) return lgammaNearTwo(x - 1) - Math.log(x);
@@ -35,8 +35,8 @@ export function lgamma(x: number): number {
 function cotangentDerivative(order: number, x: number): number {
   let coefficients = [0, 1];
   for (let n = 0; n < order; n++) {
-    const slopes = coefficients.map((coefficient, k) => -Math.PI * k * coefficient);
-    coefficients = [...slopes, 0].map((_, k) => (slopes[k + 1] ?? 0) + (slopes[k - 1] ?? 0));
+    const differentiated = coefficients.map((coefficient, k) => -Math.PI * k * coefficient);
+    coefficients = [...differentiated, 0].map((_, k) => (differentiated[k + 1] ?? 0) + (differentiated[k - 1] ?? 0));
   }
   return polynomial(coefficients, 1 / Math.tan(Math.PI * (x - Math.round(x))));
 }
@@ -56,7 +56,7 @@ export function polygamma(order: number, x: number): number {
   for (let k = 2; k <= order; k++) factorial *= k;
 
   let sum = 0;
-  for (; x < LARGE + 2 * order; x++) sum += inversePower(x, order + 1);
+  for (; x < STIRLING_FROM + 2 * order; x++) sum += inversePower(x, order + 1);
   const power = inversePower(x, order);
   let term = power;
   for (let k = 1; k <= BERNOULLI.length; k++) {

@@ -6,17 +6,17 @@ import { stirlingError } from "./gamma.js";
 export interface Tails {
   readonly logLower: number;
   readonly logUpper: number;
-  /** Of the density of ln x for the gamma distribution, and of ln(x/(1 − x)) for the beta. */
+  /** The log density of ln x for the gamma distribution, and of ln(x/(1 − x)) for the beta. */
   readonly logDensity: number;
 }
 
-/** k·ln(k/mean) + mean − k, given also the excess k − mean. */
-function deviance(k: number, mean: number, excess: number): number {
-  const v = excess / (k + mean);
-  if (!(Math.abs(v) < 0.3)) return k * (mean > 1e-290 ? Math.log(k / mean) : Math.log(k) - Math.log(mean)) - excess;
+/** k·ln(k/mean) + mean − k. The caller supplies `difference`, k − mean, which it can compute without cancellation. */
+function deviance(k: number, mean: number, difference: number): number {
+  const v = difference / (k + mean);
+  if (!(Math.abs(v) < 0.3)) return k * (mean > 1e-290 ? Math.log(k / mean) : Math.log(k) - Math.log(mean)) - difference;
   let series = 0;
   for (let odd = 33; odd > 1; odd -= 2) series = (series + 1 / odd) * v * v;
-  return v * (excess + 2 * k * series);
+  return v * (difference + 2 * k * series);
 }
 
 /** first + a₁/(b₁ + a₂/(b₂ + …)), by Lentz's method. */
@@ -56,12 +56,12 @@ export function incompleteGamma(a: number, x: number): Tails {
   return { logLower: logComplement(logUpper), logUpper, logDensity };
 }
 
-/** The fraction of DiDonato and Morris for Iₓ(a, b), with the excess a − (a + b)·x. */
-function betaFraction(a: number, b: number, x: number, excess: number): number {
+/** The continued fraction of DiDonato and Morris for Iₓ(a, b). `difference` is a − (a + b)·x. */
+function betaFraction(a: number, b: number, x: number, difference: number): number {
   return continuedFraction(
-    (a * (excess + 1)) / (a + 1),
+    (a * (difference + 1)) / (a + 1),
     (m) => ((a + m - 1) * (a + b + m - 1) * m * (b - m) * x * x) / (a + 2 * m - 1) ** 2,
-    (m) => m + (m * (b - m) * x) / (a + 2 * m - 1) + ((a + m) * (excess + 1 + m * (2 - x))) / (a + 2 * m + 1),
+    (m) => m + (m * (b - m) * x) / (a + 2 * m - 1) + ((a + m) * (difference + 1 + m * (2 - x))) / (a + 2 * m + 1),
   );
 }
 
@@ -70,15 +70,15 @@ export function incompleteBeta(a: number, b: number, odds: number): Tails {
   const x = odds < 1 ? odds / (1 + odds) : 1 / (1 + 1 / odds);
   const y = 1 / (1 + odds);
   const n = a + b;
-  const excess = a * y - b * x;
+  const difference = a * y - b * x;
   const logDensity =
     0.5 * Math.log((a * b) / (2 * Math.PI * n)) +
     (stirlingError(n) - stirlingError(a) - stirlingError(b)) -
-    (deviance(a, n * x, excess) + deviance(b, n * y, -excess));
-  if (excess > x - y) {
-    const logLower = logDensity - Math.log(betaFraction(a, b, x, excess));
+    (deviance(a, n * x, difference) + deviance(b, n * y, -difference));
+  if (difference > x - y) {
+    const logLower = logDensity - Math.log(betaFraction(a, b, x, difference));
     return { logLower, logUpper: logComplement(logLower), logDensity };
   }
-  const logUpper = logDensity - Math.log(betaFraction(b, a, y, -excess));
+  const logUpper = logDensity - Math.log(betaFraction(b, a, y, -difference));
   return { logLower: logComplement(logUpper), logUpper, logDensity };
 }

@@ -4,8 +4,8 @@ import { LANDAU, LANDAU_BREAKS } from "./tables.js";
 export const LANDAU_SHIFT = 9;
 
 /**
- * The derivative of that order, from 0, of what is left of the density's logarithm without its two tails:
- * ln φ(x) + exp(−x − 1) + 2s, as a function of s = ln(x + 9). It tends to 0 as s grows.
+ * The log density with its two asymptotic tails removed, ln φ(x) + exp(−x − 1) + 2s, as a function of s = ln(x + 9), or
+ * its derivative of the given order. It is a piecewise polynomial, and tends to 0 as s grows.
  */
 export function landauRemainder(order: number, s: number): number {
   let piece = 0;

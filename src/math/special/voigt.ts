@@ -8,19 +8,19 @@ interface Complex {
 
 const ROOT_PI = Math.sqrt(Math.PI);
 /** From this |z|² on, the asymptotic series is exact to rounding. */
-const FAR = 49;
+const ASYMPTOTIC_FROM = 49;
 /** exp(−t²) at t = 0, ¼, ½, …: the nodes of two interleaved trapezoid rules of step ½. */
 const WEIGHTS = Float64Array.from({ length: 27 }, (_, k) => (k === 0 ? 0.5 : Math.exp(-((k / 4) ** 2))));
 
 /** factor·exp(−z²). */
-function bell(x: number, y: number, factor: number): Complex {
+function complexGaussian(x: number, y: number, factor: number): Complex {
   const size = factor * Math.exp((y - x) * (y + x));
   return { re: size * Math.cos(2 * x * y), im: -size * Math.sin(2 * x * y) };
 }
 
 /**
- * w(z) for |z|² < FAR: the trapezoid rule on (i/π)∫exp(−t²)/(z − t)dt, plus the residue of the pole (Matta and Reichel).
- * Of the two rules it takes the one whose nodes are further from x (Hunter and Regan).
+ * w(z) for |z|² < ASYMPTOTIC_FROM: the trapezoid rule on (i/π)∫exp(−t²)/(z − t)dt, plus the residue of the pole (Matta
+ * and Reichel). Of the two rules it takes the one whose nodes are further from x (Hunter and Regan).
  */
 function faddeeva(x: number, y: number): Complex {
   const turns = 2 * x - Math.round(2 * x);
@@ -39,11 +39,14 @@ function faddeeva(x: number, y: number): Complex {
   const growth = (isStaggered ? 1 : -1) * Math.exp(4 * Math.PI * y);
   const a = 1 + growth * Math.cos(2 * Math.PI * turns);
   const b = growth * Math.sin(2 * Math.PI * turns);
-  const pole = bell(x, y, 2 / (a * a + b * b));
+  const pole = complexGaussian(x, y, 2 / (a * a + b * b));
   return { re: re + pole.re * a - pole.im * b, im: im + pole.im * a + pole.re * b };
 }
 
-/** From a solution of f′ = −2zf + i·source at z, to its derivative of that order by x = z·unit, scaled as F is. */
+/**
+ * The derivative of F of the given order, from the value at z = x + iy of a function f that obeys f′ = −2zf + i·source
+ * (w does, and so does exp(−z²)). The recurrence is f⁽ⁿ⁺¹⁾ = −2z·f⁽ⁿ⁾ − 2n·f⁽ⁿ⁻¹⁾, and `unit` is σ√2.
+ */
 function differentiate(value: Complex, source: number, x: number, y: number, unit: number, order: number): Complex {
   let { re, im } = value;
   let restRe = 0;
@@ -79,7 +82,7 @@ function asymptotic(x: number, sigma: number, gamma: number, order: number): Com
   const ratioIm = ratio * 2 * x * inverseIm;
   let sumRe = re;
   let sumIm = im;
-  for (let m = 2, size = 1; size > 1e-18 && m < 2 * FAR; m += 2) {
+  for (let m = 2, size = 1; size > 1e-18 && m < 2 * ASYMPTOTIC_FROM; m += 2) {
     const factor = ((m + order) * (m + order - 1)) / m;
     const nextRe = factor * (re * ratioRe - im * ratioIm);
     im = factor * (re * ratioIm + im * ratioRe);
@@ -91,16 +94,16 @@ function asymptotic(x: number, sigma: number, gamma: number, order: number): Com
   return { re: sumRe, im: sumIm };
 }
 
-/** The derivative of F by x of that order, from 0. F is even in σ, and continued analytically to γ < 0. */
+/** The derivative of F by x of the given order; order 0 is F. F is even in σ, and continued analytically to γ < 0. */
 export function complexVoigt(x: number, sigma: number, gamma: number, order: number): Complex {
   const unit = Math.abs(sigma) * Math.SQRT2;
   const re = x / unit;
   const im = gamma / unit;
-  if (re * re + im * im < FAR) return differentiate(faddeeva(re, im), 2 / ROOT_PI, re, im, unit, order);
+  if (re * re + im * im < ASYMPTOTIC_FROM) return differentiate(faddeeva(re, im), 2 / ROOT_PI, re, im, unit, order);
   const wings = asymptotic(x, sigma, gamma, order);
   if (!(im < 1 && re * re - im * im < 750)) return wings;
   // The series misses the Gaussian, which counts once near the real axis and twice below it.
-  const core = differentiate(bell(re, im, im > -1 ? 1 : 2), 0, re, im, unit, order);
+  const core = differentiate(complexGaussian(re, im, im > -1 ? 1 : 2), 0, re, im, unit, order);
   return { re: wings.re + core.re, im: wings.im + core.im };
 }
 

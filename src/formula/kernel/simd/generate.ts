@@ -1,9 +1,9 @@
 import type { Schedule } from "../schedule.js";
-import { Body } from "./body.js";
 import type { Code } from "./encoding.js";
+import { FunctionBuilder } from "./function-builder.js";
 import * as wasm from "./instructions.js";
 import { blockRoutine } from "./library.js";
-import { constant, link, type Routine, SLOT_BYTES, WORKSPACE } from "./memory.js";
+import { constant, link, type Routine, SLOT_BYTES, WORKSPACE_START } from "./memory.js";
 
 const { bits } = wasm;
 
@@ -34,19 +34,19 @@ const INLINE: Readonly<Record<string, (...args: Code[]) => Code>> = {
   "||": (a, b) => asNumber(bits.or(isTrue(a), isTrue(b))),
 };
 
-/** Whether an operation is a few instructions, and so shares a loop with its neighbours. */
+/** Whether an operation takes only a few instructions, and so can be fused into a loop with others. */
 export function isInline(op: string): boolean {
   return op in INLINE;
 }
 
 /** A kernel's workspace holds its slots, then its uniform values, then its totals. */
 export function slotAddress(slot: number): number {
-  return WORKSPACE + slot * SLOT_BYTES;
+  return WORKSPACE_START + slot * SLOT_BYTES;
 }
 
-/** One loop over the block for a stage, with the values that only it needs in registers. */
+/** The fused loop of one stage. Values that no other stage needs stay in registers. */
 function stageBody(stage: readonly number[], { steps, slots, slotCount }: Schedule): Code {
-  const body = new Body();
+  const body = new FunctionBuilder();
   const locals = new Map<number, Code>();
   body.eachPair((at) => {
     const read = (i: number): Code => {
@@ -72,7 +72,7 @@ export function generate(plan: Schedule): Routine {
   const called = [...new Set(stages.map(([first]) => steps[first].op))].filter((op) => !isInline(op));
   const address = (i: number): Code => wasm.i32.constant(slotAddress(slots.get(i) as number));
   const bodies: Code[] = [];
-  const main = new Body();
+  const main = new FunctionBuilder();
   const [end] = main.args;
   for (const stage of stages) {
     const { op, args } = steps[stage[0]];

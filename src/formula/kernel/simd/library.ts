@@ -3,8 +3,8 @@
 
 import { operation } from "../../operations/functions.js";
 import type { Approximation } from "./approximation.js";
-import { Body } from "./body.js";
 import { exp, expm1, tanh } from "./exponential.js";
+import { FunctionBuilder } from "./function-builder.js";
 import { bits, call, i32, load, store } from "./instructions.js";
 import { log, log1p } from "./logarithm.js";
 import { heap, link, type Routine } from "./memory.js";
@@ -26,13 +26,13 @@ const APPROXIMATIONS: Readonly<Record<string, Approximation | undefined>> = {
 
 const routines = new Map<string, Routine>();
 
-/** The JavaScript function on each row, or only on those whose result is so far NaN. */
-function rowByRow(op: string, onlyGaps: boolean): Routine {
+/** The scalar JavaScript function, applied to every row or, with `onlyNaN`, to those whose result is NaN so far. */
+function rowByRow(op: string, onlyNaN: boolean): Routine {
   const { evaluate } = operation(op);
   return (end, out, a, b, c, d) => {
     const doubles = heap();
     for (let at = 0; at < end; at += 8) {
-      if (onlyGaps && !Number.isNaN(doubles[(out + at) >> 3])) continue;
+      if (onlyNaN && !Number.isNaN(doubles[(out + at) >> 3])) continue;
       doubles[(out + at) >> 3] = evaluate(
         doubles[(a + at) >> 3],
         doubles[(b + at) >> 3],
@@ -43,19 +43,21 @@ function rowByRow(op: string, onlyGaps: boolean): Routine {
   };
 }
 
-/** The loop has no branch: it leaves NaN in the rows that it cannot do, and those are mended afterwards. */
+/**
+ * A branch-free loop. It writes NaN in the rows outside the approximation's domain; the scalar function redoes them.
+ */
 function vectorised(op: string, approximation: Approximation): Routine {
-  const body = new Body();
+  const body = new FunctionBuilder();
   const [, out, ...inputs] = body.args;
-  const gaps = body.vector();
+  const anyInvalid = body.vector();
   body.eachPair((at) => {
     const args = inputs.slice(0, operation(op).arity).map((input) => body.vector(load(i32.add(input, at))));
     const { value, valid } = approximation(body, ...args);
-    const gap = body.vector(bits.not(valid));
-    body.emit(store(i32.add(out, at), 0, bits.or(value, gap)));
-    body.set(gaps, bits.or(gaps, gap));
+    const invalid = body.vector(bits.not(valid));
+    body.emit(store(i32.add(out, at), 0, bits.or(value, invalid)));
+    body.set(anyInvalid, bits.or(anyInvalid, invalid));
   });
-  body.when(bits.any(gaps), () => body.emit(call(0, body.args)));
+  body.when(bits.any(anyInvalid), () => body.emit(call(0, body.args)));
   return link([rowByRow(op, true)], [body.encode()]);
 }
 

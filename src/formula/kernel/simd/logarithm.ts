@@ -1,7 +1,7 @@
 import { SMALLEST_NORMAL } from "../../operations/functions.js";
 import { type Approximation, LN2_HIGH, LN2_LOW, series } from "./approximation.js";
-import type { Body, Local } from "./body.js";
 import type { Code } from "./encoding.js";
+import type { FunctionBuilder, Local } from "./function-builder.js";
 import { add, bits, divide, equal, greaterOrEqual, i32, less, multiply, subtract } from "./instructions.js";
 import { bitsOf, constant, pattern } from "./memory.js";
 
@@ -10,7 +10,7 @@ export function isPositiveNormal(x: Local): Code {
 }
 
 /** x = 2^k·z with √½ ≤ z < √2, for a positive normal x. */
-export function decompose(body: Body, x: Local): { k: Local; z: Local } {
+export function decompose(body: FunctionBuilder, x: Local): { k: Local; z: Local } {
   const shifted = body.vector(bits.add(x, pattern(bitsOf(1) - bitsOf(Math.SQRT1_2))));
   const biased = bits.or(bits.shiftRight(shifted, i32.constant(52)), constant(2 ** 52));
   return {
@@ -20,7 +20,7 @@ export function decompose(body: Body, x: Local): { k: Local; z: Local } {
 }
 
 /** With f = z − 1 and s = f/(2 + f), ln z = 2·atanh s = f − s·(f − R), where R = 2s²/3 + 2s⁴/5 + … */
-function logarithm(body: Body, x: Local, correction?: Code): Code {
+function logarithm(body: FunctionBuilder, x: Local, correction?: Code): Code {
   const { k, z } = decompose(body, x);
   const f = body.vector(subtract(z, constant(1)));
   const s = body.vector(divide(f, add(z, constant(1))));

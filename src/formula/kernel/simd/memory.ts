@@ -1,5 +1,5 @@
-// All kernels of a thread work in one small memory, and leave nothing in it between passes. Its start holds the
-// constants and tables of the shared routines.
+// All kernels of a thread share one small WebAssembly memory, and keep no state in it between passes. It begins with
+// the constant pool: the constants and tables of the shared routines.
 
 import { BLOCK_ROWS } from "../blocks.js";
 import { type Code, encodeModule } from "./encoding.js";
@@ -8,8 +8,8 @@ import { loadBoth } from "./instructions.js";
 /** A compiled function. Its arguments are byte counts and addresses. */
 export type Routine = (end: number, a: number, b: number, c: number, d: number, e: number) => void;
 
-/** Where the kernels' own space begins. */
-export const WORKSPACE = 8192;
+/** The byte address at which the constant pool ends and the running kernel's workspace begins. */
+export const WORKSPACE_START = 8192;
 
 /** One cache line more than a block, so that the same row of different slots falls in different cache sets. */
 export const SLOT_BYTES = 8 * BLOCK_ROWS + 64;
@@ -21,8 +21,8 @@ let doubles = new Float64Array(0);
 let poolEnd = 0;
 const pooled = new Map<bigint, number>();
 
-/** The memory as doubles, grown to at least `bytes`. Growth makes earlier views useless. */
-export function heap(bytes = WORKSPACE): Float64Array {
+/** The memory as doubles, grown to at least `bytes`. Growing it detaches all earlier views. */
+export function heap(bytes = WORKSPACE_START): Float64Array {
   if (8 * doubles.length < bytes) {
     memory ??= new WebAssembly.Memory({ initial: 1 });
     memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
@@ -35,10 +35,10 @@ export function bitsOf(value: number): bigint {
   return new BigUint64Array(Float64Array.of(value).buffer)[0];
 }
 
-/** Stores 64-bit patterns for good, and returns their address. */
+/** Adds 64-bit patterns to the constant pool, permanently, and returns their address. */
 export function storeTable(patterns: readonly bigint[]): number {
   const address = poolEnd;
-  new BigUint64Array(heap().buffer, 0, WORKSPACE / 8).set(patterns, address / 8);
+  new BigUint64Array(heap().buffer, 0, WORKSPACE_START / 8).set(patterns, address / 8);
   poolEnd += 8 * patterns.length;
   return address;
 }

@@ -1,20 +1,22 @@
 import {
   type Approximation,
-  type Extended,
-  exactSum,
+  type DoubleDouble,
+  fastTwoSum,
   LN2_HIGH,
   LN2_LOW,
-  ROUNDER,
+  ROUNDING_SHIFT,
   series,
   tableOffsets,
 } from "./approximation.js";
-import type { Body, Local } from "./body.js";
 import { exp } from "./exponential.js";
+import type { FunctionBuilder, Local } from "./function-builder.js";
 import { abs, add, bits, divide, gather, multiply, subtract } from "./instructions.js";
 import { decompose, isPositiveNormal } from "./logarithm.js";
 import { bitsOf, constant, pattern, storeTable } from "./memory.js";
 
+/** The entries in the table of logarithms. The reduced argument is then below 0.006 in magnitude. */
 const TABLE_SIZE = 128;
+/** The precision of the fixed-point arithmetic in which the table is computed. */
 const FRACTION_BITS = 100n;
 /** High parts are multiples of 2⁻⁴⁰, so adding one to k·LN2_HIGH is exact. */
 const LOW_BITS = FRACTION_BITS - 40n;
@@ -41,15 +43,15 @@ function storeLogarithms(): number[] {
 }
 
 /** The leading 26 bits. The product of two such numbers is exact. */
-function leadingHalf(body: Body, x: Local): Local {
+function leadingHalf(body: FunctionBuilder, x: Local): Local {
   return body.vector(bits.and(x, pattern(2n ** 64n - 2n ** 27n)));
 }
 
 /** ln x = k·ln 2 + ln c + ln(1 + r + rest) to about 68 bits, where c is the table's nearest point. */
-function extendedLog(body: Body, x: Local): Extended {
+function extendedLog(body: FunctionBuilder, x: Local): DoubleDouble {
   const { k, z } = decompose(body, x);
-  const rounded = body.vector(add(z, constant(ROUNDER / TABLE_SIZE)));
-  const c = body.vector(subtract(rounded, constant(ROUNDER / TABLE_SIZE)));
+  const rounded = body.vector(add(z, constant(ROUNDING_SHIFT / TABLE_SIZE)));
+  const c = body.vector(subtract(rounded, constant(ROUNDING_SHIFT / TABLE_SIZE)));
   const offsets = tableOffsets(body, rounded, TABLE_SIZE);
   const [highs, lows] = storeLogarithms();
   const f = body.vector(subtract(z, c));
@@ -57,8 +59,8 @@ function extendedLog(body: Body, x: Local): Extended {
   const rest = divide(subtract(f, multiply(r, c)), z);
   const square = body.vector(multiply(r, r));
   const coarse = body.vector(add(multiply(k, constant(LN2_HIGH)), gather(offsets, highs)));
-  const [linear, firstError] = exactSum(body, coarse, r);
-  const [quadratic, secondError] = exactSum(body, linear, body.vector(multiply(square, constant(-0.5))));
+  const [linear, firstError] = fastTwoSum(body, coarse, r);
+  const [quadratic, secondError] = fastTwoSum(body, linear, body.vector(multiply(square, constant(-0.5))));
   const cubic = multiply(
     multiply(square, r),
     body.polynomial(
@@ -67,7 +69,7 @@ function extendedLog(body: Body, x: Local): Extended {
     ),
   );
   const fine = add(multiply(k, constant(LN2_LOW)), gather(offsets, lows));
-  return exactSum(body, quadratic, body.vector(add(add(add(fine, rest), add(firstError, secondError)), cubic)));
+  return fastTwoSum(body, quadratic, body.vector(add(add(add(fine, rest), add(firstError, secondError)), cubic)));
 }
 
 /** x^y = e^(y·ln x). The product may reach 708, so it needs ten bits more than a double holds. */
@@ -75,10 +77,11 @@ export const pow: Approximation = (body, x, y) => {
   const [high, low] = extendedLog(body, x);
   const [logHead, yHead] = [leadingHalf(body, high), leadingHalf(body, y)];
   const small = add(multiply(subtract(y, yHead), logHead), multiply(y, add(subtract(high, logHead), low)));
-  const { value, valid } = exp(body, ...exactSum(body, body.vector(multiply(yHead, logHead)), body.vector(small)));
+  const { value, valid } = exp(body, ...fastTwoSum(body, body.vector(multiply(yHead, logHead)), body.vector(small)));
   return { value, valid: bits.and(valid, isPositiveNormal(x)) };
 };
 
+/** base^exponent as `higher`/base, where `higher` is base^(exponent + 1). */
 export const lowerPower: Approximation = (body, base, _exponent, higher) => ({
   value: divide(higher, base),
   valid: isPositiveNormal(body.vector(abs(higher))),

@@ -1,14 +1,14 @@
 import { BLOCK_ROWS, SEGMENT_ROWS, totalCount } from "../blocks.js";
 import type { Kernel, Rows } from "../kernel.js";
-import { sharer } from "../parallel-hook.js";
+import { parallelAccumulator } from "../parallel-hook.js";
 import { type Schedule, schedule } from "../schedule.js";
 import type { Tape } from "../tape.js";
 import { Uniforms } from "../uniforms.js";
-import { Body } from "./body.js";
-import { foldRoutine } from "./fold.js";
+import { withoutZeroGuards } from "./fast-path.js";
+import { FunctionBuilder } from "./function-builder.js";
 import { generate, isInline, slotAddress } from "./generate.js";
-import { hastySteps } from "./hasty.js";
 import { heap, link, type Routine } from "./memory.js";
+import { reductionRoutine } from "./reduction.js";
 
 let isAvailable: boolean | undefined;
 
@@ -16,7 +16,7 @@ let isAvailable: boolean | undefined;
 export function simdIsAvailable(): boolean {
   if (isAvailable === undefined) {
     try {
-      const probe = new Body();
+      const probe = new FunctionBuilder();
       probe.vector();
       link([], [probe.encode()]);
       isAvailable = true;
@@ -33,13 +33,14 @@ export class SimdKernel implements Kernel {
   private readonly plan: Schedule;
   private readonly uniforms: Uniforms;
   private readonly productCount: number;
-  /** Places in the memory, counted in doubles. */
+  /** Offsets into the memory, in doubles. */
   private readonly uniformsAt: number;
   private readonly totalsAt: number;
   private readonly totalCount: number;
-  private exact?: Routine;
-  private hasty?: Routine;
-  private triesHaste: boolean;
+  private guarded?: Routine;
+  /** The same code without zero guards. It is tried first, and the pass is repeated with `guarded` if it gives NaN. */
+  private unguarded?: Routine;
+  private tryFastPath: boolean;
 
   constructor(
     readonly tape: Tape,
@@ -51,12 +52,12 @@ export class SimdKernel implements Kernel {
     this.uniformsAt = slotAddress(this.plan.slotCount) / 8;
     this.totalsAt = this.uniformsAt + tape.uniformCount;
     this.totalCount = totalCount(sumCount, this.productCount);
-    this.triesHaste = tape.steps.some(({ op }, i) => op === "chain" && i >= tape.uniformCount);
+    this.tryFastPath = tape.steps.some(({ op }, i) => op === "chain" && i >= tape.uniformCount);
   }
 
   evaluate(parameters: Float64Array, rows: Rows, from: number, to: number, out: Float64Array): void {
-    const fill = (this.exact ??= generate(this.plan));
-    const doubles = this.begin(parameters, this.totalsAt);
+    const fill = (this.guarded ??= generate(this.plan));
+    const doubles = this.loadUniforms(parameters, this.totalsAt);
     for (let start = from; start < to; start += BLOCK_ROWS) {
       const count = Math.min(BLOCK_ROWS, to - start);
       this.copyIn(doubles, rows, start, count);
@@ -68,22 +69,22 @@ export class SimdKernel implements Kernel {
   }
 
   accumulate(parameters: Float64Array, rows: Rows, out: Float64Array): void {
-    if (sharer && rows.length > SEGMENT_ROWS) return sharer(this, parameters, rows, out);
-    if (!this.triesHaste) {
-      this.pass((this.exact ??= generate(this.plan)), parameters, rows, out);
+    if (parallelAccumulator && rows.length > SEGMENT_ROWS) return parallelAccumulator(this, parameters, rows, out);
+    if (!this.tryFastPath) {
+      this.pass((this.guarded ??= generate(this.plan)), parameters, rows, out);
       return;
     }
-    this.hasty ??= generate({ ...this.plan, steps: hastySteps(this.plan.steps) });
-    if (this.pass(this.hasty, parameters, rows, out)) return;
-    // If the exact code does better, the data hold a row that needs it, and will on later passes too.
-    this.triesHaste = !this.pass((this.exact ??= generate(this.plan)), parameters, rows, out);
+    this.unguarded ??= generate({ ...this.plan, steps: withoutZeroGuards(this.plan.steps) });
+    if (this.pass(this.unguarded, parameters, rows, out)) return;
+    // If the guards removed the NaN, some row needs them and will on later passes too, so give up the fast path.
+    this.tryFastPath = !this.pass((this.guarded ??= generate(this.plan)), parameters, rows, out);
   }
 
   /** Returns whether the totals are free of NaN. */
   private pass(fill: Routine, parameters: Float64Array, rows: Rows, out: Float64Array): boolean {
     const { totalsAt, totalCount } = this;
-    const fold = foldRoutine();
-    const doubles = this.begin(parameters, totalsAt + totalCount);
+    const reduce = reductionRoutine();
+    const doubles = this.loadUniforms(parameters, totalsAt + totalCount);
     for (let k = 0; k < totalCount; k++) out[k] = 0;
     for (let segment = 0; segment < rows.length; segment += SEGMENT_ROWS) {
       const end = Math.min(rows.length, segment + SEGMENT_ROWS);
@@ -92,7 +93,7 @@ export class SimdKernel implements Kernel {
         const count = Math.min(BLOCK_ROWS, end - start);
         this.copyIn(doubles, rows, start, count);
         fill(8 * count, 0, 0, 0, 0, 0);
-        fold(8 * count, slotAddress(0), 8 * totalsAt, this.sumCount, this.productCount, 0);
+        reduce(8 * count, slotAddress(0), 8 * totalsAt, this.sumCount, this.productCount, 0);
       }
       for (let k = 0; k < totalCount; k++) out[k] += doubles[totalsAt + k];
     }
@@ -100,7 +101,7 @@ export class SimdKernel implements Kernel {
     return true;
   }
 
-  private begin(parameters: Float64Array, size: number): Float64Array {
+  private loadUniforms(parameters: Float64Array, size: number): Float64Array {
     const values = this.uniforms.update(parameters);
     const doubles = heap(8 * size);
     for (let i = 0; i < values.length; i++) doubles[this.uniformsAt + i] = values[i];
@@ -111,7 +112,7 @@ export class SimdKernel implements Kernel {
     for (const { column, slot } of this.plan.inputs) {
       const at = slotAddress(slot) >> 3;
       copy(columns[column], from, count, doubles, at);
-      // The spare lane of an odd block repeats a row, as stale numbers could send it down the slow paths.
+      // Pad an odd block by repeating its last row: a stale value in the spare lane could trigger the scalar fallback.
       doubles[at + count] = doubles[at + count - 1];
     }
   }

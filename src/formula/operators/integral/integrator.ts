@@ -4,37 +4,37 @@ import { substituteAll } from "../../graph/traverse.js";
 import type { Rows } from "../../kernel/kernel.js";
 import { switchesOf } from "../../structure/breakpoints.js";
 import { cutAt, findCrossings } from "./crossings.js";
-import { initialPanels, type Panel } from "./panels.js";
+import { initialPanels, type QuadraturePanel } from "./panels.js";
 import { Quadrature } from "./quadrature.js";
 import { type Compiler, sampler } from "./sampler.js";
 
 /** Gives a column of values for each of its nodes. */
 export type Integrator = (parameters: Float64Array, rows: Rows) => Float64Array[];
 
-/** The value of node k on a row, at k·rows + row, for limits in ascending order. */
-type Method = (parameters: Float64Array, rows: Rows, panels: readonly Panel[]) => Float64Array;
+/** Returns the value of node k on each row, at k·rows + row, as if every lower limit were below its upper limit. */
+type PanelEvaluator = (parameters: Float64Array, rows: Rows, panels: readonly QuadraturePanel[]) => Float64Array;
 
 /** Evaluates "integral" or "jumps" nodes that differ only in their first argument. */
 export function integrator(nodes: readonly Node[], compile: Compiler): Integrator {
   const [, variable, low, high, ...switches] = nodes[0].args;
   const terms = nodes.map(({ args }) => args[0]);
-  const method =
+  const evaluate =
     nodes[0].op === "integral" ? integrals(terms, variable, compile) : jumps(terms, variable, switches, compile);
   const limitKernel = compile([low, high]);
-  const panelsWithin = rememberedPanels();
+  const panelsWithin = cachedPanels();
   return (parameters, rows) => {
     const count = rows.length;
     const limits = new Float64Array(2 * count);
     limitKernel.evaluate(parameters, rows, 0, count, limits);
     const [lows, highs] = [limits.subarray(0, count), limits.subarray(count)];
-    const values = method(parameters, rows, panelsWithin(lows, highs));
+    const values = evaluate(parameters, rows, panelsWithin(lows, highs));
     return nodes.map((_, k) => lows.map((from, row) => Math.sign(highs[row] - from) * values[k * count + row]));
   };
 }
 
-/** A density is normalised between the same two limits throughout a fit. */
-function rememberedPanels(): typeof initialPanels {
-  let last: { low: number; high: number; panels: Panel[] } | undefined;
+/** `initialPanels` with a cache of one entry, since a density is normalised over the same range throughout a fit. */
+function cachedPanels(): typeof initialPanels {
+  let last: { low: number; high: number; panels: QuadraturePanel[] } | undefined;
   return (lows, highs) => {
     if (lows.length !== 1) return initialPanels(lows, highs);
     if (last?.low !== lows[0] || last.high !== highs[0])
@@ -43,7 +43,7 @@ function rememberedPanels(): typeof initialPanels {
   };
 }
 
-function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): Method {
+function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): PanelEvaluator {
   const graph = new Graph();
   const [variable, ...integrands] = substituteAll(graph, [dummy, ...terms], new Map());
   const switches = switchesOf(graph, integrands, variable, true);
@@ -57,18 +57,18 @@ function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): Meth
   };
 }
 
-function jumps(terms: readonly Node[], variable: Node, switches: readonly Node[], compile: Compiler): Method {
-  const own = switches.length - 1;
-  const sampleOwn = sampler([switches[own]], variable, compile);
+function jumps(terms: readonly Node[], variable: Node, switches: readonly Node[], compile: Compiler): PanelEvaluator {
+  const last = switches.length - 1;
+  const sampleLastSwitch = sampler([switches[last]], variable, compile);
   const sampleSides = sampler([...switches, ...terms], variable, compile);
   return (parameters, rows, panels) => {
     const totals = new Float64Array(terms.length * rows.length);
     const sample = sampleSides(parameters, rows);
-    for (const { row, low, high } of findCrossings(sampleOwn(parameters, rows), 1, panels)) {
+    for (const { row, low, high } of findCrossings(sampleLastSwitch(parameters, rows), 1, panels)) {
       const sides = sample(Float64Array.of(low, high), () => row);
       const firstToFlip = switches.findIndex((_, i) => sides[2 * i] > 0 !== sides[2 * i + 1] > 0);
-      if (firstToFlip !== own) continue;
-      const direction = sides[2 * own] > 0 ? -1 : 1;
+      if (firstToFlip !== last) continue;
+      const direction = sides[2 * last] > 0 ? -1 : 1;
       terms.forEach((_, k) => {
         const at = 2 * (switches.length + k);
         totals[k * rows.length + row] += direction * (sides[at + 1] - sides[at]);

@@ -1,6 +1,6 @@
 // The 7-point Gauss rule and its 15-point Kronrod extension on [−1, 1].
 
-import { BATCH, batches, type Panel } from "./panels.js";
+import { BATCH_PANELS, batches, type QuadraturePanel } from "./panels.js";
 import type { IntegrandSample } from "./sampler.js";
 
 /** From the outermost node to the centre. */
@@ -23,63 +23,68 @@ const enum Rule {
 }
 
 const NODES = [...HALF_NODES.map((node) => -node), ...HALF_NODES.toReversed().slice(1)];
-/** Lagrange's weights, which extend the polynomial through the nodes to +1. */
+/** Lagrange weights that extrapolate the polynomial through the nodes to the end point +1. */
 const TO_END = NODES.map((node) =>
   NODES.reduce((weight, other) => (other === node ? weight : (weight * (1 - other)) / (node - other)), 1),
 );
 const EVEN_TO_END = TO_END.map((weight, j) => (TO_END[Rule.Nodes - 1 - j] + weight) / 2);
 const ODD_TO_END = TO_END.map((weight, j) => (TO_END[Rule.Nodes - 1 - j] - weight) / 2);
 /** The width between the outermost node and the end. */
-const MARGIN = 1 - HALF_NODES[0];
-/** The four weights of each node up to the centre, side by side. */
+const END_GAP = 1 - HALF_NODES[0];
+/** For each node up to the centre: its Kronrod, Gauss, even extrapolation and odd extrapolation weight. */
 const WEIGHTS = Float64Array.from(KRONROD.flatMap((weight, j) => [weight, GAUSS[j], EVEN_TO_END[j], ODD_TO_END[j]]));
 const FROM_LOW = Float64Array.from(NODES, (node) => 1 + node);
 
-/** For integrand k on panel i, at i·width + k: its integral, that of its magnitude, and a bound on the error. */
+/** For integrand k on panel i, at i·integrandCount + k: ∫f, ∫|f|, and an estimate of the error of ∫f. */
 export interface Estimates {
   readonly value: Float64Array;
-  readonly size: Float64Array;
+  readonly absolute: Float64Array;
   readonly error: Float64Array;
 }
 
-/** Applies the rule to `width` integrands on finite panels. */
-export function applyRule(sample: IntegrandSample, width: number, panels: readonly Panel[]): Estimates {
-  const count = width * panels.length;
+/** Applies the rule to several integrands on finite panels. */
+export function applyRule(
+  sample: IntegrandSample,
+  integrandCount: number,
+  panels: readonly QuadraturePanel[],
+): Estimates {
+  const count = integrandCount * panels.length;
   // Allocating takes as long as the sums, so it is done once.
-  const space = new Float64Array(3 * count + Rule.Points * Math.min(BATCH, panels.length));
-  const [value, size, error] = [0, 1, 2].map((part) => space.subarray(part * count, (part + 1) * count));
-  const estimates = { value, size, error };
+  const space = new Float64Array(3 * count + Rule.Points * Math.min(BATCH_PANELS, panels.length));
+  const [value, absolute, error] = [0, 1, 2].map((part) => space.subarray(part * count, (part + 1) * count));
+  const estimates = { value, absolute, error };
   let done = 0;
   for (const batch of batches(panels)) {
     const x = space.subarray(3 * count, 3 * count + Rule.Points * batch.length);
     placePoints(batch, x);
     const values = sample(x, (point) => batch[Math.floor(point / Rule.Points)].row);
     for (let i = 0; i < batch.length; i++) {
-      const half = (batch[i].high - batch[i].low) / 2;
-      for (let k = 0; k < width; k++) estimate(values, (k * batch.length + i) * Rule.Points, half, estimates, done++);
+      const halfWidth = (batch[i].high - batch[i].low) / 2;
+      for (let k = 0; k < integrandCount; k++)
+        estimate(values, (k * batch.length + i) * Rule.Points, halfWidth, estimates, done++);
     }
   }
   return estimates;
 }
 
-function placePoints(panels: readonly Panel[], x: Float64Array): void {
+function placePoints(panels: readonly QuadraturePanel[], x: Float64Array): void {
   const fromLow = FROM_LOW;
   for (let i = 0, at = 0; i < panels.length; i++) {
     const { low, high, shift = 0 } = panels[i];
-    const half = (high - low) / 2;
-    for (let j = 0; j < Rule.Nodes; j++) x[at++] = low + half * fromLow[j] + shift;
+    const halfWidth = (high - low) / 2;
+    for (let j = 0; j < Rule.Nodes; j++) x[at++] = low + halfWidth * fromLow[j] + shift;
     x[at++] = low;
     x[at++] = high;
   }
 }
 
-/** The nodes are taken in mirrored pairs. */
-function estimate(values: Float64Array, at: number, half: number, estimates: Estimates, index: number): void {
+/** The estimates for one integrand on one panel, whose values begin at `at`. Symmetric nodes are summed in pairs. */
+function estimate(values: Float64Array, at: number, halfWidth: number, estimates: Estimates, index: number): void {
   const weights = WEIGHTS;
   const middle = values[at + Rule.Centre];
   let kronrod = weights[4 * Rule.Centre] * middle;
   let gauss = weights[4 * Rule.Centre + 1] * middle;
-  let size = Math.abs(kronrod);
+  let absolute = Math.abs(kronrod);
   let even = weights[4 * Rule.Centre + 2] * middle;
   let odd = 0;
   for (let j = 0; j < Rule.Centre; j++) {
@@ -87,18 +92,21 @@ function estimate(values: Float64Array, at: number, half: number, estimates: Est
     const right = values[at + Rule.Nodes - 1 - j];
     kronrod += weights[4 * j] * (left + right);
     gauss += weights[4 * j + 1] * (left + right);
-    size += weights[4 * j] * (Math.abs(left) + Math.abs(right));
+    absolute += weights[4 * j] * (Math.abs(left) + Math.abs(right));
     even += weights[4 * j + 2] * (left + right);
     odd += weights[4 * j + 3] * (right - left);
   }
-  // Neither rule sees a step or a steep fall in the margin, so the ends are compared with what the nodes predict.
-  const unseen = surprise(values[at + Rule.Nodes], even - odd) + surprise(values[at + Rule.Nodes + 1], even + odd);
-  estimates.value[index] = half * kronrod;
-  estimates.size[index] = half * size;
-  estimates.error[index] = half * (Math.abs(kronrod - gauss) + MARGIN * unseen);
+  // Both rules miss a step or a steep decay between the outermost node and the end of the panel. To detect one, the
+  // value at each end is compared with the value extrapolated from the nodes.
+  const endError =
+    extrapolationError(values[at + Rule.Nodes], even - odd) +
+    extrapolationError(values[at + Rule.Nodes + 1], even + odd);
+  estimates.value[index] = halfWidth * kronrod;
+  estimates.absolute[index] = halfWidth * absolute;
+  estimates.error[index] = halfWidth * (Math.abs(kronrod - gauss) + END_GAP * endError);
 }
 
-/** An end may be singular, and then says nothing. */
-function surprise(found: number, predicted: number): number {
-  return Number.isFinite(found) ? Math.abs(found - predicted) : 0;
+/** The integrand may be singular at an end point. A value that is not finite is therefore ignored. */
+function extrapolationError(actual: number, predicted: number): number {
+  return Number.isFinite(actual) ? Math.abs(actual - predicted) : 0;
 }

@@ -1,16 +1,19 @@
-/** A piece of one row's range of integration. One end may be infinite. */
-export interface Panel {
+/** A subinterval of one row's range of integration. One end may be infinite. */
+export interface QuadraturePanel {
   readonly row: number;
   readonly low: number;
   readonly high: number;
-  /** Moves the points inside the panel, but not its ends. */
+  /** Added to the quadrature nodes, but not to the end points. The test for noise uses it. */
   readonly shift?: number;
 }
 
-/** With 15 points each, this many panels see a peak as narrow as 1/10,000 of the whole range. */
-const PANELS_IN_ALL = 128;
+/**
+ * The initial panels, divided among the rows by the widths of their ranges. With 15 nodes each, this many detect a peak
+ * as narrow as 1/10,000 of the whole range.
+ */
+const INITIAL_PANELS = 128;
 
-/** An infinite range has no scale, so it is cut at distances from 2⁻³⁰ to 2⁴⁰, eight to an octave. */
+/** An infinite range has no scale, so it is split at 2⁻³⁰ to 2⁴⁰ from its finite end (or 0), eight panels an octave. */
 const OCTAVES = { first: -30, count: 70, parts: 8 };
 
 /** The standard deviation of the narrowest peak at x that an integral from `low` to `high` is sure to find. */
@@ -25,7 +28,7 @@ function originOf(low: number, high: number): number {
 
 function edgesBetween(low: number, high: number, totalWidth: number): number[] {
   if (Number.isFinite(high - low)) {
-    const count = Math.max(1, Math.ceil((PANELS_IN_ALL * (high - low)) / totalWidth));
+    const count = Math.max(1, Math.ceil((INITIAL_PANELS * (high - low)) / totalWidth));
     const edges = [low];
     for (let i = 1; i < count; i++) edges.push(low + ((high - low) * i) / count);
     return [...edges, high];
@@ -45,10 +48,10 @@ function edgesBetween(low: number, high: number, totalWidth: number): number[] {
 }
 
 /** The panels to start from, in order. Each row's limits are taken in ascending order. */
-export function initialPanels(lows: Float64Array, highs: Float64Array): Panel[] {
+export function initialPanels(lows: Float64Array, highs: Float64Array): QuadraturePanel[] {
   const widths = lows.map((low, row) => Math.abs(highs[row] - low));
   const totalWidth = widths.reduce((total, width) => (Number.isFinite(width) ? total + width : total), 0);
-  const panels: Panel[] = [];
+  const panels: QuadraturePanel[] = [];
   widths.forEach((width, row) => {
     if (!(width > 0)) return;
     const edges = edgesBetween(Math.min(lows[row], highs[row]), Math.max(lows[row], highs[row]), totalWidth);
@@ -57,12 +60,12 @@ export function initialPanels(lows: Float64Array, highs: Float64Array): Panel[] 
   return panels;
 }
 
-export function isTail({ low, high }: Panel): boolean {
+export function isTail({ low, high }: QuadraturePanel): boolean {
   return low === -Infinity || high === Infinity;
 }
 
 /** Two halves; or for an infinite tail, its first octave and the rest. */
-export function split({ row, low, high }: Panel): [near: Panel, far: Panel] {
+export function split({ row, low, high }: QuadraturePanel): [near: QuadraturePanel, far: QuadraturePanel] {
   const middle =
     high === Infinity ? low + Math.abs(low) : low === -Infinity ? high - Math.abs(high) : low + (high - low) / 2;
   const [lower, upper] = [
@@ -72,9 +75,10 @@ export function split({ row, low, high }: Panel): [near: Panel, far: Panel] {
   return low === -Infinity ? [upper, lower] : [lower, upper];
 }
 
-export const BATCH = 32;
+/** The panels evaluated in one kernel call: few enough for their points to stay in the cache. */
+export const BATCH_PANELS = 32;
 
-/** Runs of panels whose points fit in the cache. */
-export function* batches(panels: readonly Panel[]): Generator<Panel[]> {
-  for (let i = 0; i < panels.length; i += BATCH) yield panels.slice(i, i + BATCH);
+/** Splits the panels into runs of `BATCH_PANELS`. */
+export function* batches(panels: readonly QuadraturePanel[]): Generator<QuadraturePanel[]> {
+  for (let i = 0; i < panels.length; i += BATCH_PANELS) yield panels.slice(i, i + BATCH_PANELS);
 }

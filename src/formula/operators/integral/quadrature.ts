@@ -1,127 +1,146 @@
 import { applyRule, type Estimates } from "./kronrod.js";
-import { isTail, type Panel, split } from "./panels.js";
+import { isTail, type QuadraturePanel, split } from "./panels.js";
 import type { IntegrandSample } from "./sampler.js";
 
-/** For each panel, relative to the integral of the magnitude over the whole row. */
-const TOLERANCE = 1e-12;
-/** An integral that is left with a larger relative error diverges or cannot be resolved, and is NaN. */
-const WORST_ERROR = 1e-4;
-const NEGLIGIBLE = 1e-300;
-const MOST_ROUNDS = 400;
-/** How many panels a round may have beyond four for each initial one. */
+/** The error allowed on one panel, relative to ∫|f| over the row's whole range. */
+const RELATIVE_TOLERANCE = 1e-12;
+/** Relative to ∫|f|. An integral whose remaining error is larger diverges or cannot be resolved, and is NaN. */
+const MAX_RELATIVE_ERROR = 1e-4;
+/** The absolute error allowed on one panel, so that an integrand that underflows is not subdivided without end. */
+const ABSOLUTE_TOLERANCE = 1e-300;
+/** The most rounds of subdivision. Singular end points and slowly decaying tails need many: one for each octave. */
+const MAX_ROUNDS = 400;
+/** Subdivision stops when a round has this many panels beyond four for each initial one, as under fast oscillation. */
 const SPARE_PANELS = 4096;
-/** The share of its width by which a panel is nudged to tell noise from structure. */
-const NUDGE = 2 ** -26;
+/** The fraction of its width (√ε) by which a panel is shifted, to tell rounding noise from real structure. */
+const NOISE_TEST_SHIFT = 2 ** -26;
 
-/** By a panel's index, the integrands whose error on it is too large. */
-type Roughness = Map<number, number[]>;
+/** Maps the index of a panel to the integrands whose error on it exceeds the tolerance. */
+type ToleranceFailures = Map<number, number[]>;
 
-/** Adaptive Gauss-Kronrod integration of `width` integrands for each of `rowCount` rows, all in step. */
+/** Adaptive Gauss-Kronrod integration of several integrands on several rows at once. They share their panels. */
 export class Quadrature {
   private readonly sample: IntegrandSample;
-  private readonly width: number;
+  private readonly integrandCount: number;
   private readonly rowCount: number;
-  /** For integrand k and a row, at k·rowCount + row. */
+  /** ∫f over the accepted panels, for integrand k and a row at k·rowCount + row. */
   private readonly totals: Float64Array;
-  private readonly sizes: Float64Array;
+  /** ∫|f|, likewise. */
+  private readonly absoluteTotals: Float64Array;
+  /** The summed error of the panels that were accepted without meeting the tolerance, likewise. */
   private readonly unresolved: Float64Array;
 
-  constructor(sample: IntegrandSample, width: number, rowCount: number) {
+  constructor(sample: IntegrandSample, integrandCount: number, rowCount: number) {
     this.sample = sample;
-    this.width = width;
+    this.integrandCount = integrandCount;
     this.rowCount = rowCount;
-    this.totals = new Float64Array(width * rowCount);
-    this.sizes = new Float64Array(width * rowCount);
-    this.unresolved = new Float64Array(width * rowCount);
+    this.totals = new Float64Array(integrandCount * rowCount);
+    this.absoluteTotals = new Float64Array(integrandCount * rowCount);
+    this.unresolved = new Float64Array(integrandCount * rowCount);
   }
 
-  integrate(initial: readonly Panel[]): Float64Array {
+  integrate(initial: readonly QuadraturePanel[]): Float64Array {
     let panels = initial;
     for (let round = 1; panels.length > 0; round++) {
-      const isLast = round === MOST_ROUNDS || panels.length > 4 * initial.length + SPARE_PANELS;
-      panels = this.settle(panels, isLast).flatMap(split);
+      const isLast = round === MAX_ROUNDS || panels.length > 4 * initial.length + SPARE_PANELS;
+      panels = this.acceptConverged(panels, isLast).flatMap(split);
     }
-    return this.totals.map((total, at) => (this.unresolved[at] > WORST_ERROR * this.sizes[at] ? NaN : total));
+    return this.totals.map((total, at) =>
+      this.unresolved[at] > MAX_RELATIVE_ERROR * this.absoluteTotals[at] ? NaN : total,
+    );
   }
 
-  /** Adds the panels that are done to the totals, and returns the others. */
-  private settle(panels: readonly Panel[], isLast: boolean): Panel[] {
-    const { width, rowCount } = this;
+  /** Adds the converged panels to the totals (in the last round, all of them), and returns those to subdivide. */
+  private acceptConverged(panels: readonly QuadraturePanel[], isLast: boolean): QuadraturePanel[] {
+    const { integrandCount, rowCount } = this;
     const estimates = this.estimate(panels);
-    const rough = this.roughIntegrands(panels, estimates);
-    const real = this.withoutNoise(rough, panels, estimates.error);
-    const open: Panel[] = [];
+    const failures = this.findFailures(panels, estimates);
+    const genuine = this.withoutNoise(failures, panels, estimates.error);
+    const unconverged: QuadraturePanel[] = [];
     panels.forEach((panel, i) => {
-      if (!isLast && real.has(i)) {
-        open.push(panel);
+      if (!isLast && genuine.has(i)) {
+        unconverged.push(panel);
         return;
       }
-      for (let k = 0; k < width; k++) {
-        this.totals[k * rowCount + panel.row] += estimates.value[i * width + k];
-        this.sizes[k * rowCount + panel.row] += estimates.size[i * width + k];
+      for (let k = 0; k < integrandCount; k++) {
+        this.totals[k * rowCount + panel.row] += estimates.value[i * integrandCount + k];
+        this.absoluteTotals[k * rowCount + panel.row] += estimates.absolute[i * integrandCount + k];
       }
-      // On a grainy panel a singularity looks like noise, so there the error counts in any case.
-      for (const k of (isGrainy(panel) ? rough : real).get(i) ?? []) {
-        this.unresolved[k * rowCount + panel.row] += estimates.error[i * width + k];
+      // Near the resolution of doubles a singularity cannot be told from noise, so there every error counts.
+      for (const k of (isNearResolution(panel) ? failures : genuine).get(i) ?? []) {
+        this.unresolved[k * rowCount + panel.row] += estimates.error[i * integrandCount + k];
       }
     });
-    return open;
+    return unconverged;
   }
 
-  private roughIntegrands(panels: readonly Panel[], { size, error }: Estimates): Roughness {
-    const { width, rowCount } = this;
-    const scales = this.sizes.slice();
+  private findFailures(panels: readonly QuadraturePanel[], { absolute, error }: Estimates): ToleranceFailures {
+    const { integrandCount, rowCount } = this;
+    const scales = this.absoluteTotals.slice();
     panels.forEach(({ row }, i) => {
-      for (let k = 0; k < width; k++) scales[k * rowCount + row] += size[i * width + k];
+      for (let k = 0; k < integrandCount; k++) scales[k * rowCount + row] += absolute[i * integrandCount + k];
     });
-    const rough: Roughness = new Map();
+    const failures: ToleranceFailures = new Map();
     panels.forEach(({ row }, i) => {
-      for (let k = 0; k < width; k++) {
-        if (error[i * width + k] > TOLERANCE * scales[k * rowCount + row] + NEGLIGIBLE)
-          rough.set(i, [...(rough.get(i) ?? []), k]);
+      for (let k = 0; k < integrandCount; k++) {
+        if (error[i * integrandCount + k] > RELATIVE_TOLERANCE * scales[k * rowCount + row] + ABSOLUTE_TOLERANCE)
+          failures.set(i, [...(failures.get(i) ?? []), k]);
       }
     });
-    return rough;
+    return failures;
   }
 
-  /** An error that changes when the panel is barely moved is noise in the integrand, which splitting cannot cure. */
-  private withoutNoise(rough: Roughness, panels: readonly Panel[], error: Float64Array): Roughness {
-    if (rough.size === 0) return rough;
-    const { width } = this;
-    const again = this.estimate(Array.from(rough.keys(), (i) => nudged(panels[i]))).error;
-    const real: Roughness = new Map();
-    [...rough].forEach(([i, integrands], n) => {
-      const steady = integrands.filter((k) => Math.abs(again[n * width + k] / error[i * width + k] - 1) < 0.01);
-      if (steady.length > 0) real.set(i, steady);
+  /**
+   * Drops the failures whose error estimate changes by 1% or more when the panel is shifted slightly. Those come from
+   * noise in the integrand, which subdivision cannot reduce.
+   */
+  private withoutNoise(
+    failures: ToleranceFailures,
+    panels: readonly QuadraturePanel[],
+    error: Float64Array,
+  ): ToleranceFailures {
+    if (failures.size === 0) return failures;
+    const { integrandCount } = this;
+    const shiftedError = this.estimate(Array.from(failures.keys(), (i) => shifted(panels[i]))).error;
+    const genuine: ToleranceFailures = new Map();
+    [...failures].forEach(([i, integrands], n) => {
+      const reproducible = integrands.filter(
+        (k) => Math.abs(shiftedError[n * integrandCount + k] / error[i * integrandCount + k] - 1) < 0.01,
+      );
+      if (reproducible.length > 0) genuine.set(i, reproducible);
     });
-    return real;
+    return genuine;
   }
 
-  /** An infinite tail is measured by its first octave, all of which counts as error. */
-  private estimate(panels: readonly Panel[]): Estimates {
-    const { width } = this;
+  /** An infinite tail is estimated by its first octave. All of that counts as error, until it is negligible. */
+  private estimate(panels: readonly QuadraturePanel[]): Estimates {
+    const { integrandCount } = this;
     const estimates = applyRule(
       this.sample,
-      width,
+      integrandCount,
       panels.map((panel) => (isTail(panel) ? split(panel)[0] : panel)),
     );
     panels.forEach((panel, i) => {
-      if (isTail(panel)) estimates.error.set(estimates.size.subarray(i * width, (i + 1) * width), i * width);
+      if (isTail(panel))
+        estimates.error.set(
+          estimates.absolute.subarray(i * integrandCount, (i + 1) * integrandCount),
+          i * integrandCount,
+        );
     });
     return estimates;
   }
 }
 
-function spacingOfDoubles({ low, high }: Panel): number {
+function spacingOfDoubles({ low, high }: QuadraturePanel): number {
   return Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
 }
 
-/** Whether a panel is so narrow for its place that the spacing of doubles shows. */
-function isGrainy(panel: Panel): boolean {
-  return NUDGE * (panel.high - panel.low) < spacingOfDoubles(panel);
+/** Whether a panel is so narrow that the noise test's shift would be below the spacing of doubles. */
+function isNearResolution(panel: QuadraturePanel): boolean {
+  return NOISE_TEST_SHIFT * (panel.high - panel.low) < spacingOfDoubles(panel);
 }
 
-function nudged(panel: Panel): Panel {
+function shifted(panel: QuadraturePanel): QuadraturePanel {
   if (isTail(panel)) return panel;
-  return { ...panel, shift: Math.max(NUDGE * (panel.high - panel.low), spacingOfDoubles(panel)) };
+  return { ...panel, shift: Math.max(NOISE_TEST_SHIFT * (panel.high - panel.low), spacingOfDoubles(panel)) };
 }

@@ -8,10 +8,10 @@ export type Compiler = (nodes: Node[]) => Kernel;
 /** Evaluates some expressions at the points `x`, each on its row of the data. Output k of point i is at k·n + i. */
 export type IntegrandSample = (x: Float64Array, rowOf: (point: number) => number) => Float64Array;
 
-/** Expressions of a dummy variable, waiting for parameters and data. */
+/** Binds parameters and data to expressions of a variable of integration. */
 export type Sampler = (parameters: Float64Array, rows: Rows) => IntegrandSample;
 
-/** What a `Sample` returns is overwritten by the next call of any from the same sampler. */
+/** Compiles `nodes` as functions of `variable`. All evaluations share one output array, which each call overwrites. */
 export function sampler(nodes: readonly Node[], variable: Node, compile: Compiler): Sampler {
   const graph = new Graph();
   const used = reachable(nodes).filter((node) => node.op === "column" && node !== variable);

@@ -1,5 +1,5 @@
-// Integrals are computed first and handed to a kernel for the rest: as further parameters if they are the same for all
-// rows, and otherwise as further columns.
+// Integrals are evaluated in a stage of their own, and the results are passed to a kernel for the rest of the
+// expression: as extra parameters if they are uniform (the same for all rows), and otherwise as extra columns.
 
 import { Graph } from "../../graph/graph.js";
 import { bindsVariable, type Node } from "../../graph/node.js";
@@ -13,7 +13,10 @@ export function hasIntegrals(roots: readonly Node[]): boolean {
   return reachable(roots).some(bindsVariable);
 }
 
-/** A kernel for `roots`. `compileRest` gets them with one layer of integrals taken out; `totalCount` is theirs. */
+/**
+ * A kernel for `roots`, which contain integrals. `compileRest` compiles the roots once one layer of integrals has been
+ * replaced by inputs, and `compilePart` compiles integrands and limits. `accumulate` writes `totalCount` numbers.
+ */
 export function withIntegrals(
   roots: readonly Node[],
   totalCount: number,
@@ -23,20 +26,20 @@ export function withIntegrals(
   const all = reachable(roots);
   const uniform = innermostUniform(all);
   const leaf = uniform.length > 0 ? "parameter" : "column";
-  const groups = byLimits(uniform.length > 0 ? uniform : reachable(roots, bindsVariable).filter(bindsVariable));
-  const firstFree = all.reduce((free, { op, value }) => (op === leaf ? Math.max(free, value + 1) : free), 0);
+  const groups = groupByLimits(uniform.length > 0 ? uniform : reachable(roots, bindsVariable).filter(bindsVariable));
+  const firstExtraInput = all.reduce((free, { op, value }) => (op === leaf ? Math.max(free, value + 1) : free), 0);
   const graph = new Graph();
   const rest = compileRest(
-    substituteAll(graph, roots, new Map(groups.flat().map((node, i) => [node, graph[leaf](firstFree + i)]))),
+    substituteAll(graph, roots, new Map(groups.flat().map((node, i) => [node, graph[leaf](firstExtraInput + i)]))),
   );
   const integrators = groups.map((group) => integrator(group, compilePart));
   const integrate: Integrator = (parameters, rows) => integrators.flatMap((each) => each(parameters, rows));
   return leaf === "parameter"
-    ? withParameters(rest, integrate, firstFree)
-    : withColumns(rest, integrate, firstFree, roots.length, totalCount);
+    ? withParameters(rest, integrate, firstExtraInput)
+    : withColumns(rest, integrate, firstExtraInput, roots.length, totalCount);
 }
 
-/** The integrals that need neither a row nor an enclosing integral's variable, and hold no other such. */
+/** The integrals that depend on no column and no enclosing integral's variable, and contain no other such integral. */
 function innermostUniform(order: readonly Node[]): Node[] {
   const found = new Set<Node>();
   for (const node of order.filter((part) => bindsVariable(part) && !part.hasColumns)) {
@@ -47,7 +50,8 @@ function innermostUniform(order: readonly Node[]): Node[] {
   return [...found];
 }
 
-function byLimits(nodes: readonly Node[]): Node[][] {
+/** Groups the nodes that differ only in their integrand, so that they can be evaluated at the same points. */
+function groupByLimits(nodes: readonly Node[]): Node[][] {
   const groups = new Map<string, Node[]>();
   for (const node of nodes) {
     const key = node.args
@@ -59,10 +63,10 @@ function byLimits(nodes: readonly Node[]): Node[][] {
   return [...groups.values()];
 }
 
-function withParameters(rest: Kernel, integrate: Integrator, firstFree: number): Kernel {
+function withParameters(rest: Kernel, integrate: Integrator, firstExtraInput: number): Kernel {
   const extend = (parameters: Float64Array): Float64Array =>
     Float64Array.from([
-      ...parameters.subarray(0, firstFree),
+      ...parameters.subarray(0, firstExtraInput),
       ...integrate(parameters, ONE_ROW).map(([value]) => value),
     ]);
   return {
@@ -75,13 +79,13 @@ function withParameters(rest: Kernel, integrate: Integrator, firstFree: number):
 function withColumns(
   rest: Kernel,
   integrate: Integrator,
-  firstFree: number,
+  firstExtraInput: number,
   outputCount: number,
   totalCount: number,
 ): Kernel {
   const segment = (parameters: Float64Array, rows: Rows, from: number, to: number): Rows => {
     const length = Math.min(SEGMENT_ROWS, to - from);
-    const columns = rows.columns.slice(0, firstFree).map((column) => column.subarray(from, from + length));
+    const columns = rows.columns.slice(0, firstExtraInput).map((column) => column.subarray(from, from + length));
     return { columns: [...columns, ...integrate(parameters, { columns, length })], length };
   };
   return {

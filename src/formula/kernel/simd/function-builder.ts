@@ -3,13 +3,14 @@ import { add, i32, multiply } from "./instructions.js";
 import { constant } from "./memory.js";
 
 const [LOOP, IF, END, BRANCH_IF, GET, SET, NO_RESULT] = [0x03, 0x04, 0x0b, 0x0d, 0x20, 0x21, 0x40];
+/** One SIMD vector: the doubles of two rows. */
 const PAIR_BYTES = 16;
 
 /** The code that reads a local variable. */
 export type Local = readonly [opcode: number, index: Code];
 
-/** A function body, written statement by statement. */
-export class Body {
+/** Emits the body of a WebAssembly function, statement by statement. */
+export class FunctionBuilder {
   readonly args: readonly Local[] = Array.from({ length: ARGUMENT_COUNT }, (_, i) => [GET, i]);
   private readonly types: number[] = [];
   private readonly statements: Code[] = [];

@@ -1,5 +1,7 @@
-import { Body, type Local } from "./body.js";
+// The reduction of a block: the sums of some outputs, and the Gram matrix of the others.
+
 import type { Code } from "./encoding.js";
+import { FunctionBuilder, type Local } from "./function-builder.js";
 import { abs, add, bits, call, f64, i32, less, load, multiply, store } from "./instructions.js";
 import { constant, link, type Routine, SLOT_BYTES } from "./memory.js";
 
@@ -8,25 +10,25 @@ const TILE = 3;
 const HEIGHTS = Array.from({ length: TILE }, (_, i) => i + 1);
 
 /**
- * A subnormal product takes a hundred times as long as another, and the tails of narrow peaks make many. With more
- * products than this, it is cheap enough to clear them away first.
+ * With more outputs than this in the Gram matrix, tiny values are flushed to zero first; the extra loop is then cheap
+ * by comparison. A subnormal product takes a hundred times as long as another, and the tails of narrow peaks make many.
  */
-const FEW_PRODUCTS = 12;
+const MAX_UNFLUSHED_PRODUCTS = 12;
 
-function addLanesTo(body: Body, address: Code, offset: number, sum: Local): void {
+function addLanesTo(body: FunctionBuilder, address: Code, offset: number, sum: Local): void {
   body.emit(
     f64.store(address, offset, f64.add(f64.load(address, offset), f64.add(f64.lane(sum, 0), f64.lane(sum, 1)))),
   );
 }
 
-function loadSlots(body: Body, first: Local, at: Local, count: number): Local[] {
+function loadSlots(body: FunctionBuilder, first: Local, at: Local, count: number): Local[] {
   const address = body.integer(i32.add(first, at));
   return Array.from({ length: count }, (_, k) => body.vector(load(address, k * SLOT_BYTES)));
 }
 
 /** (bytes, slots, totals): adds up `height` neighbouring slots. */
 function sumTile(height: number): Code {
-  const body = new Body();
+  const body = new FunctionBuilder();
   const [, slots, totals] = body.args;
   const sums = Array.from({ length: height }, () => body.vector());
   body.eachPair((at) =>
@@ -38,7 +40,7 @@ function sumTile(height: number): Code {
 
 /** (bytes, slots of its rows, slots of its columns, address of its corner, 8 × its first row): one tile of products. */
 function productTile(height: number, onDiagonal: boolean): Code {
-  const body = new Body();
+  const body = new FunctionBuilder();
   const [, rowSlots, columnSlots, corner, rowBytes] = body.args;
   const sums = Array.from({ length: height }, (_, i) =>
     Array.from({ length: onDiagonal ? i + 1 : TILE }, () => body.vector()),
@@ -57,7 +59,7 @@ function productTile(height: number, onDiagonal: boolean): Code {
 
 /** (bytes, slot): sets to 0 the numbers whose squares underflow. */
 function flushSlot(): Code {
-  const body = new Body();
+  const body = new FunctionBuilder();
   body.eachPair((at) => {
     const address = body.integer(i32.add(body.args[1], at));
     const value = body.vector(load(address));
@@ -71,29 +73,30 @@ function plusTimes(base: Code, count: Code, size: number): Code {
 }
 
 /** Splits `count` slots into bands of a tile's height or, at the end, less. */
-function eachBand(body: Body, count: Local, write: (first: Local, height: number) => void): void {
+function eachBand(body: FunctionBuilder, count: Local, write: (first: Local, height: number) => void): void {
   body.repeat(count, TILE, (first) => {
-    const left = body.integer(i32.subtract(count, first));
+    const remaining = body.integer(i32.subtract(count, first));
     for (const height of HEIGHTS) {
-      const fits = height < TILE ? i32.equal(left, i32.constant(height)) : i32.less(i32.constant(TILE - 1), left);
+      const fits =
+        height < TILE ? i32.equal(remaining, i32.constant(height)) : i32.less(i32.constant(TILE - 1), remaining);
       body.when(fits, () => write(first, height));
     }
   });
 }
 
-function compileFold(): Routine {
+function compileReduction(): Routine {
   const tiles: Code[] = [];
-  const body = new Body();
+  const body = new FunctionBuilder();
   const callTile = (tile: Code, ...args: Code[]): void => body.emit(call(tiles.push(tile) - 1, [end, ...args]));
   const [end, slots, totals, sumCount, productCount] = body.args;
   const products = body.integer(plusTimes(slots, sumCount, SLOT_BYTES));
-  // An odd block's last pair has a second lane that is no row.
+  // With an odd number of rows, the last vector's second lane is padding. Zero it, so that it adds nothing.
   body.when(i32.and(end, i32.constant(8)), () => {
     body.repeat(i32.add(sumCount, productCount), 1, (k) =>
       body.emit(store(plusTimes(i32.add(slots, end), k, SLOT_BYTES), 0, constant(0))),
     );
   });
-  body.when(i32.less(i32.constant(FEW_PRODUCTS), productCount), () => {
+  body.when(i32.less(i32.constant(MAX_UNFLUSHED_PRODUCTS), productCount), () => {
     body.repeat(productCount, 1, (k) => callTile(flushSlot(), plusTimes(products, k, SLOT_BYTES)));
   });
   eachBand(body, sumCount, (k, height) =>
@@ -113,10 +116,10 @@ function compileFold(): Routine {
   return link([], [...tiles, body.encode()]);
 }
 
-let fold: Routine | undefined;
+let reduction: Routine | undefined;
 
 /** (bytes, slots, totals, sum count, product count): adds a block's sums and packed Gram triangle to the totals. */
-export function foldRoutine(): Routine {
-  fold ??= compileFold();
-  return fold;
+export function reductionRoutine(): Routine {
+  reduction ??= compileReduction();
+  return reduction;
 }

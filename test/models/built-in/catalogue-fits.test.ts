@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { fit } from "../../src/index.js";
-import { Random } from "../../src/math/random.js";
-import { BUILT_INS } from "../../src/models/built-in/catalogue.js";
-import { model } from "../../src/models/model.js";
-import { withDerivatives } from "./derivatives.js";
-import references from "./fixtures/built-ins.json" with { type: "json" };
+import { fit } from "../../../src/index.js";
+import { Random } from "../../../src/math/random.js";
+import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
+import { model } from "../../../src/models/model.js";
+import { withDerivatives } from "../derivatives.js";
+import references from "../fixtures/built-ins.json" with { type: "json" };
 
 const x = Array.from({ length: 81 }, (_, i) => i / 10);
 const gaussian = (at, mean, sigma) => Math.exp(-0.5 * ((at - mean) / sigma) ** 2) / (sigma * Math.sqrt(2 * Math.PI));

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_INS } from "../../src/models/built-in/catalogue.js";
-import { DECAYS } from "../../src/models/built-in/trends.js";
-import { model } from "../../src/models/model.js";
-import { relativeError } from "../math/relative-error.js";
-import { withDerivatives } from "./derivatives.js";
-import references from "./fixtures/built-ins.json" with { type: "json" };
+import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
+import { DECAYS } from "../../../src/models/built-in/trends.js";
+import { model } from "../../../src/models/model.js";
+import { relativeError } from "../../math/relative-error.js";
+import { withDerivatives } from "../derivatives.js";
+import references from "../fixtures/built-ins.json" with { type: "json" };
 
 const argumentNames = (count) => Array.from({ length: count }, (_, k) => `p${k}`);
 

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { gradient } from "../../../src/formula/graph/derivative.js";
-import { Graph } from "../../../src/formula/graph/graph.js";
-import { SEGMENT_ROWS } from "../../../src/formula/kernel/blocks.js";
-import { compile, evaluateScalars } from "../../../src/formula/kernel/compile.js";
-import { relativeError } from "../../math/relative-error.js";
-import { BACKENDS, build, rowsOf, valuesOf } from "../build.js";
+import { gradient } from "../../../../src/formula/graph/derivative.js";
+import { Graph } from "../../../../src/formula/graph/graph.js";
+import { SEGMENT_ROWS } from "../../../../src/formula/kernel/blocks.js";
+import { compile, evaluateScalars } from "../../../../src/formula/kernel/compile.js";
+import { relativeError } from "../../../math/relative-error.js";
+import { BACKENDS, build, rowsOf, valuesOf } from "../../build.js";
 
 function scalars(nodes, parameters = []) {
   const out = new Float64Array(nodes.length);

@@ -81,7 +81,7 @@ export function rowStatistics(dataSet: BoundRows, values: Float64Array): RowStat
 /** The columns of J as the fit weights them, one for each free parameter, and last the working residuals. */
 export function weightedColumns({ dataSet, values, free }: FittedRows): Float64Array[] {
   const { rows, whitening } = dataSet;
-  const pass = costGraphOf(dataSet).kernels(free).pass("products");
+  const pass = costGraphOf(dataSet).kernels(free).pass("normal");
   const out = new Float64Array((free.length + 3) * rows.length);
   (whitening ? whitenedKernel(pass, whitening) : pass.kernel).evaluate(values, rows, 0, rows.length, out);
   return Array.from({ length: free.length + 1 }, (_, k) => out.subarray((k + 1) * rows.length, (k + 2) * rows.length));
@@ -100,7 +100,7 @@ export function residualBlocksOf(dataSet: DataSet, parameters: readonly number[]
     rows,
     parameters,
     magnitude: likelihood.magnitude?.(dataSet) ?? 0,
-    isUnweighted: !likelihood.hasKnownDispersion,
+    hasKnownDispersion: likelihood.hasKnownDispersion,
     whitening,
   };
   if (!cost.countTerm) return [main];

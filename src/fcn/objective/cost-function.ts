@@ -7,7 +7,7 @@ import type { Bounds, Constraints, Objective } from "../../optimize/solver.js";
 import { ParameterLayout } from "../parameters/layout.js";
 import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
-/** How well central differences give a function model's derivatives. */
+/** The relative error of a function model's derivatives, which are central differences: about ε^⅔. */
 const DIFFERENCE_PRECISION = 1e-10;
 
 /** A fit's cost, linearized at one point, with the limits and constraints of the free parameters. */
@@ -16,7 +16,7 @@ export interface CostPoint extends Linearization<CostFunction> {
   readonly constraints?: Constraints;
 }
 
-/** The sum of some parts as a function of the free parameters: what the optimisers see of a fit. */
+/** The sum of some residual blocks as a function of the free parameters: what the optimisers see of a fit. */
 export class CostFunction implements Objective, LeastSquaresProblem {
   readonly size: number;
   readonly rows: number = 0;
@@ -36,7 +36,7 @@ export class CostFunction implements Objective, LeastSquaresProblem {
       this.rows += block.rows.length;
       squares += block.magnitude ** 2;
       this.isLinear &&= kernels.isLinear;
-      this.hasKnownDispersion ||= block.isUnweighted !== true;
+      this.hasKnownDispersion ||= block.hasKnownDispersion !== false;
       if (block.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
     }
     this.magnitude = Math.sqrt(squares);
@@ -75,14 +75,14 @@ export class CostFunction implements Objective, LeastSquaresProblem {
     return found;
   }
 
-  /** Half the exact Hessian less JᵀJ, n by n. */
+  /** The n by n matrix S, where half the exact Hessian is JᵀJ + S. */
   secondOrderTerm(x: Float64Array): Float64Array {
-    const excess = scratch(this.size ** 2);
-    for (const evaluator of this.evaluators) evaluator.addSecondOrderTerm(x, excess);
-    return excess;
+    const matrix = scratch(this.size ** 2);
+    for (const evaluator of this.evaluators) evaluator.addSecondOrderTerm(x, matrix);
+    return matrix;
   }
 
-  /** The covariance of half the gradient as the rows' scatter shows it, n by n: the filling of the sandwich. */
+  /** The covariance of half the gradient as the rows' scatter shows it, n by n: the middle factor of the sandwich estimator. */
   scoreCovariance(x: Float64Array): Float64Array {
     const scores = new NormalEquations(this.size);
     for (const evaluator of this.evaluators) evaluator.addScores(x, scores);

@@ -8,33 +8,27 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { Memo } from "../../memo.js";
-import { type Curve, type Domain, integrate, integrateBetween, withoutAmplitude } from "../curve/curve.js";
-import type { RowCost } from "../likelihoods/row-cost.js";
+import { type Curve, integrate, integrateBetween, withoutAmplitude } from "../curve/curve.js";
 import { CostKernels } from "./cost-kernels.js";
-
-export interface CostDefinition {
-  readonly curve: Curve;
-  readonly cost: RowCost;
-  /** The names of the columns that follow the curve's variables. With `low` and `high`, rows are bins. */
-  readonly inputs: readonly string[];
-  readonly domain: Domain;
-}
+import type { CostDefinition, CostNodes, DirectDerivatives } from "./cost-nodes.js";
 
 const graphs = new WeakMap<Curve, Memo<CostGraph>>();
 
 /** A cost's row formulas and its curve on one graph, from which all of its kernels are compiled. */
-export class CostGraph {
+export class CostGraph implements CostNodes {
   readonly graph = new Graph();
   /** What the model expects of a row: its value there, or its integral over the bin. */
   readonly expected: Node;
   readonly residual: Node;
   readonly term: Node;
-  /** Half the term's first and second derivatives in the residual. */
-  readonly halfSlope: Node;
-  readonly halfCurvature: Node;
   readonly weight: Node;
-  /** The rows are correlated, so residuals are whitened before they are multiplied and summed. */
+  readonly halfDerivative: Node;
+  readonly halfSecondDerivative: Node;
   readonly correlated: boolean;
+  /** A column that takes the place of r while the term is differentiated, as the simplifier may merge r away. */
+  private readonly placeholder: Node;
+  /** The term and half its derivative in r, both with the placeholder for r. */
+  private readonly open: { readonly term: Node; readonly halfDerivative: Node };
   private readonly byFreeSet = new Memo<CostKernels>(16);
   private statisticsKernel: Kernel | undefined;
 
@@ -68,16 +62,23 @@ export class CostGraph {
     this.residual = this.lowerFormula(cost.residual);
     this.correlated = cost.covariance !== undefined;
 
-    // The term is differentiated in a stand-in for r, since the simplifier may merge r itself into its neighbours.
-    const standIn = graph.column(definition.curve.variables.length + inputs.length);
-    const term = this.lowerFormula(cost.term ?? "r^2", standIn);
-    const half = (node: Node): Node => graph.multiply(graph.constant(0.5), node);
-    const halfSlope = cost.term === undefined ? standIn : half(gradient(graph, term, [standIn])[0]);
-    const settle = (node: Node): Node => substitute(graph, node, new Map([[standIn, this.residual]]));
-    this.term = settle(term);
-    this.halfSlope = settle(halfSlope);
-    this.halfCurvature = settle(gradient(graph, halfSlope, [standIn])[0]);
+    const r = (this.placeholder = graph.column(definition.curve.variables.length + inputs.length));
+    const term = this.lowerFormula(cost.term ?? "r^2", r, this.residual === this.expected ? r : this.expected);
+    const halfDerivative = cost.term === undefined ? r : this.half(gradient(graph, term, [r])[0]);
+    this.open = { term, halfDerivative };
+    this.term = this.withResidual(term);
+    this.halfDerivative = this.withResidual(halfDerivative);
+    this.halfSecondDerivative = this.withResidual(gradient(graph, halfDerivative, [r])[0]);
     this.weight = this.lowerFormula(cost.weight ?? "1", this.residual);
+  }
+
+  atFixedResidual(parameters: readonly Node[]): DirectDerivatives | undefined {
+    const { graph, open } = this;
+    if (!open.term.hasParameters) return undefined;
+    return {
+      scores: gradient(graph, open.term, parameters).map((node) => this.withResidual(this.half(node))),
+      mixed: gradient(graph, open.halfDerivative, parameters).map((node) => this.withResidual(node)),
+    };
   }
 
   /** The kernels for derivatives in these of the curve's parameters. */
@@ -94,6 +95,14 @@ export class CostGraph {
     return this.statisticsKernel;
   }
 
+  private half(node: Node): Node {
+    return this.graph.multiply(this.graph.constant(0.5), node);
+  }
+
+  private withResidual(node: Node): Node {
+    return substitute(this.graph, node, new Map([[this.placeholder, this.residual]]));
+  }
+
   private input(name: string): Node {
     const { curve, inputs } = this.definition;
     if (inputs.includes(name)) return this.graph.column(curve.variables.length + inputs.indexOf(name));
@@ -103,10 +112,10 @@ export class CostGraph {
     );
   }
 
-  private lowerFormula(text: string, residual?: Node): Node {
+  private lowerFormula(text: string, residual?: Node, f: Node = this.expected): Node {
     const { graph, expected } = this;
     const value = (name: string): Node => {
-      if (name === "f") return expected;
+      if (name === "f") return f;
       if (name === "r" && residual) return residual;
       if (name === "slope") return gradient(graph, expected, [graph.column(0)])[0];
       if (name === "total") return integrate(graph, expected, this.definition.domain);

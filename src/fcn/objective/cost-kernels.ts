@@ -4,17 +4,19 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { switchingParameters } from "../../formula/structure/breakpoints.js";
 import { linearParameters } from "../../formula/structure/linear.js";
-import type { CostGraph } from "./cost-graph.js";
+import type { CostNodes, DirectDerivatives } from "./cost-nodes.js";
 
 /**
  * What one pass over the rows adds up, for p free parameters:
  * - `value`: the cost.
  * - `gradient`: the cost and half its p derivatives.
- * - `products`: the cost and the products of [J r], where J and r are weighted so that Jᵀr is half the gradient.
- * - `excess`: the entries `excessEntries` of half the Hessian less JᵀJ. Kept apart, they survive a nearly singular J.
- * - `scores`: the products of each row's half gradient.
+ * - `normal`: the cost and the normal equations [J r]ᵀ[J r], where J and r are weighted so that Jᵀr is half the gradient.
+ * - `direct`: a second row [g 1] of [J r] for each row of data, if the term has a half gradient g at fixed r. This
+ *   completes the gradient. For the term r² + 2 ln σ it also completes the Fisher information.
+ * - `secondOrder`: the entries of S, where half the Hessian is JᵀJ + S. Kept apart, they survive a nearly singular J.
+ * - `scores`: the outer product of each row's half gradient.
  */
-export type KernelPass = "value" | "gradient" | "products" | "excess" | "scores";
+export type KernelPass = "value" | "gradient" | "normal" | "direct" | "secondOrder" | "scores";
 
 /** A pass as compiled, with the number of its outputs. */
 export interface CompiledPass {
@@ -23,7 +25,7 @@ export interface CompiledPass {
   readonly products: number;
 }
 
-interface ExcessEntry {
+interface MatrixEntry {
   readonly i: number;
   readonly j: number;
   readonly node: Node;
@@ -35,17 +37,22 @@ export class CostKernels {
   readonly isLinear: boolean;
   /** The free parameters that may move a jump, as indices among them. */
   readonly switching: readonly number[];
+  /** The passes that give rows of [J r]. */
+  readonly rowPasses: readonly KernelPass[];
   private readonly parameters: readonly Node[];
   private readonly compiled: Partial<Record<KernelPass, CompiledPass>> = {};
-  private slopes: readonly Node[] | undefined;
-  private excess: readonly ExcessEntry[] | undefined;
+  private readonly direct: DirectDerivatives | undefined;
+  private jacobian: readonly Node[] | undefined;
+  private secondOrder: readonly MatrixEntry[] | undefined;
 
   constructor(
-    private readonly cost: CostGraph,
+    private readonly cost: CostNodes,
     free: readonly number[],
   ) {
     const { graph, residual, definition } = cost;
     this.parameters = free.map((index) => graph.parameter(index));
+    this.direct = cost.atFixedResidual(this.parameters);
+    this.rowPasses = this.direct ? ["normal", "direct"] : ["normal"];
     this.switching = switchingParameters(residual)
       .map((index) => free.indexOf(index))
       .filter((k) => k >= 0);
@@ -57,20 +64,30 @@ export class CostKernels {
     return (this.compiled[name] ??= this.compilePass(name));
   }
 
-  /** The entries (i, j ≤ i) of the excess that are not always zero. */
-  excessEntries(): readonly ExcessEntry[] {
-    const { graph, halfCurvature, weight } = this.cost;
-    this.excess ??= this.residualSlopes().flatMap((slope, i, slopes) => {
-      const unweighted = halfCurvature === weight ? graph.constant(0) : graph.subtract(halfCurvature, weight);
-      return gradient(graph, slope, this.parameters.slice(0, i + 1))
-        .map((bend, j) => ({
-          i,
-          j,
-          node: graph.add(this.timesHalfSlope(bend), graph.multiply(graph.multiply(unweighted, slope), slopes[j])),
-        }))
-        .filter(({ node }) => node !== graph.constant(0));
-    });
-    return this.excess;
+  /** The entries (i, j ≤ i) of S that are not always zero. */
+  secondOrderEntries(): readonly MatrixEntry[] {
+    const zero = this.cost.graph.constant(0);
+    return (this.secondOrder ??= this.parameters
+      .flatMap((_, i) => this.secondOrderRow(i).map((node, j) => ({ i, j, node })))
+      .filter(({ node }) => node !== zero));
+  }
+
+  /** Sᵢⱼ = ½T′ rᵢⱼ + (½T″ − w) rᵢrⱼ, and with a direct part also ½T′ⱼ rᵢ + dgᵢ/dθⱼ − gᵢgⱼ. */
+  private secondOrderRow(i: number): Node[] {
+    const { graph, halfSecondDerivative, weight } = this.cost;
+    const [jacobian, earlier] = [this.residualGradient(), this.parameters.slice(0, i + 1)];
+    const missed = halfSecondDerivative === weight ? graph.constant(0) : graph.subtract(halfSecondDerivative, weight);
+    const throughResidual = gradient(graph, jacobian[i], earlier).map((second, j) =>
+      graph.add(this.timesHalfDerivative(second), graph.multiply(graph.multiply(missed, jacobian[i]), jacobian[j])),
+    );
+    if (!this.direct) return throughResidual;
+    const { scores, mixed } = this.direct;
+    return gradient(graph, scores[i], earlier).map((change, j) =>
+      graph.subtract(
+        graph.sum([throughResidual[j], graph.multiply(mixed[j], jacobian[i]), change]),
+        graph.multiply(scores[i], scores[j]),
+      ),
+    );
   }
 
   private compilePass(name: KernelPass): CompiledPass {
@@ -84,38 +101,48 @@ export class CostKernels {
   }
 
   private outputs(name: KernelPass): { sums: Node[]; products?: Node[] } {
+    const { graph } = this.cost;
     const term = this.cost.correlated ? this.cost.residual : this.cost.term;
-    const scores = (): Node[] => this.residualSlopes().map((slope) => this.timesHalfSlope(slope));
     switch (name) {
       case "value":
         return { sums: [term] };
       case "gradient":
-        return { sums: [term, ...scores()] };
-      case "products":
+        return { sums: [term, ...this.scores()] };
+      case "normal":
         return { sums: [term], products: this.weightedRow() };
-      case "excess":
-        return { sums: this.excessEntries().map(({ node }) => node) };
+      case "direct":
+        return { sums: [graph.constant(0)], products: [...(this.direct?.scores ?? []), graph.constant(1)] };
+      case "secondOrder":
+        return { sums: this.secondOrderEntries().map(({ node }) => node) };
       case "scores":
-        return { sums: [], products: scores() };
+        return { sums: [], products: this.scores() };
     }
+  }
+
+  /** Half the gradient of one row's cost. */
+  private scores(): Node[] {
+    const { graph } = this.cost;
+    return this.residualGradient().map((entry, k) =>
+      graph.add(this.timesHalfDerivative(entry), this.direct?.scores[k] ?? graph.constant(0)),
+    );
   }
 
   /** One row of [J r]. */
   private weightedRow(): Node[] {
-    const { graph, weight, halfSlope } = this.cost;
-    if (weight === graph.constant(1)) return [...this.residualSlopes(), halfSlope];
+    const { graph, weight, halfDerivative } = this.cost;
+    if (weight === graph.constant(1)) return [...this.residualGradient(), halfDerivative];
     const root = graph.apply("sqrt", weight);
-    // A row with no weight has no slope either, and must give 0 rather than 0/0.
-    const residual = graph.divide(halfSlope, graph.apply("max", root, graph.constant(1e-300)));
-    return [...this.residualSlopes().map((slope) => graph.multiply(root, slope)), residual];
+    // A row with no weight has no derivative either, and must give 0 rather than 0/0.
+    const residual = graph.divide(halfDerivative, graph.apply("max", root, graph.constant(1e-300)));
+    return [...this.residualGradient().map((entry) => graph.multiply(root, entry)), residual];
   }
 
-  private residualSlopes(): readonly Node[] {
-    return (this.slopes ??= gradient(this.cost.graph, this.cost.residual, this.parameters));
+  private residualGradient(): readonly Node[] {
+    return (this.jacobian ??= gradient(this.cost.graph, this.cost.residual, this.parameters));
   }
 
   /** For correlated rows this product is taken after whitening. */
-  private timesHalfSlope(node: Node): Node {
-    return this.cost.correlated ? node : this.cost.graph.multiply(this.cost.halfSlope, node);
+  private timesHalfDerivative(node: Node): Node {
+    return this.cost.correlated ? node : this.cost.graph.multiply(this.cost.halfDerivative, node);
   }
 }

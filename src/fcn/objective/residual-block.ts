@@ -14,18 +14,20 @@ export interface ResidualBlock {
   readonly rows: Rows;
   /** Where each of its curve's parameters stands among all those of the fit. */
   readonly parameters: readonly number[];
-  /** The length of its data in units of the residual. */
+  /** The norm of its data in units of the residual, ‖y/σ‖, which sets the rounding error of the cost. */
   readonly magnitude: number;
-  readonly isUnweighted?: boolean;
+  /** False if its cost is in the units of y², rather than on the scale of −2 ln L. Default true. */
+  readonly hasKnownDispersion?: boolean;
   /** The Cholesky factor of the covariance of correlated rows. */
   readonly whitening?: Float64Array;
   /** One row that stands for a known distribution, so that its scatter cannot be estimated from it. */
   readonly hasKnownVariance?: boolean;
 }
 
+/** The rows that the QR factorisation takes at a time, so that they stay in the cache. */
 const QR_BLOCK = 512;
 
-/** Evaluates a part on its own few parameters, and adds the outcome to vectors and matrices over all free ones. */
+/** Evaluates a block on its own few parameters, and adds the result to vectors and matrices over all free ones. */
 export class BlockEvaluator {
   readonly kernels: CostKernels;
   /** Its curve's parameters that are free, and where each stands in x. */
@@ -57,38 +59,43 @@ export class BlockEvaluator {
   }
 
   addNormalEquations(x: Float64Array, normal: NormalEquations): number {
-    const totals = this.accumulate("products", x);
-    this.addTriangle(1, this.slots.length + 1, normal);
-    return totals[0];
+    let value = 0;
+    for (const pass of this.kernels.rowPasses) {
+      value += this.accumulate(pass, x)[0];
+      this.addTriangle(1, this.slots.length + 1, normal);
+    }
+    return value;
   }
 
-  /** Adds to the n by n matrix of half the Hessian less JᵀJ. */
-  addSecondOrderTerm(x: Float64Array, excess: Float64Array): void {
-    const entries = this.kernels.excessEntries();
+  /** Adds to the n by n matrix S, where half the Hessian is JᵀJ + S. */
+  addSecondOrderTerm(x: Float64Array, matrix: Float64Array): void {
+    const entries = this.kernels.secondOrderEntries();
     if (entries.length === 0) return;
-    const totals = this.accumulate("excess", x);
-    entries.forEach(({ i, j }, k) => addSymmetric(excess, x.length, this.slots[i], this.slots[j], totals[k]));
+    const totals = this.accumulate("secondOrder", x);
+    entries.forEach(({ i, j }, k) => addSymmetric(matrix, x.length, this.slots[i], this.slots[j], totals[k]));
   }
 
   /** Adds to the n by n covariance of half the gradient, estimated from the rows' scatter. */
   addScores(x: Float64Array, scores: NormalEquations): void {
     if (this.slots.length === 0) return;
-    this.accumulate(this.block.hasKnownVariance ? "products" : "scores", x);
+    this.accumulate(this.block.hasKnownVariance ? "normal" : "scores", x);
     this.addTriangle(this.block.hasKnownVariance ? 1 : 0, this.slots.length, scores);
   }
 
   /** Folds its rows of [J r] into the n + 1 by n + 1 triangle. */
   foldInto(x: Float64Array, triangle: Float64Array): void {
     const { rows, whitening } = this.block;
-    const kernel = this.kernelAt("products", x);
     const width = this.slots.length + 1;
     const own = new Float64Array(width * width);
     const blockRows = whitening ? rows.length : Math.min(rows.length, QR_BLOCK);
     const block = new Float64Array((1 + width) * blockRows);
-    for (let from = 0; from < rows.length; from += blockRows) {
-      const count = Math.min(blockRows, rows.length - from);
-      kernel.evaluate(this.values, rows, from, from + count, block);
-      foldRows(own, width, block.subarray(count), count);
+    for (const pass of this.kernels.rowPasses) {
+      const kernel = this.kernelAt(pass, x);
+      for (let from = 0; from < rows.length; from += blockRows) {
+        const count = Math.min(blockRows, rows.length - from);
+        kernel.evaluate(this.values, rows, from, from + count, block);
+        foldRows(own, width, block.subarray(count), count);
+      }
     }
     const row = new Float64Array(x.length + 1);
     for (let i = 0; i < width; i++) {

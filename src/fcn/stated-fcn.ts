@@ -188,6 +188,21 @@ export abstract class StatedFCN {
     return { model: this.model, data: this.data };
   }
 
+  /** @internal The options that it was made with, and the first setting that has been made on it since. */
+  settings(): { readonly options: FCNOptions; readonly changed: string | undefined } {
+    const { model, cuts, errorsWanted, options } = this;
+    const states = [...this.states.values()];
+    const hasOwnLimits = ({ name, lower, upper }: Parameter): boolean =>
+      (lower > -Infinity || upper < Infinity) && String(model?.limits[name]) !== String([lower, upper]);
+    const changes = {
+      setFitCut: this.cutsApply && cuts.length > 0,
+      setFixedFlags: states.some(({ fixed }) => fixed),
+      setLimits: states.some(hasOwnLimits),
+      setUseErrors: !errorsWanted,
+    };
+    return { options, changed: Object.entries(changes).find(([, isChanged]) => isChanged)?.[0] };
+  }
+
   /** @internal */
   problem(): Problem {
     if (this.bound) return this.bound.problem;
@@ -257,6 +272,17 @@ export abstract class StatedFCN {
   definition(): { readonly cost: RowCost; readonly likelihood: Likelihood } {
     const cost = this.rowCost(this.errorsWanted);
     return { cost, likelihood: this.likelihood?.() ?? (cost.events ? UNBINNED : CUSTOM) };
+  }
+
+  /** @internal The same for other options than its own. */
+  definitionUnder(options: FCNOptions): ReturnType<StatedFCN["definition"]> {
+    const own = this.options;
+    this.options = options;
+    try {
+      return this.definition();
+    } finally {
+      this.options = own;
+    }
   }
 
   /** @internal The statistics of the cost. Without it, only what the row formulas tell is known. */

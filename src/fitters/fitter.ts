@@ -232,6 +232,18 @@ export abstract class Fitter {
   /** Throws if a set of iteration parameters makes no sense to the method. */
   protected checkIterParams(_parameters: Readonly<Record<string, number>>): void {}
 
+  /** @internal Sets this FCN for the time of `use`, and then restores the FCN and the iteration parameters. */
+  borrow<Result>(fcn: StatedFCN, use: () => Result): Result {
+    const { fcn: own, iterationParameters } = this;
+    this.fcn = fcn;
+    try {
+      return use();
+    } finally {
+      this.fcn = own;
+      this.iterationParameters = iterationParameters;
+    }
+  }
+
   /** @internal Runs `calcBestFit`, which may be a subclass's own, and tells how it ended. */
   solve(controls: FitterControls = {}): FitterResult {
     this.outcome = this.reached = this.snapshot = undefined;

@@ -1,20 +1,24 @@
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import { COST_KEYS, type CostKey } from "../../fcn/likelihoods/cost-family.js";
-import { COST_NAMES, COSTS } from "../../fcn/likelihoods/registry.js";
+import { COST_NAMES, COSTS, type CostName } from "../../fcn/likelihoods/registry.js";
+import { keysOf, type UserCost, UserFCN } from "../../fcn/likelihoods/user-cost.js";
 import type { FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
 import type { FitSpec } from "./spec.js";
 
 /** The keys that describe the table's own rows, which `bins` replaces. */
 const OF_OTHER_ROWS = ["y", "binEdges", "groups", "yCovariance", "trials"] as const;
 
-/** Checks that the spec's keys suit its cost, and returns a function that makes the FCN. */
+/** Checks that the keys of a checked spec suit its cost, and returns a function that makes the FCN. */
 export function fcnMaker(spec: FitSpec): (options: FCNOptions) => StatedFCN {
-  const name = spec.cost ?? (spec.bins === undefined ? "chi2" : "poisson");
-  const { FCN, keys } = COSTS[name];
-  const conflict = conflictIn(spec, name, keys);
+  const cost = spec.cost as CostName | UserCost | undefined;
+  const chosen = cost ?? (spec.bins === undefined ? "chi2" : "poisson");
+  const isBuiltIn = typeof chosen === "string";
+  const conflict = isBuiltIn
+    ? conflictIn(spec, chosen, COSTS[chosen].keys)
+    : conflictIn(spec, chosen.name, keysOf(chosen));
   if (conflict) throw new HippofitError("conflicting-options", conflict);
-  return (options) => new FCN(options as never);
+  return (options) => (isBuiltIn ? new COSTS[chosen].FCN(options as never) : new UserFCN(chosen, options));
 }
 
 function conflictIn(spec: FitSpec, name: string, keys: readonly CostKey[]): string | undefined {

@@ -8,9 +8,12 @@ import {
   type FitSpec,
   isEarlierResult,
   METHOD_RULES,
+  only,
   PARAMETER_RULES,
   type ParameterSpec,
   snapshot,
+  withCostOptions,
+  withPlainCost,
 } from "./spec.js";
 
 /** One data set of a joint fit, with its model, its cost and anything known of its parameters. */
@@ -29,9 +32,10 @@ const optionsRule = fields({ ...DATA_SET_RULES, ...PARAMETER_RULES, ...METHOD_RU
 const specRule = fields(DATA_SET_RULES, ["model"]);
 
 /** Sorts the keys of a joint fit into those of each data set and those of the whole. */
-export function jointRequest(parts: readonly JointPart[], options: JointOptions): FitRequest {
-  partsRule(parts, "parts");
-  optionsRule(options, "options");
+export function jointRequest(givenParts: readonly JointPart[], givenOptions: JointOptions): FitRequest {
+  partsRule(givenParts, "parts");
+  optionsRule(givenOptions, "options");
+  const [parts, options] = [givenParts.map(withCostOptions), withCostOptions(givenOptions)];
   if (parts.length === 0)
     throw new HippofitError(
       "missing-option",
@@ -40,7 +44,7 @@ export function jointRequest(parts: readonly JointPart[], options: JointOptions)
   const specs = parts.map((part, k) => {
     const spec = { ...only(options, DATA_SET_RULES), ...only(part, DATA_SET_RULES) } as FitSpec;
     specRule(spec, `parts[${k}]`);
-    return snapshot(spec);
+    return snapshot(withPlainCost(spec));
   });
   const shared: Record<string, unknown> = { ...only(options, METHOD_RULES), ...only(options, PARAMETER_RULES) };
   for (const key of BY_NAME) {
@@ -48,12 +52,6 @@ export function jointRequest(parts: readonly JointPart[], options: JointOptions)
   }
   const constraints = [...parts, options].flatMap((source) => source.constraints ?? []);
   return { specs, options: snapshot(constraints.length > 0 ? { ...shared, constraints } : shared) };
-}
-
-function only(source: object, rules: object): object {
-  return Object.fromEntries(
-    Object.entries(source).filter(([key, value]) => Object.hasOwn(rules, key) && value !== undefined),
-  );
 }
 
 function settingsOf(source: ParameterSpec, key: (typeof BY_NAME)[number]): object {

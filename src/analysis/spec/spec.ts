@@ -16,9 +16,13 @@ import {
   rule,
   text,
 } from "../../check.js";
+import { HippofitError } from "../../error.js";
 import { LOSS_NAMES, type Loss } from "../../fcn/likelihoods/losses.js";
 import { COST_NAMES, type CostName } from "../../fcn/likelihoods/registry.js";
-import { COVARIANCE_KINDS, type CovarianceKind, type RowSource } from "../../fcn/likelihoods/row-cost.js";
+import { COVARIANCE_KINDS, type CovarianceKind, type RowCost, type RowSource } from "../../fcn/likelihoods/row-cost.js";
+import { type UserCost, userCostOf } from "../../fcn/likelihoods/user-cost.js";
+import { type FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
+import { Fitter } from "../../fitters/fitter.js";
 import { Model, type ModelDefinition, type ModelFunction } from "../../models/model.js";
 import type { Limits } from "../../optimize/bounds.js";
 import type { Iteration } from "../../optimize/run.js";
@@ -52,8 +56,8 @@ export interface DataSetSpec {
   readonly cuts?: readonly Cut[];
   /** `[low, high]` on x: a cut, and where densities are normalised. Default: the data's extent. */
   readonly range?: Limits;
-  /** Default `chi2`. */
-  readonly cost?: CostName;
+  /** Default `chi2`. It may be a `StatedFCN` of your own, or the form in which a result saves one. */
+  readonly cost?: CostName | StatedFCN | UserCost;
   /** For cost `binomial`: the number of trials in each row. */
   readonly trials?: RowSource;
   /** `[lowColumn, highColumn]`: the model is a density in x, integrated over each bin. */
@@ -88,8 +92,8 @@ export interface ParameterSpec {
 export interface MethodSpec {
   /** `scaled` multiplies errors by √(minimum/dof). It is the default only for `chi2` with no uncertainties given. */
   readonly errorScale?: "absolute" | "scaled";
-  /** Default `auto`: `lm`, unless there are constraints or the covariance is `quasi-newton`. */
-  readonly method?: "auto" | "lm" | "bfgs";
+  /** Default `auto`: `lm`, unless there are constraints or the covariance is `quasi-newton`. It may be a `Fitter`. */
+  readonly method?: "auto" | "lm" | "bfgs" | Fitter;
   /** Default: `gauss-newton` for least squares with fixed weights, `sandwich` for robust losses, else `hessian`. */
   readonly covariance?: CovarianceKind;
   /** When to search for starting values. Default `auto`: when one is missing or the fit looks wrong. */
@@ -98,7 +102,7 @@ export interface MethodSpec {
   readonly seed?: number;
   /** Default 2,000 for `lm` and 10,000 for `bfgs`. */
   readonly maxIterations?: number;
-  /** The part of each value, or of its error, below which a step ends the fit. Default 1e-10. */
+  /** The fit ends when a step is below this fraction of each value, or of its error. Default 1e-10. */
   readonly tolerance?: number;
   /** In seconds, for the search and the fit together. */
   readonly timeLimit?: number;
@@ -106,7 +110,7 @@ export interface MethodSpec {
   readonly trace?: boolean;
   /** Called after each iteration, with the free parameters as `x`. Returning `false` stops the fit. */
   readonly onIteration?: (state: Iteration) => boolean | void;
-  /** Called as the search for starting values goes on, with the share done, from 0 to 1. */
+  /** Called as the search for starting values goes on, with the fraction done, from 0 to 1. */
   readonly onSearch?: (done: number) => void;
 }
 
@@ -123,8 +127,23 @@ const rowSource = rule(
   "a column, a formula or a number",
   (value) => typeof value === "string" || Number.isFinite(value),
 );
+const matrix = listOf(rule("a list of numbers", (value) => Array.isArray(value) || value instanceof Float64Array));
 const cutEnd: Rule = (value, path) => (typeof value === "string" ? undefined : limit(value, path));
 const startValues = byName(finite);
+const [costName, methodName] = [oneOf(COST_NAMES), oneOf(["auto", "lm", "bfgs"])];
+const rowCost: Rule = (value, path) =>
+  fields(
+    {
+      ...{ residual: text, term: text, weight: text, pull: text, variance: text, mean: text },
+      ...{ inputs: byName(rowSource), events: flag, countTerm: rowCost, covariance: matrix },
+    } satisfies Rules<RowCost>,
+    ["residual"],
+  )(value, path);
+const userCost = fields({ name: text, family: text, rowCost }, ["name", "family", "rowCost"]);
+
+function uninstantiated(path: string, name: string): HippofitError {
+  return new HippofitError("bad-option", `${path} is a class or function. Give an instance, such as new ${name}().`);
+}
 
 export const DATA_SET_RULES: Rules<DataSetSpec> = {
   model: rule(
@@ -136,10 +155,13 @@ export const DATA_SET_RULES: Rules<DataSetSpec> = {
   y: text,
   sigma: rowSource,
   sigmaX: rowSource,
-  yCovariance: listOf(rule("a list of numbers", (value) => Array.isArray(value) || value instanceof Float64Array)),
+  yCovariance: matrix,
   cuts: listOf(fields({ column: text, min: cutEnd, max: cutEnd, invert: flag }, ["column"])),
   range: pairOf("[low, high]", limit),
-  cost: oneOf(COST_NAMES),
+  cost: (value, path) => {
+    if (typeof value === "function") throw uninstantiated(path, value.name);
+    if (!(value instanceof StatedFCN)) (isRecord(value) ? userCost : costName)(value, path);
+  },
   trials: rowSource,
   binEdges: pairOf("[lowColumn, highColumn]", text),
   bins: count,
@@ -159,7 +181,10 @@ export const PARAMETER_RULES: Rules<ParameterSpec> = {
 
 export const METHOD_RULES: Rules<MethodSpec> = {
   errorScale: oneOf(["absolute", "scaled"]),
-  method: oneOf(["auto", "lm", "bfgs"]),
+  method: (value, path) => {
+    if (typeof value === "function") throw uninstantiated(path, value.name);
+    if (!(value instanceof Fitter)) methodName(value, path);
+  },
   covariance: oneOf(COVARIANCE_KINDS),
   search: oneOf(["auto", "always", "never"]),
   seed: count,
@@ -176,7 +201,36 @@ const fitSpec = fields({ ...DATA_SET_RULES, ...PARAMETER_RULES, ...METHOD_RULES 
 /** Checks a spec's shape, and returns a copy that later changes to the original cannot reach. */
 export function checkSpec(spec: FitSpec): FitSpec {
   fitSpec(spec, "spec");
-  return snapshot(spec);
+  return snapshot(withPlainCost(withCostOptions(spec)));
+}
+
+/** A `StatedFCN` in a spec brings the options that it was made with, as defaults for the spec's own keys. */
+export function withCostOptions<Spec extends Partial<FitSpec>>(spec: Spec): Spec {
+  if (!(spec.cost instanceof StatedFCN)) return spec;
+  const { options, changed } = spec.cost.settings();
+  if (changed) {
+    const remedy = "Pass a new one, and give cuts, fixed, limits and sigma as keys of the spec.";
+    throw new HippofitError(
+      "conflicting-options",
+      `${changed} has been called on the cost, and a spec would ignore that. ${remedy}`,
+    );
+  }
+  return { ...only(options, { ...DATA_SET_RULES, ...PARAMETER_RULES }), ...only(spec, spec) } as Spec;
+}
+
+/** Replaces a `StatedFCN` by its formulas. */
+export function withPlainCost(spec: FitSpec): FitSpec {
+  if (!(spec.cost instanceof StatedFCN)) return spec;
+  const cost = userCostOf(spec.cost, { ...spec.cost.settings().options, ...spec } as FCNOptions);
+  userCost(cost, "The cost");
+  return { ...spec, cost };
+}
+
+/** The entries that have a value, and a key in `keys`. */
+export function only(source: object, keys: object): object {
+  return Object.fromEntries(
+    Object.entries(source).filter(([key, value]) => Object.hasOwn(keys, key) && value !== undefined),
+  );
 }
 
 export function isEarlierResult(
@@ -192,7 +246,7 @@ export function snapshot<Spec extends ParameterSpec>(spec: Spec): Spec {
 
 function copy<Value>(value: Value): Value {
   if (Array.isArray(value) || value instanceof Float64Array) return Array.from(value, copy) as Value;
-  if (!isRecord(value) || value instanceof Model) return value;
+  if (!isRecord(value) || value instanceof Model || value instanceof Fitter) return value;
   const result: Record<string, unknown> = { ...value };
   for (const key of Object.keys(result)) if (typeof result[key] === "object") result[key] = copy(result[key]);
   return result as Value;

@@ -10,13 +10,11 @@ const PLAIN_KEYS = [
   "y",
   "sigma",
   "sigmaX",
-  "cost",
   "trials",
   "bins",
   "loss",
   "lossScale",
   "errorScale",
-  "method",
   "covariance",
   "search",
   "seed",
@@ -30,7 +28,8 @@ const PLAIN_KEYS = [
  * alone cannot state; such a spec goes in a file for `--spec`.
  */
 export function commandLine(spec: FitSpec, file: string, read: ReadOptions = {}): string | undefined {
-  const { model, define, yCovariance } = spec;
+  const { model, define, yCovariance, cost, method } = spec;
+  if (typeof cost === "object" || typeof method === "object") return undefined;
   const { formula, x, ...more } =
     typeof model === "string"
       ? { formula: model, x: undefined }
@@ -41,6 +40,8 @@ export function commandLine(spec: FitSpec, file: string, read: ReadOptions = {})
   const words = [
     ...flag("model", formula),
     ...flag("x", (spec.x ?? x) && list([spec.x ?? x ?? []].flat())),
+    ...flag("cost", cost),
+    ...flag("method", method),
     ...PLAIN_KEYS.flatMap((key) => flag(key, spec[key])),
     ...rowFlags(spec),
     ...parameterFlags(spec),

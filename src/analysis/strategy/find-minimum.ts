@@ -35,8 +35,10 @@ const CUT_SHORT: Warning = {
 export function findMinimum(fcn: StatedFCN, request: FitRequest): Minimum {
   const spec = request.options;
   const attempts = new Attempts(fcn, spec);
-  if (spec.search === "never" || (!attempts.hasWholeStart && !canGoAstray(fcn)))
+  if (spec.search === "never" || (!attempts.hasWholeStart && !canGoAstray(fcn))) {
+    fcn.setFreeParameters(fcn.start(fcn.objective()));
     return judged(request, runFitter(fcn, spec), false);
+  }
 
   const searched = !attempts.hasWholeStart;
   let found = judged(request, attempts.fromStart(), searched);

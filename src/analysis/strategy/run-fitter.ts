@@ -1,7 +1,7 @@
 import type { Covariance } from "../../covariance/covariance.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import type { Iteration, Outcome } from "../../optimize/run.js";
-import { createFitter } from "../spec/create-fitter.js";
+import { withFitter } from "../spec/create-fitter.js";
 import type { MethodSpec } from "../spec/spec.js";
 
 /** Where one run of a fitter ended. */
@@ -19,20 +19,22 @@ export interface FitterRun {
  * iterations, is going to be taken up again, and gets none.
  */
 export function runFitter(fcn: StatedFCN, spec: MethodSpec, patience?: number): FitterRun {
-  const fitter = createFitter(fcn, spec);
-  if (patience !== undefined) fitter.setIterParam("max_iterations", patience);
   const trace: Iteration[] | undefined = spec.trace ? [] : undefined;
   const record = (state: Iteration): boolean | void => (trace?.push(state), spec.onIteration?.(state));
-  fitter.controls = { timeLimit: spec.timeLimit, onIteration: trace ? record : spec.onIteration };
-  fitter.calcBestFit();
-  const outcome = fitter.outcome as Outcome;
-  const kind = spec.covariance ?? fcn.defaultCovariance();
-  const { reason } = outcome.termination;
-  const covariance =
-    reason === "not-finite" || (reason === "max-iterations" && patience !== undefined)
-      ? { kind, factor: [], undetermined: [...outcome.x.keys()], insensitive: [], saddle: [] }
-      : fitter.covariance(kind, fitter.reached);
-  return { fcn, method: fitter.name, outcome, covariance, trace };
+  return withFitter(fcn, spec, (fitter) => {
+    if (patience !== undefined) fitter.setIterParam("max_iterations", patience);
+    const { outcome, point } = fitter.solve({
+      timeLimit: spec.timeLimit,
+      onIteration: trace ? record : spec.onIteration,
+    });
+    const kind = spec.covariance ?? fcn.defaultCovariance();
+    const { reason } = outcome.termination;
+    const covariance =
+      reason === "not-finite" || (reason === "max-iterations" && patience !== undefined)
+        ? { kind, factor: [], undetermined: [...outcome.x.keys()], insensitive: [], saddle: [] }
+        : fitter.covariance(kind, point);
+    return { fcn, method: fitter.name, outcome, covariance, trace };
+  });
 }
 
 /** Converged to a minimum with every free parameter determined. */

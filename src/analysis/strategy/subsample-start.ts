@@ -22,7 +22,11 @@ export function takeHeadStart(fcn: StatedFCN, { method, maxIterations, timeLimit
   if (rowsUsed < LEAST_ROWS || dataSets.length > 1 || dataSets[0].whitening) return;
   if (maxIterations !== undefined || priors.length > 0 || fcn.constraints() || fcn.objective().isLinear) return;
   const few = fcn.withDataSets([subsample(dataSets[0], Math.max(SEGMENT_ROWS, SHARE * rowsUsed))]);
-  const run = runFitter(few, { method, timeLimit, covariance: "hessian", tolerance: 1e-6 }, PATIENCE);
+  const run = runFitter(
+    few,
+    { method: typeof method === "string" ? method : "auto", timeLimit, covariance: "hessian", tolerance: 1e-6 },
+    PATIENCE,
+  );
   if (isValid(run) && isParabolic(run)) fcn.setFreeParameters(run.outcome.x);
 }
 

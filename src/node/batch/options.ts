@@ -2,6 +2,7 @@ import { modelOf } from "../../analysis/spec/create-fcn.js";
 import type { FitSpec } from "../../analysis/spec/spec.js";
 import { callback, fields, positive, type Rules, rule } from "../../check.js";
 import { HippofitError } from "../../error.js";
+import { Fitter } from "../../fitters/fitter.js";
 import { allCores, threadCount } from "../threads.js";
 import type { Executor } from "./job.js";
 
@@ -65,7 +66,7 @@ export function leavesThread(spec: FitSpec, { threads, queue }: BatchOptions): b
 /** The part of a spec that is code, and so cannot leave its thread. */
 function codeIn(spec: FitSpec): string | undefined {
   if (modelOf(spec).formula === undefined) return "The model";
-  return Object.entries(spec).find(([, value]) => typeof value === "function")?.[0];
+  return Object.entries(spec).find(([, value]) => typeof value === "function" || value instanceof Fitter)?.[0];
 }
 
 /** Connects to the queue, or starts threads: no more than there are fits. */

@@ -1,4 +1,5 @@
 import { HippofitError } from "../../../error.js";
+import { Fitter } from "../../../fitters/fitter.js";
 import { Model, type ModelOptions, model } from "../../../models/model.js";
 import type { FitSpec } from "../../spec/spec.js";
 
@@ -20,8 +21,9 @@ export function saveSpec(spec: FitSpec, fitted: Model): SavedSpec {
   }) as SavedSpec;
 }
 
-export function plainJSON(value: object): object {
-  return JSON.parse(JSON.stringify(value)) as object;
+/** A user's `Fitter` is code, and is left out as the callbacks are. */
+export function plainJSON(spec: Partial<FitSpec>): object {
+  return JSON.parse(JSON.stringify(spec.method instanceof Fitter ? { ...spec, method: undefined } : spec)) as object;
 }
 
 /** A spec for `fit`, from JSON in which a `Model` may stand as it is saved. */

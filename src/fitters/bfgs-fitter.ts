@@ -9,7 +9,7 @@ import { SQP } from "../optimize/constrained/sqp.js";
 import { Evaluator } from "../optimize/evaluator.js";
 import { costNoise, linearize } from "../optimize/least-squares/linearization.js";
 import { interpolate } from "../optimize/line-search/interpolate.js";
-import { Line } from "../optimize/line-search/line.js";
+import { LineFunction } from "../optimize/line-search/line.js";
 import {
   checkWolfeConstants,
   LINE_SEARCH_DEFAULTS,
@@ -20,7 +20,7 @@ import {
 import { emptyPoint } from "../optimize/point.js";
 import { BFGS } from "../optimize/quasi-newton/bfgs.js";
 import { complete, tangentDirections } from "../optimize/quasi-newton/completion.js";
-import type { DenseDescent } from "../optimize/quasi-newton/dense.js";
+import type { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";
 import { gaussNewtonStart } from "../optimize/quasi-newton/gauss-newton-start.js";
 import type { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 import { TOLERANCES } from "../optimize/termination/convergence.js";
@@ -171,7 +171,7 @@ export class BFGSFitter extends Fitter {
     return !termination;
   }
 
-  private solverAt(point: CostPoint, known?: QuasiHessian): DenseDescent {
+  private solverAt(point: CostPoint, known?: QuasiHessian): DenseQuasiNewton {
     const { objective, x, bounds } = point;
     const fcn = this.getFCN();
     const scale = Float64Array.from(fcn.freeParameters(), ({ stepSize }) => stepSize);
@@ -193,12 +193,12 @@ export class BFGSFitter extends Fitter {
     return { ...LINE_SEARCH_DEFAULTS, c1, c2, firstStep, maxStep };
   }
 
-  private line(x0: Vector, p: Vector, phi0?: number, dphi0?: number): Line {
+  private line(x0: Vector, p: Vector, phi0?: number, dphi0?: number): LineFunction {
     const [objective, x] = [this.getFCN().objective(), this.vector(x0, "x0")];
     const point = linearize(objective, x);
     const origin = { x, value: phi0 ?? point.value, gradient: Float64Array.from(this.gradient(x)) };
     const evaluator = new Evaluator(objective, this.getFCN().bounds());
-    return new Line(evaluator, origin, this.vector(p, "p"), emptyPoint(x.length), costNoise(point), dphi0);
+    return new LineFunction(evaluator, origin, this.vector(p, "p"), emptyPoint(x.length), costNoise(point), dphi0);
   }
 
   private vector(values: Vector, name: string): Float64Array {

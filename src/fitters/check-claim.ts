@@ -43,9 +43,9 @@ function significantViolation(point: CostPoint): number {
   const { resolution } = Dispersion.at(point);
   // A parameter at zero is measured by its standard error with the others fixed.
   const sizes = x.map((entry, j) => Math.abs(entry) + Math.sqrt(resolution / (normal.diagonal(j) || Infinity)));
-  const local = new LinearizedConstraints(constraints, x.length).lineariseAt(x);
+  const local = new LinearizedConstraints(constraints, x.length).linearizeAt(x);
   const tolerance = (i: number): number =>
     Math.sqrt(Number.EPSILON) * local.normals[i].reduce((sum, entry, j) => sum + Math.abs(entry) * sizes[j], 0);
-  const violations = local.breaches().map((entry) => (Number.isNaN(entry) ? Infinity : Math.abs(entry)));
+  const violations = local.violations().map((entry) => (Number.isNaN(entry) ? Infinity : Math.abs(entry)));
   return Math.max(0, ...violations.filter((violation, i) => !(violation <= tolerance(i))));
 }

@@ -11,7 +11,7 @@ import type { Problem } from "../fcn/problem.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
 import { mapped } from "../mapped.js";
 import type { Model, ModelFunction } from "../models/model.js";
-import { type Controls, type Outcome, run } from "../optimize/run.js";
+import { type Controls, type SolverResult, run } from "../optimize/run.js";
 import { type Bounds, isConverged, type Solver, type Termination } from "../optimize/solver.js";
 import { checkClaim } from "./check-claim.js";
 
@@ -27,7 +27,7 @@ export type FitterControls = Pick<Controls, "timeLimit" | "onIteration">;
 
 /** @internal How a fitter's run ended, and the cost linearized there. */
 export interface FitterResult {
-  readonly outcome: Outcome;
+  readonly outcome: SolverResult;
   readonly point: CostPoint;
 }
 
@@ -47,7 +47,7 @@ export abstract class Fitter {
   /** @internal A time limit and an observer for the next run. */
   controls: FitterControls = {};
   /** @internal How the latest run ended. */
-  outcome: Outcome | undefined;
+  outcome: SolverResult | undefined;
   /** @internal The point that the latest run reached, if the method left it linearised. */
   reached: CostPoint | undefined;
   /** The FCN as the latest run of a built-in solver left it. */
@@ -311,7 +311,7 @@ export abstract class Fitter {
   }
 
   /** A parameter on its way to 0 or infinity stops where the square of its derivative no longer fits in a double. */
-  private runaway({ x, converged, termination }: Outcome): Termination | undefined {
+  private runaway({ x, converged, termination }: SolverResult): Termination | undefined {
     const isExtreme = (value: number): boolean => value !== 0 && !(Math.abs(value) > 1e-120 && Math.abs(value) < 1e120);
     if (!(converged || termination.reason === "no-progress") || !x.some(isExtreme)) return undefined;
     const { normal } = this.getFCN().linearize();

@@ -1,9 +1,9 @@
 import type { Warning } from "../error.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
-import { DenseDescent } from "../optimize/quasi-newton/dense.js";
+import { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";
 import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
-import { type Iteration, type Outcome, run } from "../optimize/run.js";
+import { type Iteration, type SolverResult, run } from "../optimize/run.js";
 import { describeComponents } from "./check-gradient.js";
 import { checkSense, chooseMethod } from "./check-options.js";
 import type { MinimizeOptions } from "./options.js";
@@ -52,7 +52,7 @@ export function solve(problem: MinimizeProblem, options: MinimizeOptions): AnyRe
       .map((j) => variables.label(j)),
     constraints: solver instanceof SQP ? constraintStates(problem, solver, options) : [],
     violation: solver instanceof SQP ? solver.violation : 0,
-    ...(solver instanceof DenseDescent && { inverseHessian: spread(solver.hessian.inverse(), variables) }),
+    ...(solver instanceof DenseQuasiNewton && { inverseHessian: spread(solver.hessian.inverse(), variables) }),
     ...(trace && { trace }),
     warnings: [...variables.warnings, ...doubts],
   };
@@ -103,7 +103,7 @@ function checkStall(
   problem: MinimizeProblem,
   variables: Variables,
   options: MinimizeOptions,
-  { termination, x }: Outcome,
+  { termination, x }: SolverResult,
   solver: QuasiNewtonSolver,
 ): Warning[] {
   const isAffordable =

@@ -8,16 +8,16 @@ const INSIDE = 1e-8;
 /** An objective within its bounds, as the parts of one solver share it: counted, and watched for bad values. */
 export class Evaluator {
   /** The latest value that was not finite, since this was last cleared. */
-  fault: number | undefined;
+  nonFiniteValue: number | undefined;
 
   constructor(
     readonly objective: Objective,
     readonly bounds: Bounds,
-    readonly meter = objective.budget ?? new EvaluationBudget(),
+    readonly budget = objective.budget ?? new EvaluationBudget(),
   ) {}
 
   value(x: Float64Array): number {
-    if (!this.objective.budget) this.meter.tick();
+    if (!this.objective.budget) this.budget.tick();
     return this.watch(this.objective.value(x));
   }
 
@@ -26,7 +26,7 @@ export class Evaluator {
     if (this.objective.budget) {
       point.value = this.value(point.x);
       if (!(point.value <= ceiling && Number.isFinite(point.value))) return void point.gradient.fill(NaN);
-    } else this.meter.tick();
+    } else this.budget.tick();
     point.value = this.watch(this.objective.gradient(point.x, point.gradient));
     if (Number.isFinite(point.value) && !isFinitePoint(point)) this.tameSlopes(point);
   }
@@ -42,7 +42,7 @@ export class Evaluator {
         const move = share * Math.min(Math.abs(x[j]) || 1, upper[j] - lower[j]);
         inside.x[j] += x[j] === lower[j] ? move : -move;
       }
-      if (!this.objective.budget) this.meter.tick();
+      if (!this.objective.budget) this.budget.tick();
       this.objective.gradient(inside.x, inside.gradient);
       for (const j of wild) if (!(inside.gradient[j] * gradient[j] < 0)) gradient[j] = inside.gradient[j];
       wild = wild.filter((j) => Math.abs(gradient[j]) === Infinity);
@@ -50,7 +50,7 @@ export class Evaluator {
   }
 
   private watch(value: number): number {
-    if (!Number.isFinite(value) && this.fault !== -Infinity) this.fault = value;
+    if (!Number.isFinite(value) && this.nonFiniteValue !== -Infinity) this.nonFiniteValue = value;
     return value;
   }
 }

@@ -1,8 +1,8 @@
 import { OutOfEvaluations } from "./evaluation-budget.js";
-import { isConverged, type Solver, type StepFigures, type Termination } from "./solver.js";
+import { isConverged, type Solver, type IterationSummary, type Termination } from "./solver.js";
 
 /** The state after one iteration, as callbacks and traces see it. */
-export interface Iteration extends StepFigures {
+export interface Iteration extends IterationSummary {
   readonly iteration: number;
   readonly evaluations: number;
   readonly value: number;
@@ -18,7 +18,7 @@ export interface Controls {
   readonly onIteration?: (state: Iteration) => boolean | void;
 }
 
-export interface Outcome {
+export interface SolverResult {
   readonly x: Float64Array;
   readonly value: number;
   readonly iterations: number;
@@ -28,7 +28,7 @@ export interface Outcome {
 }
 
 /** The one loop under every method: it owns the caps and the observer. */
-export function run(solver: Solver, controls: Controls): Outcome {
+export function run(solver: Solver, controls: Controls): SolverResult {
   const { onIteration, timeLimit } = controls;
   const began = timeLimit === undefined ? 0 : performance.now();
   let iterations = 0;

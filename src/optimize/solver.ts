@@ -64,7 +64,7 @@ export function isConverged({ reason }: Termination): boolean {
 }
 
 /** What a method can tell of its latest step. A figure that it does not have is left out. */
-export interface StepFigures {
+export interface IterationSummary {
   readonly gradientNorm: number;
   readonly stepLength: number;
   /** Of the trust region. */
@@ -85,5 +85,5 @@ export interface Solver {
   readonly budget?: EvaluationBudget;
   /** Takes one step, and says so if it was the last. */
   step(): Termination | undefined;
-  iterationSummary(): StepFigures;
+  iterationSummary(): IterationSummary;
 }

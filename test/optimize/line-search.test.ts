@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { noBounds } from "../../src/optimize/bounds.js";
 import { Evaluator } from "../../src/optimize/evaluator.js";
 import { interpolate } from "../../src/optimize/line-search/interpolate.js";
-import { Line } from "../../src/optimize/line-search/line.js";
+import { LineFunction } from "../../src/optimize/line-search/line.js";
 import { LINE_SEARCH_DEFAULTS, wolfeStep } from "../../src/optimize/line-search/wolfe.js";
 import { emptyPoint } from "../../src/optimize/point.js";
 
@@ -13,7 +13,7 @@ function search(phi, options = {}, { noise = 0, end = Infinity } = {}) {
   const evaluator = new Evaluator(objective, { ...noBounds(1), upper: Float64Array.of(end) });
   const origin = emptyPoint(1);
   evaluator.fill(origin);
-  const line = new Line(evaluator, origin, Float64Array.of(1), emptyPoint(1), noise);
+  const line = new LineFunction(evaluator, origin, Float64Array.of(1), emptyPoint(1), noise);
   return { ...wolfeStep(line, { ...LINE_SEARCH_DEFAULTS, ...options }), samples: line.samples };
 }
 

@@ -1,6 +1,6 @@
 import type { Covariance } from "../../covariance/covariance.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import type { Iteration, Outcome } from "../../optimize/run.js";
+import type { Iteration, SolverResult } from "../../optimize/run.js";
 import { withFitter } from "../spec/create-fitter.js";
 import type { MethodSpec } from "../spec/spec.js";
 
@@ -9,7 +9,7 @@ export interface FitterRun {
   /** It holds the values reached. */
   readonly fcn: StatedFCN;
   readonly method: string;
-  readonly outcome: Outcome;
+  readonly outcome: SolverResult;
   readonly covariance: Covariance;
   readonly trace: readonly Iteration[] | undefined;
 }

@@ -11,7 +11,7 @@ import { replicator } from "../../inference/bootstrap/replicates.js";
 import { type Profile, type ProfileOptions, profilerOf } from "../../inference/profile/profile.js";
 import { allCores } from "../threads.js";
 import { leavesThread, THREAD_RULES, type ThreadOptions } from "./options.js";
-import type { Pool } from "./pool.js";
+import { Pool } from "./pool.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { Turns } from "./turns.js";
 

@@ -17,13 +17,13 @@ export function lagrangian(
     precision: Math.max(objective.precision ?? Number.EPSILON, local.constraints.precision ?? 0),
     hessian: multipliers.every((lambda) => lambda === 0) ? objective.hessian?.bind(objective) : undefined,
     value(x) {
-      const breaches = local.measureAt(x).breaches();
+      const breaches = local.evaluateAt(x).violations();
       const isNear = breaches.every((breach, i) => Math.abs(breach) <= leeway[i]);
       return isNear ? objective.value(x) - dot(multipliers, local.values) : NaN;
     },
     gradient(x, out) {
       const value = objective.gradient(x, out);
-      local.lineariseAt(x).subtractFrom(out, multipliers);
+      local.linearizeAt(x).subtractFrom(out, multipliers);
       return value - dot(multipliers, local.values);
     },
   };

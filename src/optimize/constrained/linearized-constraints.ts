@@ -19,12 +19,12 @@ export class LinearizedConstraints {
   }
 
   /** Takes the values alone, and leaves the gradients as they were. */
-  measureAt(x: Float64Array): this {
+  evaluateAt(x: Float64Array): this {
     this.constraints.evaluate(x, this.values);
     return this;
   }
 
-  lineariseAt(x: Float64Array): this {
+  linearizeAt(x: Float64Array): this {
     this.constraints.evaluate(x, this.values, this.jacobian);
     return this;
   }
@@ -34,7 +34,7 @@ export class LinearizedConstraints {
   }
 
   /** Each value where its constraint is broken, and 0 where it holds. */
-  breaches(): Float64Array {
+  violations(): Float64Array {
     return this.values.map((value, i) => (this.constraints.isEquality[i] ? value : Math.min(value, 0)));
   }
 

@@ -48,7 +48,7 @@ export class Merit {
   }
 
   penalty(at: LinearizedConstraints): number {
-    return dot(this.penalties, at.breaches().map(Math.abs));
+    return dot(this.penalties, at.violations().map(Math.abs));
   }
 
   /** Leaves in `to` a point of the arc with sufficient decrease, if it finds one. The merit has kinks, so it backtracks. */
@@ -75,10 +75,10 @@ export class Merit {
 
   /** The change of merit between two points. The second gets its gradients only if the change is `allowed`. */
   private rise(from: Iterate, { point, local }: Iterate, allowed: number): number {
-    const change = this.penalty(local.measureAt(point.x)) - this.penalty(from.local);
+    const change = this.penalty(local.evaluateAt(point.x)) - this.penalty(from.local);
     if (!Number.isFinite(change)) return Infinity;
     this.evaluator.fill(point, from.point.value + allowed - change);
     const phi = point.value - from.point.value + change;
-    return phi > allowed || (isFinitePoint(point) && local.lineariseAt(point.x).isFinite()) ? phi : Infinity;
+    return phi > allowed || (isFinitePoint(point) && local.linearizeAt(point.x).isFinite()) ? phi : Infinity;
   }
 }

@@ -1,6 +1,6 @@
 import { clamp, dot } from "../../math/vector.js";
 import { BFGS } from "../quasi-newton/bfgs.js";
-import { type Outcome, run } from "../run.js";
+import { type SolverResult, run } from "../run.js";
 import type { Bounds, Constraints, Objective } from "../solver.js";
 import { LinearizedConstraints } from "./linearized-constraints.js";
 
@@ -38,22 +38,22 @@ export class Restoration {
     return best.x;
   }
 
-  private descend(start: Float64Array): Outcome {
+  private descend(start: Float64Array): SolverResult {
     const { units } = this;
     const local = new LinearizedConstraints(this.constraints, start.length);
     const squares = (): number => {
-      const scaled = local.breaches().map((breach, i) => breach / units[i]);
+      const scaled = local.violations().map((breach, i) => breach / units[i]);
       return dot(scaled, scaled);
     };
     const infeasibility: Objective = {
       value(x) {
-        local.measureAt(x);
+        local.evaluateAt(x);
         return squares();
       },
       gradient(x, out) {
         const weights = local
-          .lineariseAt(x)
-          .breaches()
+          .linearizeAt(x)
+          .violations()
           .map((breach, i) => (-2 * breach) / units[i] / units[i]);
         local.subtractFrom(out.fill(0), weights);
         return squares();

@@ -1,12 +1,12 @@
 import { addScaled, dot, maxAbs } from "../../math/vector.js";
 import { Evaluator } from "../evaluator.js";
 import { isFinitePoint } from "../point.js";
-import type { Tangent } from "../quasi-newton/completion.js";
-import type { Site } from "../quasi-newton/curvature-probe.js";
-import { DenseDescent, type DenseOptions } from "../quasi-newton/dense.js";
+import type { TangentSpace } from "../quasi-newton/completion.js";
+import type { Neighborhood } from "../quasi-newton/curvature-probe.js";
+import { DenseQuasiNewton, type DenseOptions } from "../quasi-newton/dense.js";
 import { type QuadraticStep, quadraticStep } from "../quasi-newton/quadratic-program.js";
-import type { Bounds, Constraints, Objective, StepFigures, Termination } from "../solver.js";
-import { brief, type Prospect } from "../termination/convergence.js";
+import type { Bounds, Constraints, Objective, IterationSummary, Termination } from "../solver.js";
+import { brief, type StepPrediction } from "../termination/convergence.js";
 import { lagrangian } from "./lagrangian.js";
 import { LinearizedConstraints } from "./linearized-constraints.js";
 import { Merit } from "./merit.js";
@@ -33,7 +33,7 @@ const BORNE = 1e-6;
  * the Lagrangian f − λᵀc, and backtracking on the ℓ₁ merit function with a second-order correction. Where the
  * linearised constraints contradict each other or lead nowhere, it first restores feasibility.
  */
-export class SQP extends DenseDescent {
+export class SQP extends DenseQuasiNewton {
   /** λ, from the latest quadratic program. */
   multipliers: Float64Array;
   /** The constraints at x. */
@@ -56,7 +56,7 @@ export class SQP extends DenseDescent {
     options: SQPOptions = {},
   ) {
     super(objective, start, bounds, options);
-    this.local = new LinearizedConstraints(constraints, start.length).lineariseAt(start);
+    this.local = new LinearizedConstraints(constraints, start.length).linearizeAt(start);
     this.ahead = new LinearizedConstraints(constraints, start.length);
     this.multipliers = new Float64Array(this.local.values.length);
     this.merit = new Merit(this.evaluator, this.lineSearch, this.multipliers.length);
@@ -66,17 +66,17 @@ export class SQP extends DenseDescent {
 
   /** The most by which a constraint is broken. */
   get violation(): number {
-    return maxAbs(this.local.breaches());
+    return maxAbs(this.local.violations());
   }
 
   override step(): Termination | undefined {
     if (!this.local.isFinite())
       return { reason: "not-finite", message: "A constraint or its gradient is not finite at the start." };
-    if (this.isAdmissible()) [this.hasBeenFeasible, this.restoration] = [true, undefined];
-    return super.step() ?? (this.restoration?.isStuck && !this.isAdmissible() ? this.infeasible() : undefined);
+    if (this.isFeasible()) [this.hasBeenFeasible, this.restoration] = [true, undefined];
+    return super.step() ?? (this.restoration?.isStuck && !this.isFeasible() ? this.infeasible() : undefined);
   }
 
-  override iterationSummary(): StepFigures {
+  override iterationSummary(): IterationSummary {
     return { ...super.iterationSummary(), violation: this.violation };
   }
 
@@ -89,12 +89,12 @@ export class SQP extends DenseDescent {
     );
   }
 
-  override tangent(): Tangent {
+  override tangent(): TangentSpace {
     const active = this.active();
     return { ...super.tangent(), normals: this.local.normals.filter((_, i) => active[i]) };
   }
 
-  override site(): Site {
+  override site(): Neighborhood {
     const { evaluator, local, multipliers, x } = this;
     const active = this.active();
     const leeway = this.units().map((unit, i) => (active[i] ? 0.01 : this.tolerance) * unit);
@@ -112,16 +112,16 @@ export class SQP extends DenseDescent {
     };
   }
 
-  protected override isAdmissible(): boolean {
+  protected override isFeasible(): boolean {
     const units = this.units();
-    return this.local.breaches().every((breach, i) => Math.abs(breach) <= this.tolerance * units[i]);
+    return this.local.violations().every((breach, i) => Math.abs(breach) <= this.tolerance * units[i]);
   }
 
   /** A constraint that is still far off bears nothing yet, whatever its multiplier. */
-  protected override unbalancedGradient(): Float64Array {
+  protected override projectedGradient(): Float64Array {
     const active = this.active();
     const borne = this.multipliers.map((lambda, i) => (active[i] ? lambda : 0));
-    return super.unbalancedGradient(this.local.subtractFrom(this.gradient.slice(), borne));
+    return super.projectedGradient(this.local.subtractFrom(this.gradient.slice(), borne));
   }
 
   /** What the multipliers leave of a slope may be only their own error. */
@@ -129,7 +129,7 @@ export class SQP extends DenseDescent {
     const { normals } = this.tangent();
     const borne = (j: number): number =>
       this.local.normals.reduce((sum, normal, i) => sum + Math.abs(this.multipliers[i] * normal[j]), 0);
-    return this.unbalancedGradient().map((slope, j) =>
+    return this.projectedGradient().map((slope, j) =>
       Math.abs(slope) <= BORNE * borne(j) && normals.some((normal) => normal[j] !== 0) ? NaN : slope,
     );
   }
@@ -141,11 +141,11 @@ export class SQP extends DenseDescent {
   /** The step of the quadratic program (18.11). */
   protected override propose(): number {
     const { values } = this.local;
-    const breaches = this.local.breaches();
+    const breaches = this.local.violations();
     const forgiven = values.map((value, i) => value - breaches[i]);
     this.plan = this.solveProgram(values);
     // Rows that contradict each other at a symmetric start may part once the objective has chosen a side.
-    this.isRelaxed = !this.plan && (this.steps === 0 || this.isAdmissible());
+    this.isRelaxed = !this.plan && (this.steps === 0 || this.isFeasible());
     if (this.isRelaxed) this.plan = this.solveProgram(forgiven);
     if (!this.plan) {
       this.p.fill(NaN);
@@ -156,8 +156,8 @@ export class SQP extends DenseDescent {
     return this.hessian.length(this.p) ** 2 / 2 + dot(this.multipliers.map(Math.abs), values.map(Math.abs));
   }
 
-  protected advance({ noise }: Prospect): boolean {
-    const isFeasible = this.isAdmissible();
+  protected advance({ noise }: StepPrediction): boolean {
+    const isFeasible = this.isFeasible();
     if (!isFeasible && this.strayings >= MOST_STRAYINGS) return this.restore();
     const { violation } = this;
     if (!(this.plan && this.backtrack(noise, isFeasible ? 0 : CRAWL))) return !isFeasible && this.restore();
@@ -169,7 +169,7 @@ export class SQP extends DenseDescent {
       this.y,
       this.multipliers.map((lambda) => -lambda),
     );
-    this.learn(POWELL_DAMPING);
+    this.updateHessian(POWELL_DAMPING);
     return true;
   }
 
@@ -179,29 +179,29 @@ export class SQP extends DenseDescent {
   }
 
   protected override check(): boolean {
-    return this.isAdmissible() ? super.check() : this.restore();
+    return this.isFeasible() ? super.check() : this.restore();
   }
 
   protected override leap(): boolean {
     this.evaluator.fill(this.trial);
-    return isFinitePoint(this.trial) && this.ahead.lineariseAt(this.trial.x).isFinite() && super.leap();
+    return isFinitePoint(this.trial) && this.ahead.linearizeAt(this.trial.x).isFinite() && super.leap();
   }
 
   /** The last step need not lie along the constraints, so going on along it shows nothing if any is active. */
-  protected override overshoot(site: Site, roots: Float64Array): boolean {
+  protected override overshoot(site: Neighborhood, roots: Float64Array): boolean {
     return !this.active().includes(true) && super.overshoot(site, roots);
   }
 
-  protected override stalled(prospect: Prospect): Termination {
-    return this.isAdmissible() ? super.stalled(prospect) : this.infeasible();
+  protected override stalled(prospect: StepPrediction): Termination {
+    return this.isFeasible() ? super.stalled(prospect) : this.infeasible();
   }
 
   private infeasible(): Termination {
     const broken = `a constraint is still broken by ${brief(this.violation)}`;
-    if (this.evaluator.fault !== undefined) {
+    if (this.evaluator.nonFiniteValue !== undefined) {
       return {
         reason: "not-finite",
-        message: `The objective is ${this.evaluator.fault} where the constraints lead, and ${broken}.`,
+        message: `The objective is ${this.evaluator.nonFiniteValue} where the constraints lead, and ${broken}.`,
       };
     }
     if (this.hasBeenFeasible) {
@@ -231,7 +231,7 @@ export class SQP extends DenseDescent {
     this.slope = dot(this.gradient, p) - (this.isRelaxed ? 0 : merit.penalty(this.local));
     const first = Math.min(1, LONGEST_STEP / maxAbs(this.sizes().map((size, j) => p[j] / size)));
     const [from, to] = [
-      { point: this.here, local: this.local },
+      { point: this.current, local: this.local },
       { point: this.trial, local: this.ahead },
     ];
     return merit.backtrack(from, to, {
@@ -260,9 +260,9 @@ export class SQP extends DenseDescent {
     const units = this.units().map((unit, i) => Math.max(unit, Math.abs(values[i])) || 1);
     this.restoration ??= new Restoration(constraints, this.evaluator.bounds, units);
     this.trial.x.set(this.restoration.attempt(this.x, this.sizes()));
-    this.evaluator.fault = undefined;
+    this.evaluator.nonFiniteValue = undefined;
     if (!this.leap()) return false;
-    this.hessian = this.guessHessian();
+    this.hessian = this.initialHessian();
     this.strayings = 0;
     this.merit.penalties.fill(0);
     this.multipliers.fill(0);

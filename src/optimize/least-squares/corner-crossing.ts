@@ -1,5 +1,5 @@
 import { clamp } from "../../math/vector.js";
-import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
+import type { Bounds, Solver, IterationSummary, Termination } from "../solver.js";
 import { Dispersion } from "./dispersion.js";
 import { LevenbergMarquardt, type LevenbergMarquardtOptions } from "./levenberg-marquardt.js";
 import { costNoise } from "./linearization.js";
@@ -69,7 +69,7 @@ export class CornerCrossing implements Solver {
     return { reason: termination.reason, message: `${ON_CORNER} ${termination.message}` };
   }
 
-  iterationSummary(): StepFigures {
+  iterationSummary(): IterationSummary {
     return this.inner.iterationSummary();
   }
 

@@ -1,5 +1,5 @@
 import { clamp, norm } from "../../math/vector.js";
-import type { Bounds, Solver, StepFigures, Termination } from "../solver.js";
+import type { Bounds, Solver, IterationSummary, Termination } from "../solver.js";
 import { Dispersion } from "./dispersion.js";
 import { costNoise, type Linearization } from "./linearization.js";
 import { LocalModel } from "./local-model.js";
@@ -96,7 +96,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
     return promise <= noise ? this.blindStep(promise, noise) : this.trustedStep(distance, noise, fullLength);
   }
 
-  iterationSummary(): StepFigures {
+  iterationSummary(): IterationSummary {
     const gradient = this.x.map((_, j) =>
       this.isBlocked(j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),
     );

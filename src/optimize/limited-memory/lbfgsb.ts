@@ -1,14 +1,14 @@
 import { dot, maxAbs, norm } from "../../math/vector.js";
-import type { Site } from "../quasi-newton/curvature-probe.js";
+import type { Neighborhood } from "../quasi-newton/curvature-probe.js";
 import { escapeAlong, escapeBeyond, escapeEitherWay } from "../quasi-newton/escape.js";
-import { type DescentOptions, QuasiNewtonSolver } from "../quasi-newton/quasi-newton-solver.js";
+import { type QuasiNewtonOptions, QuasiNewtonSolver } from "../quasi-newton/quasi-newton-solver.js";
 import type { Bounds, Objective } from "../solver.js";
-import type { Prospect } from "../termination/convergence.js";
+import type { StepPrediction } from "../termination/convergence.js";
 import { boundedStep } from "./bounded-step.js";
 import { Memory } from "./memory.js";
 import { negativeCurvature } from "./negative-curvature.js";
 
-export interface LBFGSBOptions extends DescentOptions {
+export interface LBFGSBOptions extends QuasiNewtonOptions {
   /** m, the number of steps remembered. */
   readonly history?: number;
 }
@@ -63,7 +63,7 @@ export class LBFGSB extends QuasiNewtonSolver {
     return this.steps === 0 && promise > 0 ? Math.max(promise, Number.EPSILON * Math.abs(this.value)) : promise;
   }
 
-  protected advance({ noise }: Prospect): boolean {
+  protected advance({ noise }: StepPrediction): boolean {
     const alpha = this.searchLine(noise);
     if (alpha === 0) return false;
     // Where the objective does not curve upwards, the length of step that worked is all there is to learn.
@@ -105,15 +105,15 @@ export class LBFGSB extends QuasiNewtonSolver {
     return false;
   }
 
-  private descendsInUnitsOf(sizes: Float64Array, site: Site): boolean {
-    const slopes = this.unbalancedGradient().map((slope, j) => slope * sizes[j]);
+  private descendsInUnitsOf(sizes: Float64Array, site: Neighborhood): boolean {
+    const slopes = this.projectedGradient().map((slope, j) => slope * sizes[j]);
     const steepest = maxAbs(slopes);
     const step = slopes.map((slope, j) => -CHECK_STEP * (slope / steepest) * sizes[j]);
     return steepest > 0 && escapeAlong(site, step, this.roots(), this.trial);
   }
 
   /** A variable that has not moved and has no slope at all is held by a symmetry of the start, perhaps on a saddle. */
-  private leavesSymmetry(sizes: Float64Array, site: Site): boolean {
+  private leavesSymmetry(sizes: Float64Array, site: Neighborhood): boolean {
     const stuck = sizes.map((size, j) => (this.gradient[j] === 0 && this.x[j] === this.start[j] ? size : 0));
     const step = maxAbs(stuck) > 0 ? negativeCurvature(site, stuck, this.roots()) : undefined;
     return step !== undefined && escapeEitherWay(site, step, this.roots(), this.trial);

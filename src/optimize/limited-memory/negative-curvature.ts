@@ -1,5 +1,5 @@
 import { addScaled, dot, norm } from "../../math/vector.js";
-import { CurvatureProbe, type Site } from "../quasi-newton/curvature-probe.js";
+import { CurvatureProbe, type Neighborhood } from "../quasi-newton/curvature-probe.js";
 
 const MOST_PRODUCTS = 20;
 /** The residual, as a share of the first, at which the directions within reach have all been seen. */
@@ -9,7 +9,11 @@ const EXHAUSTED = 1e-6;
  * Looks for a short step along which the objective does not curve upwards, by conjugate gradients on an arbitrary right
  * side (as in Nocedal and Wright's algorithm 7.1). It moves the variables with nonzero `units`, and stores no matrix.
  */
-export function negativeCurvature(site: Site, units: Float64Array, roots: Float64Array): Float64Array | undefined {
+export function negativeCurvature(
+  site: Neighborhood,
+  units: Float64Array,
+  roots: Float64Array,
+): Float64Array | undefined {
   const probe = new CurvatureProbe(site, roots, false);
   const r = units.map((unit, j) => (unit === 0 ? 0 : Math.sin((j + 1) ** 2)));
   const first = norm(r);

@@ -14,7 +14,7 @@ export function resolveChange(measured: number, estimate: number, noise: number)
 }
 
 /** An objective along the ray x + αp. Each sample is evaluated into `trial`. */
-export class Line {
+export class LineFunction {
   /** The sample at α = 0. */
   readonly start: LinePoint;
   /** The α at which the ray meets a bound. */

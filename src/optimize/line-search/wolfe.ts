@@ -2,7 +2,7 @@
 import { HippofitError } from "../../error.js";
 import { clamp } from "../../math/vector.js";
 import { cubicMinimiser, interpolate, type LinePoint } from "./interpolate.js";
-import type { Line } from "./line.js";
+import type { LineFunction } from "./line.js";
 
 export interface LineSearchOptions {
   readonly conditions: "strong" | "weak" | "exact";
@@ -36,12 +36,16 @@ const LEAST_GROWTH = 2;
 const MOST_GROWTH = 10;
 
 /** The sufficient decrease condition (3.6a). */
-function fallsEnough(start: LinePoint, sample: LinePoint, c1: number): boolean {
+function hasSufficientDecrease(start: LinePoint, sample: LinePoint, c1: number): boolean {
   return sample.phi <= c1 * sample.alpha * start.slope;
 }
 
 /** The curvature condition: weak (3.6b) or strong (3.7b). */
-function isFlatEnough(start: LinePoint, { slope }: LinePoint, { conditions, c2 }: LineSearchOptions): boolean {
+function meetsCurvatureCondition(
+  start: LinePoint,
+  { slope }: LinePoint,
+  { conditions, c2 }: LineSearchOptions,
+): boolean {
   if (conditions === "weak") return slope >= c2 * start.slope;
   return Math.abs(slope) <= -(conditions === "exact" ? Math.min(c2, EXACT) : c2) * start.slope;
 }
@@ -50,7 +54,7 @@ function isFlatEnough(start: LinePoint, { slope }: LinePoint, { conditions, c2 }
  * A step that meets the Wolfe conditions (algorithm 3.5). Where there is none within α_max, the bounds and the cap on
  * evaluations, it gives the lowest step with sufficient decrease, which may be α = 0.
  */
-export function wolfeStep(line: Line, options: LineSearchOptions, firstStep = options.firstStep): LinePoint {
+export function wolfeStep(line: LineFunction, options: LineSearchOptions, firstStep = options.firstStep): LinePoint {
   const { start } = line;
   const alphaMax = Math.min(options.maxStep, line.end);
   let previous = start;
@@ -58,8 +62,8 @@ export function wolfeStep(line: Line, options: LineSearchOptions, firstStep = op
   while (start.slope < 0 && alpha > previous.alpha && line.samples < options.maxEvaluations) {
     const sample = line.at(alpha);
     const rises = previous !== start && line.rise(previous, sample) >= 0;
-    if (!fallsEnough(start, sample, options.c1) || rises) return zoom(line, previous, sample, options);
-    if (isFlatEnough(start, sample, options)) return sample;
+    if (!hasSufficientDecrease(start, sample, options.c1) || rises) return zoom(line, previous, sample, options);
+    if (meetsCurvatureCondition(start, sample, options)) return sample;
     if (sample.slope >= 0) return zoom(line, sample, previous, options);
     alpha = Math.min(extrapolate(previous, sample), alphaMax);
     previous = sample;
@@ -76,7 +80,7 @@ function extrapolate(previous: LinePoint, latest: LinePoint): number {
  * Narrows a bracket to a Wolfe step (algorithm 3.6). `low` is the lowest step so far with sufficient decrease, and the
  * line falls from it towards `high`.
  */
-export function zoom(line: Line, low: LinePoint, high: LinePoint, options: LineSearchOptions): LinePoint {
+export function zoom(line: LineFunction, low: LinePoint, high: LinePoint, options: LineSearchOptions): LinePoint {
   const { start } = line;
   let [lastWidth, olderWidth] = [Infinity, Infinity];
   while (line.samples < options.maxEvaluations) {
@@ -87,11 +91,11 @@ export function zoom(line: Line, low: LinePoint, high: LinePoint, options: LineS
     const turns = high.slope * (high.alpha - low.alpha) > 0;
     if ((width < NARROW * low.alpha && !turns) || !line.separates(low.alpha, alpha)) break;
     const sample = line.at(alpha);
-    if (!fallsEnough(start, sample, options.c1) || line.rise(low, sample) >= 0) {
+    if (!hasSufficientDecrease(start, sample, options.c1) || line.rise(low, sample) >= 0) {
       high = sample;
       continue;
     }
-    if (isFlatEnough(start, sample, options)) return sample;
+    if (meetsCurvatureCondition(start, sample, options)) return sample;
     if (sample.slope * (high.alpha - low.alpha) >= 0) high = low;
     low = sample;
   }

@@ -5,9 +5,9 @@ import { addScaled, dot, norm } from "../../math/vector.js";
 const DEPENDENT = 1e-12;
 
 /** A vector as coordinates in a basis, and the rest of it. */
-export interface Split {
+export interface Projection {
   readonly along: Float64Array;
-  readonly rest: Float64Array;
+  readonly remainder: Float64Array;
   /** The length of the rest; 0 if it is only rounding error. */
   readonly distance: number;
 }
@@ -18,23 +18,23 @@ export class Basis {
   /** Column k of the triangle T, down to its diagonal. */
   private readonly t: Float64Array[] = [];
 
-  split(vector: Float64Array): Split {
-    const [along, rest] = [new Float64Array(this.q.length), vector.slice()];
+  project(vector: Float64Array): Projection {
+    const [along, remainder] = [new Float64Array(this.q.length), vector.slice()];
     for (let pass = 0; pass < 2; pass++) {
       for (const [k, axis] of this.q.entries()) {
-        const part = dot(axis, rest);
+        const part = dot(axis, remainder);
         along[k] += part;
-        addScaled(rest, -part, axis);
+        addScaled(remainder, -part, axis);
       }
     }
-    const distance = norm(rest);
-    return { along, rest, distance: distance > DEPENDENT * norm(vector) ? distance : 0 };
+    const distance = norm(remainder);
+    return { along, remainder, distance: distance > DEPENDENT * norm(vector) ? distance : 0 };
   }
 
   /** Appends the column that was split, unless it lies in the span already. */
-  append({ along, rest, distance }: Split): void {
+  append({ along, remainder, distance }: Projection): void {
     if (distance === 0) return;
-    this.q.push(rest.map((entry) => entry / distance));
+    this.q.push(remainder.map((entry) => entry / distance));
     this.t.push(Float64Array.of(...along, distance));
   }
 
@@ -76,12 +76,12 @@ export class Basis {
 export function orthogonalComplement(vectors: readonly Float64Array[], n: number): Float64Array[] {
   if (vectors.length === 0) return unitVectors(n);
   const basis = new Basis();
-  for (const vector of vectors) basis.append(basis.split(vector));
+  for (const vector of vectors) basis.append(basis.project(vector));
   const rank = basis.q.length;
   for (const axis of unitVectors(n)) {
-    const split = basis.split(axis);
+    const project = basis.project(axis);
     // While the basis is short, some axis is at least 1/√n from its span.
-    if (split.distance > 0.5 / Math.sqrt(n)) basis.append(split);
+    if (project.distance > 0.5 / Math.sqrt(n)) basis.append(project);
   }
   return basis.q.slice(rank);
 }

@@ -1,7 +1,7 @@
 import { eigenpairs } from "../../math/jacobi.js";
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { orthogonalComplement } from "./basis.js";
-import { CurvatureProbe, type Site } from "./curvature-probe.js";
+import { CurvatureProbe, type Neighborhood } from "./curvature-probe.js";
 import type { QuasiHessian } from "./quasi-hessian.js";
 
 /** A probe is repeated if the curvature that it finds calls for a step this many times longer or shorter. */
@@ -12,19 +12,19 @@ const FLAT = 1e-12;
 const SOFTENING = 1e-6;
 
 /** The directions in which a point is free to move: those that leave these variables and are orthogonal to these. */
-export interface Tangent {
+export interface TangentSpace {
   readonly held: readonly number[];
   readonly normals: readonly Float64Array[];
 }
 
 /** A short step along which the objective does not curve upwards: it is flat, or falls away as at a saddle. */
-export interface Doubt {
+export interface NonPositiveCurvature {
   readonly step: Float64Array;
   readonly curvature: number;
 }
 
 /** A step and its product with the true Hessian. */
-interface Pair {
+interface SecantPair {
   readonly s: Float64Array;
   readonly y: Float64Array;
 }
@@ -34,12 +34,17 @@ interface Pair {
  * along each of a set of mutually conjugate directions. Each update keeps the secant equations of the earlier ones
  * (Nocedal and Wright, theorem 6.4), so the result is exact on a quadratic. Returns the directions left in doubt.
  */
-export function complete(hessian: QuasiHessian, site: Site, tangent: Tangent, isCentral = false): Doubt[] {
+export function complete(
+  hessian: QuasiHessian,
+  site: Neighborhood,
+  tangent: TangentSpace,
+  isCentral = false,
+): NonPositiveCurvature[] {
   const directions = tangentDirections(hessian, tangent);
   if (directions.length === 0) return [];
   const probe = new CurvatureProbe(site, hessian.roots(), isCentral);
-  const rising: Pair[] = [];
-  const others: Pair[] = [];
+  const rising: SecantPair[] = [];
+  const others: SecantPair[] = [];
   for (const direction of directions) {
     for (const { s, y } of rising) addScaled(direction, -dot(y, direction) / dot(y, s), s);
     const pair = measure(probe, direction, hessian.length(direction));
@@ -53,7 +58,7 @@ export function complete(hessian: QuasiHessian, site: Site, tangent: Tangent, is
 }
 
 /** A basis of the tangent space that is orthonormal under B, so that Σ ddᵀ is B's inverse on that space. */
-export function tangentDirections(hessian: QuasiHessian, { held, normals }: Tangent): Float64Array[] {
+export function tangentDirections(hessian: QuasiHessian, { held, normals }: TangentSpace): Float64Array[] {
   const axes = held.map((j) => new Float64Array(hessian.n).fill(1, j, j + 1));
   const whitened = [...axes, ...normals].map((normal) => hessian.solveTransposed(normal.slice()));
   const directions = orthogonalComplement(whitened, hessian.n).map((z) => hessian.solve(z));
@@ -62,7 +67,7 @@ export function tangentDirections(hessian: QuasiHessian, { held, normals }: Tang
 }
 
 /** Probes with a step suited to the expected curvature, and again if the curvature found is quite another. */
-function measure(probe: CurvatureProbe, direction: Float64Array, expectedLength: number): Pair {
+function measure(probe: CurvatureProbe, direction: Float64Array, expectedLength: number): SecantPair {
   let s = probe.stepAlong(direction, expectedLength);
   for (let repeats = 2; ; repeats--) {
     const y = probe.product(s);
@@ -78,7 +83,11 @@ function measure(probe: CurvatureProbe, direction: Float64Array, expectedLength:
  * Directions with no curvature of their own may still hide a saddle between them, as x·y does, so the Hessian on
  * their span is diagonalised. B takes the size of each curvature, which keeps it positive definite.
  */
-function resolve(hessian: QuasiHessian, pairs: readonly Pair[], rising: readonly Pair[]): Doubt[] {
+function resolve(
+  hessian: QuasiHessian,
+  pairs: readonly SecantPair[],
+  rising: readonly SecantPair[],
+): NonPositiveCurvature[] {
   for (const pair of pairs) {
     for (const { s, y } of rising) {
       const part = dot(y, pair.s) / dot(y, s);

@@ -1,16 +1,16 @@
 import { dot, norm } from "../../math/vector.js";
 import type { Evaluator } from "../evaluator.js";
 import { emptyPoint, type Point } from "../point.js";
-import type { Yardstick } from "../termination/scaling.js";
+import type { VariableScaling } from "../termination/scaling.js";
 
 /** The largest share of a variable's size by which a probe moves it. */
 const LONGEST = 1e-3;
 
 /** The point at which curvature is measured, with all that is needed to look around it. */
-export interface Site {
+export interface Neighborhood {
   readonly evaluator: Evaluator;
   readonly point: Point;
-  readonly yardstick: Yardstick;
+  readonly yardstick: VariableScaling;
 }
 
 /** Products of the true Hessian with short steps: exact if the objective has one, else by differences of gradients. */
@@ -21,7 +21,7 @@ export class CurvatureProbe {
 
   /** `roots` are those of the approximate Hessian's diagonal. Central differences cost two gradients a product. */
   constructor(
-    private readonly site: Site,
+    private readonly site: Neighborhood,
     roots: Float64Array,
     private readonly isCentral: boolean,
   ) {
@@ -29,7 +29,7 @@ export class CurvatureProbe {
     const { objective } = evaluator;
     if (objective.hessian) {
       const matrix = new Float64Array(roots.length ** 2);
-      evaluator.meter.tick();
+      evaluator.budget.tick();
       objective.hessian(point.x, matrix);
       if (matrix.every(Number.isFinite)) this.exact = matrix;
     }

@@ -1,14 +1,14 @@
 import { addScaled, dot, norm } from "../../math/vector.js";
 import { isBlocked } from "../bounds.js";
 import type { Bounds, Objective } from "../solver.js";
-import { complete, type Tangent } from "./completion.js";
-import type { Site } from "./curvature-probe.js";
+import { complete, type TangentSpace } from "./completion.js";
+import type { Neighborhood } from "./curvature-probe.js";
 import { escapeBeyond, escapeEitherWay } from "./escape.js";
 import { quadraticStep } from "./quadratic-program.js";
 import { QuasiHessian } from "./quasi-hessian.js";
-import { type DescentOptions, QuasiNewtonSolver } from "./quasi-newton-solver.js";
+import { type QuasiNewtonOptions, QuasiNewtonSolver } from "./quasi-newton-solver.js";
 
-export interface DenseOptions extends DescentOptions {
+export interface DenseOptions extends QuasiNewtonOptions {
   /** B₀, which the solver takes over. By default it is a multiple of the identity in units of the typical sizes. */
   readonly hessian?: QuasiHessian;
 }
@@ -20,16 +20,16 @@ const LEAST_SCALING = 0.5;
 const ABSURD_STEP = 1e10;
 
 /** The methods that keep a whole quasi-Hessian. They check it by completing it, and leave a saddle if it shows one. */
-export abstract class DenseDescent extends QuasiNewtonSolver {
+export abstract class DenseQuasiNewton extends QuasiNewtonSolver {
   hessian: QuasiHessian;
 
   constructor(objective: Objective, start: Float64Array, bounds: Bounds, options: DenseOptions = {}) {
     super(objective, start, bounds, options);
-    this.hessian = options.hessian ?? this.guessHessian();
+    this.hessian = options.hessian ?? this.initialHessian();
   }
 
   /** The variables that the gradient presses against a bound are held. */
-  tangent(): Tangent {
+  tangent(): TangentSpace {
     const { x, evaluator } = this;
     const { lower, upper } = evaluator.bounds;
     const { gradient } = this.site().point;
@@ -55,7 +55,7 @@ export abstract class DenseDescent extends QuasiNewtonSolver {
     return this.yardstick.typical.map((size, j) => (this.steps === 0 ? size : Math.max(size, Math.abs(this.x[j]))));
   }
 
-  protected guessHessian(): QuasiHessian {
+  protected initialHessian(): QuasiHessian {
     const sizes = this.sizes();
     const steepness = norm(this.gradient.map((slope, j) => slope * sizes[j])) || Math.abs(this.value) || 1;
     return QuasiHessian.fromRoots(sizes.map((size) => Math.sqrt(steepness / FIRST_STEP) / size));
@@ -65,7 +65,7 @@ export abstract class DenseDescent extends QuasiNewtonSolver {
    * Updates B with the last step; `leastShare` is as in `QuasiHessian.update`. BFGS soon corrects a B that is too soft
    * but is slow to correct one too stiff, so B is first scaled down if the step found it so (Al-Baali, 1998).
    */
-  protected learn(leastShare: number): void {
+  protected updateHessian(leastShare: number): void {
     const { hessian, s, y } = this;
     const share = dot(s, y) / hessian.length(s) ** 2;
     if (share > 0 && share < 1) hessian.scale(Math.max(share, LEAST_SCALING));
@@ -73,7 +73,7 @@ export abstract class DenseDescent extends QuasiNewtonSolver {
   }
 
   protected check(): boolean {
-    if (this.yardstick.relativeLength(this.p, this.x) > ABSURD_STEP) this.hessian = this.guessHessian();
+    if (this.yardstick.relativeLength(this.p, this.x) > ABSURD_STEP) this.hessian = this.initialHessian();
     const site = this.site();
     const steps = complete(this.hessian, site, this.tangent()).map(({ step }) => step);
     const roots = this.roots();
@@ -87,10 +87,10 @@ export abstract class DenseDescent extends QuasiNewtonSolver {
   }
 
   protected forget(): void {
-    this.hessian = this.guessHessian();
+    this.hessian = this.initialHessian();
   }
 
-  protected overshoot(site: Site, roots: Float64Array): boolean {
+  protected overshoot(site: Neighborhood, roots: Float64Array): boolean {
     return escapeBeyond(site, this.s, roots, this.trial);
   }
 }

@@ -2,9 +2,9 @@ import { addScaled, dot, norm } from "../../math/vector.js";
 import { longestStep, moveWithin } from "../bounds.js";
 import { resolveChange } from "../line-search/line.js";
 import { isFinitePoint } from "../point.js";
-import type { Bounds, Objective, StepFigures } from "../solver.js";
-import type { Prospect } from "../termination/convergence.js";
-import { DenseDescent, type DenseOptions } from "./dense.js";
+import type { Bounds, Objective, IterationSummary } from "../solver.js";
+import type { StepPrediction } from "../termination/convergence.js";
+import { DenseQuasiNewton, type DenseOptions } from "./dense.js";
 
 export interface DoglegOptions extends DenseOptions {
   /** The first trust radius, in units of the variables' typical sizes. */
@@ -21,7 +21,7 @@ const POWELL_DAMPING = 0.2;
  * BFGS in a trust region (Nocedal and Wright, algorithm 4.1) with dogleg steps (4.16). The region is a ball in units
  * of the variables' typical sizes. Both corners of the path are within the bounds, and so all of it is.
  */
-export class Dogleg extends DenseDescent {
+export class Dogleg extends DenseQuasiNewton {
   private radius: number;
   private units: Float64Array;
 
@@ -31,11 +31,11 @@ export class Dogleg extends DenseDescent {
     this.units = this.yardstick.typical;
   }
 
-  override iterationSummary(): StepFigures {
+  override iterationSummary(): IterationSummary {
     return { ...super.iterationSummary(), radius: this.radius };
   }
 
-  protected advance({ noise }: Prospect): boolean {
+  protected advance({ noise }: StepPrediction): boolean {
     const cauchy = this.cauchyStep();
     for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
       const step = this.doglegStep(cauchy);
@@ -47,7 +47,7 @@ export class Dogleg extends DenseDescent {
       else if (gain > 0.75) this.radius = Math.max(this.radius, (gain > 0.99 ? 4 : 2) * length);
       if (gain > ACCEPTED_GAIN) {
         this.accept();
-        this.learn(POWELL_DAMPING);
+        this.updateHessian(POWELL_DAMPING);
         return true;
       }
     }
@@ -83,7 +83,7 @@ export class Dogleg extends DenseDescent {
   /** The model's minimiser along steepest descent (4.15), cut short at a bound. */
   private cauchyStep(): Float64Array {
     const { units } = this;
-    const downhill = this.unbalancedGradient().map((slope, j) => -slope * units[j]);
+    const downhill = this.projectedGradient().map((slope, j) => -slope * units[j]);
     const steepness = norm(downhill) || 1;
     const direction = downhill.map((slope, j) => (slope / steepness) * units[j]);
     const best = steepness / this.hessian.length(direction) ** 2;

@@ -1,7 +1,7 @@
 import { dot } from "../../math/vector.js";
 import { moveWithin } from "../bounds.js";
 import { isFinitePoint, type Point } from "../point.js";
-import type { Site } from "./curvature-probe.js";
+import type { Neighborhood } from "./curvature-probe.js";
 
 const GROWTH = 4;
 const MOST_GROWTHS = 60;
@@ -15,7 +15,7 @@ const OVERSHOOT = 1e-4;
  * Looks along a short step and ever longer multiples of it for a point that is measurably lower, and leaves it in
  * `out`. Slopes are no guide at a saddle or on a plateau, so this goes by values, until they rise.
  */
-export function escapeAlong(site: Site, step: Float64Array, roots: Float64Array, out: Point): boolean {
+export function escapeAlong(site: Neighborhood, step: Float64Array, roots: Float64Array, out: Point): boolean {
   const { evaluator, point, yardstick } = site;
   const { bounds } = evaluator;
   let [best, lowest] = [0, point.value];
@@ -48,7 +48,7 @@ export function escapeAlong(site: Site, step: Float64Array, roots: Float64Array,
 }
 
 /** The same in both senses of the step, the downhill one first. */
-export function escapeEitherWay(site: Site, step: Float64Array, roots: Float64Array, out: Point): boolean {
+export function escapeEitherWay(site: Neighborhood, step: Float64Array, roots: Float64Array, out: Point): boolean {
   const senses = [step, step.map((move) => -move)];
   if (dot(step, site.point.gradient) > 0) senses.reverse();
   return senses.some((sense) => escapeAlong(site, sense, roots, out));
@@ -58,7 +58,7 @@ export function escapeEitherWay(site: Site, step: Float64Array, roots: Float64Ar
  * The same onwards along a move that led here. An inflection such as that of x³, or the zero of a wrong gradient,
  * looks like a minimum to the slopes: only going on tells them apart.
  */
-export function escapeBeyond(site: Site, move: Float64Array, roots: Float64Array, out: Point): boolean {
+export function escapeBeyond(site: Neighborhood, move: Float64Array, roots: Float64Array, out: Point): boolean {
   const length = site.yardstick.relativeLength(move, site.point.x);
   const step = move.map((entry) => (entry * OVERSHOOT) / length);
   return length > 0 && escapeAlong(site, step, roots, out);

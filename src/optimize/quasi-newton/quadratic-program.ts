@@ -4,7 +4,7 @@ import { Basis } from "./basis.js";
 import type { QuasiHessian } from "./quasi-hessian.js";
 
 /** The condition value + normalᵀp ≥ 0 on a step p, or = 0. */
-export interface Row {
+export interface LinearConstraint {
   readonly normal: Float64Array;
   readonly value: number;
   readonly isEquality: boolean;
@@ -47,7 +47,7 @@ export function quadraticStep(
   gradient: Float64Array,
   x: Float64Array,
   bounds: Bounds,
-  rows: readonly Row[] = [],
+  rows: readonly LinearConstraint[] = [],
 ): QuadraticStep | undefined {
   const conditions: Condition[] = rows.map((row, index) => ({
     ...row,
@@ -128,7 +128,7 @@ class DualActiveSet {
     let gap = -this.margin(condition);
     for (;;) {
       condition.isSettled = true;
-      const split = basis.split(normal);
+      const split = basis.project(normal);
       if (split.distance === 0 && gap <= condition.slack && condition.multiplier === 0) return true;
       const rates = basis.weights(split.along);
       const lives = active.map((each, k) => (rates[k] > 0 && !each.isEquality ? each.multiplier / rates[k] : Infinity));
@@ -137,7 +137,7 @@ class DualActiveSet {
       if (!(raise < Infinity)) return !condition.normal && gap <= 1e-9 * Math.abs(condition.value);
       for (const [k, each] of active.entries()) each.multiplier -= raise * rates[k];
       condition.multiplier += raise;
-      if (split.distance > 0) addScaled(this.z, raise, split.rest);
+      if (split.distance > 0) addScaled(this.z, raise, split.remainder);
       if (raise === full) {
         basis.append(split);
         active.push(condition);

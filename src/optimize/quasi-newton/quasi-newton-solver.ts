@@ -2,7 +2,7 @@ import { maxAbs, norm } from "../../math/vector.js";
 import { isBlocked } from "../bounds.js";
 import type { EvaluationBudget } from "../evaluation-budget.js";
 import { Evaluator } from "../evaluator.js";
-import { Line } from "../line-search/line.js";
+import { LineFunction } from "../line-search/line.js";
 import { LINE_SEARCH_DEFAULTS, type LineSearchOptions, wolfeStep } from "../line-search/wolfe.js";
 import { emptyPoint, isFinitePoint, type Point } from "../point.js";
 import {
@@ -10,7 +10,7 @@ import {
   isConverged,
   type Objective,
   type Solver,
-  type StepFigures,
+  type IterationSummary,
   type Termination,
 } from "../solver.js";
 import { audit, unproven } from "../termination/audit/audit.js";
@@ -18,18 +18,18 @@ import { Trail } from "../termination/audit/trail.js";
 import {
   diverged,
   explainStall,
-  type Prospect,
+  type StepPrediction,
   runaway,
   TOLERANCES,
   type Tolerances,
   tellingFall,
   toleranceMet,
 } from "../termination/convergence.js";
-import { typicalSizes, Yardstick } from "../termination/scaling.js";
+import { typicalSizes, VariableScaling } from "../termination/scaling.js";
 import { Progress } from "../termination/stall.js";
-import type { Site } from "./curvature-probe.js";
+import type { Neighborhood } from "./curvature-probe.js";
 
-export interface DescentOptions {
+export interface QuasiNewtonOptions {
   readonly tolerances?: Partial<Tolerances>;
   readonly lineSearch?: Partial<LineSearchOptions>;
   /** The size of a telling change in each variable, where one is known; NaN elsewhere. */
@@ -53,9 +53,9 @@ const MOST_RESCUES = 20;
 export abstract class QuasiNewtonSolver implements Solver {
   readonly budget: EvaluationBudget;
   protected readonly evaluator: Evaluator;
-  protected readonly yardstick: Yardstick;
+  protected readonly yardstick: VariableScaling;
   protected readonly lineSearch: LineSearchOptions;
-  protected here: Point;
+  protected current: Point;
   protected trial: Point;
   /** The step proposed. */
   protected readonly p: Float64Array;
@@ -76,32 +76,32 @@ export abstract class QuasiNewtonSolver implements Solver {
     objective: Objective,
     protected readonly start: Float64Array,
     bounds: Bounds,
-    options: DescentOptions,
+    options: QuasiNewtonOptions,
   ) {
     const n = start.length;
     this.evaluator = new Evaluator(objective, bounds);
-    this.budget = this.evaluator.meter;
+    this.budget = this.evaluator.budget;
     this.tolerances = { ...TOLERANCES, ...options.tolerances };
     this.lineSearch = { ...LINE_SEARCH_DEFAULTS, ...options.lineSearch };
     this.lowerBound = options.lowerBound ?? -Infinity;
-    [this.here, this.trial] = [emptyPoint(n), emptyPoint(n)];
+    [this.current, this.trial] = [emptyPoint(n), emptyPoint(n)];
     [this.p, this.s, this.y, this.residual] = Array.from({ length: 4 }, () => new Float64Array(n));
-    this.here.x.set(start);
-    this.evaluator.fill(this.here);
-    this.yardstick = new Yardstick(this.here, typicalSizes(this.here, options.scale));
+    this.current.x.set(start);
+    this.evaluator.fill(this.current);
+    this.yardstick = new VariableScaling(this.current, typicalSizes(this.current, options.scale));
     this.trail = new Trail(start, this.yardstick.typical.slice(), bounds);
   }
 
   get x(): Float64Array {
-    return this.here.x;
+    return this.current.x;
   }
 
   get value(): number {
-    return this.here.value;
+    return this.current.value;
   }
 
   get gradient(): Float64Array {
-    return this.here.gradient;
+    return this.current.gradient;
   }
 
   get evaluations(): number {
@@ -109,14 +109,14 @@ export abstract class QuasiNewtonSolver implements Solver {
   }
 
   /** Where the objective that the model stands for can be measured. */
-  site(): Site {
-    return { evaluator: this.evaluator, point: this.here, yardstick: this.yardstick };
+  site(): Neighborhood {
+    return { evaluator: this.evaluator, point: this.current, yardstick: this.yardstick };
   }
 
   /** Writes the model's step to p, and returns the fall that it promises. */
   protected abstract propose(): number;
   /** Moves along p or near it and updates the model; false if nothing better was found. */
-  protected abstract advance(prospect: Prospect): boolean;
+  protected abstract advance(prospect: StepPrediction): boolean;
   /** Makes the model trustworthy here; true if that turned up a lower point and moved there. */
   protected abstract check(): boolean;
   /** Starts the model afresh, from the sizes that the variables have now. */
@@ -125,14 +125,15 @@ export abstract class QuasiNewtonSolver implements Solver {
   protected abstract roots(): Float64Array;
 
   step(): Termination | undefined {
-    if (!isFinitePoint(this.here)) return { reason: "not-finite", message: "The gradient is not finite at the start." };
-    if (this.x.length === 0 && this.isAdmissible())
+    if (!isFinitePoint(this.current))
+      return { reason: "not-finite", message: "The gradient is not finite at the start." };
+    if (this.x.length === 0 && this.isFeasible())
       return { reason: "nothing-free", message: "Every variable is fixed." };
     // What stood in the way of a creeping run is kept, as the likely reason for its stall.
-    if (this.evaluator.fault !== undefined && !this.isCreeping()) this.evaluator.fault = undefined;
+    if (this.evaluator.nonFiniteValue !== undefined && !this.isCreeping()) this.evaluator.nonFiniteValue = undefined;
     for (let isChecked = false; ; ) {
       const prospect = this.prospect();
-      const claim = this.isAdmissible() ? toleranceMet(prospect, this.tolerances) : undefined;
+      const claim = this.isFeasible() ? toleranceMet(prospect, this.tolerances) : undefined;
       const isBlurred = prospect.relativeStep < BLUR * (this.evaluator.objective.precision ?? 0);
       if (isBlurred && this.sharpen()) continue;
       if (!claim && !this.progress.isIdle(prospect) && this.advance(prospect)) return this.review();
@@ -143,22 +144,22 @@ export abstract class QuasiNewtonSolver implements Solver {
     }
   }
 
-  iterationSummary(): StepFigures {
-    const figures = { gradientNorm: norm(this.unbalancedGradient()), stepLength: norm(this.s) };
+  iterationSummary(): IterationSummary {
+    const figures = { gradientNorm: norm(this.projectedGradient()), stepLength: norm(this.s) };
     return this.slope === undefined ? figures : { ...figures, slope: this.slope };
   }
 
-  protected stalled(prospect: Prospect): Termination {
-    return explainStall(prospect, this.yardstick.firstValue, this.evaluator.fault);
+  protected stalled(prospect: StepPrediction): Termination {
+    return explainStall(prospect, this.yardstick.firstValue, this.evaluator.nonFiniteValue);
   }
 
   /** Whether this point may be given as an answer. */
-  protected isAdmissible(): boolean {
+  protected isFeasible(): boolean {
     return true;
   }
 
   /** The gradient without the entries that a bound bears. */
-  protected unbalancedGradient(gradient = this.gradient): Float64Array {
+  protected projectedGradient(gradient = this.gradient): Float64Array {
     const { residual, evaluator, x } = this;
     for (let j = 0; j < x.length; j++) residual[j] = isBlocked(evaluator.bounds, x, j, -gradient[j]) ? 0 : gradient[j];
     return residual;
@@ -166,7 +167,7 @@ export abstract class QuasiNewtonSolver implements Solver {
 
   /** Searches along p and moves to the step found, whose α it returns; 0 if there is none. */
   protected searchLine(noise: number): number {
-    const line = new Line(this.evaluator, this.here, this.p, this.trial, noise);
+    const line = new LineFunction(this.evaluator, this.current, this.p, this.trial, noise);
     this.slope = line.start.slope;
     // The minimiser of the parabola that just touches the lower bound (Fletcher, section 2.6).
     const reach = (2 * (this.lowerBound - this.value)) / this.slope;
@@ -183,14 +184,14 @@ export abstract class QuasiNewtonSolver implements Solver {
 
   /** Moves to the trial point. */
   protected accept(): void {
-    const { here, trial, s, y } = this;
+    const { current, trial, s, y } = this;
     for (let j = 0; j < s.length; j++) {
-      s[j] = trial.x[j] - here.x[j];
-      y[j] = trial.gradient[j] - here.gradient[j];
+      s[j] = trial.x[j] - current.x[j];
+      y[j] = trial.gradient[j] - current.gradient[j];
     }
-    [this.here, this.trial] = [trial, here];
+    [this.current, this.trial] = [trial, current];
     this.yardstick.visit(this.x);
-    this.trail.add(this.here);
+    this.trail.add(this.current);
     this.steps++;
   }
 
@@ -202,7 +203,7 @@ export abstract class QuasiNewtonSolver implements Solver {
 
   /** The slopes that are left to follow; NaN for a variable that a constraint holds. */
   protected freeSlopes(): Float64Array {
-    return this.unbalancedGradient();
+    return this.projectedGradient();
   }
 
   /** Whether the method can follow slopes until the value itself has no more digits. */
@@ -219,33 +220,33 @@ export abstract class QuasiNewtonSolver implements Solver {
     return this.yardstick.relativeLength(this.s, this.x) <= CREEP;
   }
 
-  protected prospect(): Prospect {
+  protected prospect(): StepPrediction {
     const { x, value, yardstick } = this;
     const promise = this.propose();
     return {
       value,
-      promise,
+      predictedReduction: promise,
       fall: yardstick.firstValue - value,
       noise: yardstick.noise(x, value, this.roots()),
       relativeStep: yardstick.relativeLength(this.p, x),
       isStepFloored: this.p.some((move, j) => Math.abs(move) > this.tolerances.step * Math.abs(x[j])),
-      largestSlope: maxAbs(this.unbalancedGradient()),
+      gradientNorm: maxAbs(this.projectedGradient()),
     };
   }
 
-  private conclude(claim: Termination | undefined, prospect: Prospect): Termination | undefined {
+  private conclude(claim: Termination | undefined, prospect: StepPrediction): Termination | undefined {
     const { x } = this;
     this.s.fill(0);
-    const leverage = maxAbs(this.unbalancedGradient().map((slope, j) => slope * x[j]));
-    const divergence = this.isAdmissible() ? diverged(prospect, this.yardstick.growth(x), leverage) : undefined;
+    const leverage = maxAbs(this.projectedGradient().map((slope, j) => slope * x[j]));
+    const divergence = this.isFeasible() ? diverged(prospect, this.yardstick.growth(x), leverage) : undefined;
     const verdict = this.review() ?? divergence ?? claim ?? this.stalled(prospect);
     const isStall = verdict.reason === "no-progress" || verdict.reason === "not-finite";
-    if (isStall && this.isAdmissible()) return this.confirm(verdict, { ...prospect, promise: 0 });
+    if (isStall && this.isFeasible()) return this.confirm(verdict, { ...prospect, predictedReduction: 0 });
     return isConverged(verdict) && verdict.reason !== "target-reached" ? this.confirm(verdict, prospect) : verdict;
   }
 
   /** The verdict that the audit leaves, or none if the run goes on. */
-  private confirm(verdict: Termination, prospect: Prospect): Termination | undefined {
+  private confirm(verdict: Termination, prospect: StepPrediction): Termination | undefined {
     const { start, trail } = this;
     const finding = audit({
       site: this.site(),
@@ -287,10 +288,10 @@ export abstract class QuasiNewtonSolver implements Solver {
   }
 
   private review(): Termination | undefined {
-    if (!this.isAdmissible()) return undefined;
+    if (!this.isFeasible()) return undefined;
     if (this.value <= this.lowerBound) {
       return { reason: "target-reached", message: "The objective reached the bound that was given for it." };
     }
-    return runaway(this.value, () => this.yardstick.growth(this.x), this.evaluator.fault);
+    return runaway(this.value, () => this.yardstick.growth(this.x), this.evaluator.nonFiniteValue);
   }
 }

@@ -23,19 +23,19 @@ const HOPELESS_GROWTH = 1e100;
 const POLE = 1e20;
 
 /** What a method expects of its next step. */
-export interface Prospect {
+export interface StepPrediction {
   readonly value: number;
   /** How far the value has come down since the start. */
   readonly fall: number;
   /** The rounding error of the value. */
   readonly noise: number;
   /** How much further the quadratic model says that it can fall. */
-  readonly promise: number;
+  readonly predictedReduction: number;
   /** The largest share of its size by which the next step moves a variable. */
   readonly relativeStep: number;
   /** Whether the step is within tolerance only because a variable near zero is measured against what it once was. */
   readonly isStepFloored: boolean;
-  readonly largestSlope: number;
+  readonly gradientNorm: number;
 }
 
 export function brief(figure: number): string {
@@ -43,11 +43,11 @@ export function brief(figure: number): string {
 }
 
 /** The tolerance that is met, if any. The change in the value alone is never enough: it stalls at half the digits. */
-export function toleranceMet(prospect: Prospect, tolerances: Tolerances): Termination | undefined {
-  const { value, fall, promise, relativeStep, largestSlope } = prospect;
+export function toleranceMet(prospect: StepPrediction, tolerances: Tolerances): Termination | undefined {
+  const { value, fall, predictedReduction, relativeStep, gradientNorm } = prospect;
   const within = (tolerance: number): string => `within the tolerance of ${brief(tolerance)}.`;
-  if (largestSlope <= tolerances.gradient && (tolerances.gradient > 0 || promise === 0)) {
-    const message = `The largest entry of the gradient is ${brief(largestSlope)}, ${within(tolerances.gradient)}`;
+  if (gradientNorm <= tolerances.gradient && (tolerances.gradient > 0 || predictedReduction === 0)) {
+    const message = `The largest entry of the gradient is ${brief(gradientNorm)}, ${within(tolerances.gradient)}`;
     return { reason: "small-gradient", message };
   }
   // A step may be small beside a variable and still matter: think of a timestamp.
@@ -56,37 +56,37 @@ export function toleranceMet(prospect: Prospect, tolerances: Tolerances): Termin
   const least = prospect.isStepFloored
     ? Math.max(step ** 2 * Math.abs(value), step ** 5 * fall)
     : step * Math.max(Math.abs(value), fall);
-  if (relativeStep <= tolerances.step && promise <= least) {
+  if (relativeStep <= tolerances.step && predictedReduction <= least) {
     const message = `The next step is at most ${brief(relativeStep)} of any variable, ${within(tolerances.step)}`;
     return { reason: "small-step", message };
   }
-  if (promise < tolerances.value * Math.abs(value)) {
-    const message = `The next step promises ${brief(promise / Math.abs(value))} of the value, ${within(tolerances.value)}`;
+  if (predictedReduction < tolerances.value * Math.abs(value)) {
+    const message = `The next step promises ${brief(predictedReduction / Math.abs(value))} of the value, ${within(tolerances.value)}`;
     return { reason: "small-change", message };
   }
   return undefined;
 }
 
 /** The fall that is too small to be worth another look. */
-export function negligibleFall({ value, noise }: Prospect): number {
+export function negligibleFall({ value, noise }: StepPrediction): number {
   return Math.max(10 * noise, NEGLIGIBLE_PROMISE * Math.abs(value));
 }
 
 /** The fall that would show a claim to have converged to be false. */
-export function tellingFall(prospect: Prospect): number {
-  return 10 * prospect.promise + negligibleFall(prospect);
+export function tellingFall(prospect: StepPrediction): number {
+  return 10 * prospect.predictedReduction + negligibleFall(prospect);
 }
 
 /** Why no step could be taken. `fault` is a value met on the way that was not finite. */
-export function explainStall(prospect: Prospect, firstValue: number, fault: number | undefined): Termination {
-  const { value, fall, promise, relativeStep } = prospect;
+export function explainStall(prospect: StepPrediction, firstValue: number, fault: number | undefined): Termination {
+  const { value, fall, predictedReduction, relativeStep } = prospect;
   if (!(prospect.noise < Infinity)) {
     return { reason: "not-finite", message: "The curvature is beyond the range of doubles. Rescale the variables." };
   }
   // A value of exactly zero is what a cancellation leaves, whose rounding the estimate of noise cannot see.
-  const isNear = (relativeStep <= NEGLIGIBLE_STEP || value === 0) && promise <= NEGLIGIBLE_PROMISE * fall;
-  const evidence = `the slopes promise a fall of ${brief(promise)} from ${brief(value)}`;
-  if (promise <= negligibleFall(prospect) || isNear || promise <= Number.EPSILON ** 2 * fall) {
+  const isNear = (relativeStep <= NEGLIGIBLE_STEP || value === 0) && predictedReduction <= NEGLIGIBLE_PROMISE * fall;
+  const evidence = `the slopes promise a fall of ${brief(predictedReduction)} from ${brief(value)}`;
+  if (predictedReduction <= negligibleFall(prospect) || isNear || predictedReduction <= Number.EPSILON ** 2 * fall) {
     return { reason: "rounding-limit", message: `The minimum is reached to rounding error: ${evidence}.` };
   }
   if (firstValue !== 0 && value < -POLE * Math.abs(firstValue)) {
@@ -111,7 +111,11 @@ export function runaway(value: number, growth: () => number, fault: number | und
  * Ends a run that stopped far out only because doubles can no longer follow it. `leverage` is the most that the slopes
  * would change the value if one variable doubled.
  */
-export function diverged({ value, fall, noise }: Prospect, growth: number, leverage: number): Termination | undefined {
+export function diverged(
+  { value, fall, noise }: StepPrediction,
+  growth: number,
+  leverage: number,
+): Termination | undefined {
   if (!(growth > SUSPECT_GROWTH)) return undefined;
   if (value < 0 && leverage > -1e-3 * value) return diverging(value, growth);
   if (!(noise > 1e-8 * Math.max(Math.abs(value), fall))) return undefined;

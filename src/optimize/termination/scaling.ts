@@ -17,7 +17,7 @@ export function typicalSizes({ x, gradient, value }: Point, given?: Float64Array
 }
 
 /** What counts as small in a run, taken from the run itself so that nothing depends on units. */
-export class Yardstick {
+export class VariableScaling {
   readonly firstValue: number;
   private readonly extent: Float64Array;
   private readonly scratch: Float64Array;

@@ -1,5 +1,5 @@
 import { emptyPoint, isFinitePoint, type Point } from "../../point.js";
-import type { Site } from "../../quasi-newton/curvature-probe.js";
+import type { Neighborhood } from "../../quasi-newton/curvature-probe.js";
 
 /** Enough halvings to cross the whole range of doubles. */
 const MOST_HALVINGS = 2100;
@@ -16,7 +16,7 @@ export class Approach {
   private readonly values: number[] = [];
 
   constructor(
-    private readonly site: Site,
+    private readonly site: Neighborhood,
     private readonly start: Float64Array,
     private readonly end: Float64Array,
     private readonly variables: readonly number[],

@@ -1,7 +1,7 @@
 import type { Point } from "../../point.js";
-import type { Site } from "../../quasi-newton/curvature-probe.js";
+import type { Neighborhood } from "../../quasi-newton/curvature-probe.js";
 import type { Termination } from "../../solver.js";
-import { brief, negligibleFall, type Prospect } from "../convergence.js";
+import { brief, negligibleFall, type StepPrediction } from "../convergence.js";
 import { Approach } from "./approach.js";
 import { Brackets } from "./brackets.js";
 import type { Trail } from "./trail.js";
@@ -11,8 +11,8 @@ const LAST_DOUBLES = 1e300;
 
 /** Where a run has stopped, and how it came there. */
 export interface Stop {
-  readonly site: Site;
-  readonly prospect: Prospect;
+  readonly site: Neighborhood;
+  readonly prospect: StepPrediction;
   /** The slopes that are left to follow; NaN for a variable that a constraint holds. */
   readonly slopes: Float64Array;
   readonly start: Float64Array;
@@ -75,7 +75,7 @@ function isStillLeaving({ site, prospect, trail, isKeen }: Stop, { lower, open }
   const negligible = negligibleFall(prospect);
   if (lower && lower.value < value - negligible && open.length === 0) return false;
   const least = isKeen && Math.abs(value) > negligible ? 100 * Number.EPSILON * Math.abs(value) : negligible;
-  return trail.isEndless(10 * prospect.promise + least);
+  return trail.isEndless(10 * prospect.predictedReduction + least);
 }
 
 function endless(value: number): Finding {

@@ -1,8 +1,8 @@
 import { clamp, maxAbs } from "../../../math/vector.js";
 import { isBlocked, moveWithin } from "../../bounds.js";
 import { emptyPoint, isFinitePoint, type Point } from "../../point.js";
-import type { Site } from "../../quasi-newton/curvature-probe.js";
-import { type Prospect, tellingFall } from "../convergence.js";
+import type { Neighborhood } from "../../quasi-newton/curvature-probe.js";
+import { type StepPrediction, tellingFall } from "../convergence.js";
 
 /** The first move, as a share of each variable's size. It is well beyond what a converged run has left to go. */
 const FIRST_MOVE = 1e-8;
@@ -35,10 +35,10 @@ export class Brackets {
 
   /** A variable whose slope is 0 goes the way that it has `travelled`, and one whose slope is NaN stays. */
   constructor(
-    private readonly site: Site,
+    private readonly site: Neighborhood,
     private readonly slopes: Float64Array,
     travelled: Float64Array,
-    prospect: Prospect,
+    prospect: StepPrediction,
   ) {
     const { evaluator, point, yardstick } = site;
     this.fall = tellingFall(prospect);
@@ -62,7 +62,7 @@ export class Brackets {
   }
 
   /** Learns what the first move shows, and returns the variables whose slope outlasted it. */
-  private survey(prospect: Prospect): number[] {
+  private survey(prospect: StepPrediction): number[] {
     const { moves, slopes, site } = this;
     const { x, value } = site.point;
     const changes = this.changes();

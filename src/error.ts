@@ -1,8 +1,5 @@
 import type { Message } from "./findings/message.js";
 import type { Remedy } from "./findings/remedy.js";
-import type { Warning } from "./findings/warning.js";
-
-export type { Warning } from "./findings/warning.js";
 
 /** Bad input. The message names the cause, the place and the remedy; `code` names the kind, for programs. */
 export class HippofitError extends Error implements Message {
@@ -19,9 +16,4 @@ export class HippofitError extends Error implements Message {
     this.code = code;
     if (remedies) this.remedies = remedies;
   }
-}
-
-/** The warnings without those that only repeat another. */
-export function distinct(warnings: readonly Warning[]): Warning[] {
-  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }

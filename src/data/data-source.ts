@@ -1,5 +1,6 @@
 import { listNames, suggest } from "../did-you-mean.js";
-import { HippofitError, type Warning } from "../error.js";
+import { HippofitError } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 import type { ArrowTable } from "./adapters/arrow.js";
 import { type ColumnObject, type DataFrame, tableOf } from "./adapters/inputs.js";
 import { type Column, type ColumnKind, labelAt, selectRows } from "./column.js";

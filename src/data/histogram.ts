@@ -1,5 +1,6 @@
 import { fields, finite, listOf, pairOf, type Rules, rule } from "../check.js";
-import { HippofitError, type Warning } from "../error.js";
+import { HippofitError } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../math/order-statistics.js";
 import { clamp, extent } from "../math/vector.js";
 import { DataSource } from "./data-source.js";

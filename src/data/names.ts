@@ -1,5 +1,5 @@
 import { listNames } from "../did-you-mean.js";
-import type { Warning } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 
 /** Distinct names for columns: an empty one becomes the column's number, and a second `y` becomes `y_2`. */
 export function distinctNames(given: readonly string[]): { names: string[]; warnings: Warning[] } {

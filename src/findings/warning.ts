@@ -13,3 +13,8 @@ export interface Warning extends Message {
 export function warning(code: WarningCode, text: Phrase, parameters?: readonly string[]): Warning {
   return { code, ...(typeof text === "string" ? { message: text } : text), ...(parameters && { parameters }) };
 }
+
+/** The warnings without exact repeats, as when several intervals find the same lower minimum. */
+export function distinct(warnings: readonly Warning[]): Warning[] {
+  return [...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()];
+}

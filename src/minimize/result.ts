@@ -1,4 +1,4 @@
-import type { Warning } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 import type { Iteration } from "../optimize/run.js";
 import type { Termination } from "../optimize/solver.js";
 import type { Method } from "./options.js";

@@ -1,4 +1,4 @@
-import type { Warning } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
 import { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";

@@ -1,5 +1,6 @@
 import { listNames, suggest } from "../did-you-mean.js";
-import { HippofitError, type Warning } from "../error.js";
+import { HippofitError } from "../error.js";
+import type { Warning } from "../findings/warning.js";
 import { clamp } from "../math/vector.js";
 import { type Limits, noBounds } from "../optimize/bounds.js";
 import type { Bounds } from "../optimize/solver.js";

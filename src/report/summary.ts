@@ -1,5 +1,5 @@
-import type { Warning } from "../error.js";
 import type { MinimumName } from "../fcn/likelihoods/likelihood.js";
+import type { Warning } from "../findings/warning.js";
 
 /** One data set of a fit, with all its groups. */
 export interface DataSetSummary {

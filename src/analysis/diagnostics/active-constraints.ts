@@ -1,7 +1,7 @@
 import { activeSetAt } from "../../covariance/active-constraints.js";
-import type { Warning } from "../../error.js";
 import { relationsOf } from "../../fcn/parameters/constraints.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 
 /** A warning for each inequality that holds a fit where it is, and so narrows its errors as an equality would. */
 export function activeConstraintWarnings(fcn: StatedFCN): Warning[] {

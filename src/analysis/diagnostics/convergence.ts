@@ -1,9 +1,9 @@
 import { listNames } from "../../did-you-mean.js";
-import type { Warning } from "../../error.js";
 import { rowStatistics } from "../../fcn/data-set/data-set.js";
 import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import type { FitterRun } from "../strategy/run-fitter.js";
 import { activeConstraintWarnings } from "./active-constraints.js";
 import { caseAdvice, offsetAdvice } from "./set-up.js";

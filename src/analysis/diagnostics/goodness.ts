@@ -1,8 +1,8 @@
-import type { Warning } from "../../error.js";
 import { type DataSet, placeOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { fittedDataSets, whichDataSet } from "../../fcn/fitted-data-set.js";
 import type { Loss } from "../../fcn/likelihoods/losses.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { formatCost, formatNumber } from "../../format-number.js";
 import type { RowTest } from "../../inference/goodness/count-tests.js";
 import {

@@ -1,8 +1,8 @@
 // Doubts about how a fit was put, rather than about where it ended.
-import type { Warning } from "../../error.js";
 import { type DataSet, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { namesIn } from "../../formula/syntax/syntax.js";
 import { chiSquaredSurvival } from "../../math/distributions.js";

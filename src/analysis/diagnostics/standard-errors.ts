@@ -1,8 +1,8 @@
 // Where a fit is valid, but its standard errors say less than they seem to.
 
 import { listNames } from "../../did-you-mean.js";
-import type { Warning } from "../../error.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { type Estimate, freeValues, standardError } from "../../inference/estimate.js";
 import { addScaled } from "../../math/vector.js";
 import type { ParameterSpec } from "../spec/spec.js";

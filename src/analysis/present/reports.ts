@@ -1,6 +1,5 @@
 import { fields, flag, oneOf, type Rule, type Rules } from "../../check.js";
 import type { ReadOptions } from "../../data/read/read-options.js";
-import { distinct } from "../../error.js";
 import { levelRule } from "../../inference/level.js";
 import { shellCommand } from "../../report/escape.js";
 import { type Enclosures, htmlPage, htmlReport } from "../../report/html.js";
@@ -12,6 +11,7 @@ import type { FitRecord } from "../result/record.js";
 import { commandLine } from "../spec/to-flags.js";
 import { plotFit } from "./figures/fit-figure.js";
 import { checkFitPlot, type FitPlotOptions } from "./figures/options.js";
+import { extendSummary } from "./follow-up.js";
 import { summarise } from "./summarise.js";
 
 /** What a table of parameters holds. */
@@ -45,13 +45,11 @@ export function htmlOf(result: FitResult, options: HTMLOptions = {}): string {
   return (options.fragment ? htmlReport : htmlPage)(summary, enclosuresOf(result, options.plot));
 }
 
-export function summaryWith(result: FitResult, { intervals = false }: TableOptions): FitSummary {
+function summaryWith(result: FitResult, { intervals = false }: TableOptions): FitSummary {
   // A fit that has not converged has no minimum to climb from, and its verdict says so.
   if (intervals === false || !result.converged) return summarise(result);
   const found = allIntervals(result, { level: intervals === true ? undefined : intervals });
-  const doubts = [...found.values()].flatMap((interval) => interval.warnings);
-  const warnings = [...result.warnings, ...distinct(doubts)];
-  return { ...summarise(result, found), warnings };
+  return extendSummary(summarise(result), { intervals: found });
 }
 
 /** The plot, if the data are at hand, and what repeats the fit. `read` are the options that the table was read with. */

@@ -1,7 +1,6 @@
 import { formatDate } from "../../data/column.js";
 import { familyNamed } from "../../fcn/likelihoods/registry.js";
 import { type DataSetRecord, likelihoodIn } from "../../inference/prediction/fitted-model.js";
-import type { Interval } from "../../inference/profile/interval.js";
 import type { DataSetSummary, FitSummary } from "../../report/summary.js";
 import type { FitResult } from "../result/fit-result.js";
 import type { FitRecord } from "../result/record.js";
@@ -9,8 +8,8 @@ import type { FitSpec } from "../spec/spec.js";
 
 type CutSummary = DataSetSummary["cuts"][number];
 
-/** A result as the plain data that its reports are made from, with any profile intervals by name. */
-export function summarise(result: FitResult, intervals?: ReadonlyMap<string, Interval>): FitSummary {
+/** A result as the plain data that its reports are made from. */
+export function summarise(result: FitResult): FitSummary {
   const { request, dataSets, estimate, derived, ...outcome } = result.record;
   return {
     ...outcome,
@@ -26,13 +25,11 @@ export function summarise(result: FitResult, intervals?: ReadonlyMap<string, Int
     parameters: result.parameterTable().map((row) => ({
       ...row,
       formula: row.status === "tied" ? estimate.ties[row.name] : undefined,
-      interval: intervals?.get(row.name),
     })),
     derived: Object.entries(result.derived).map(([name, measured]) => ({
       name,
       formula: derived[name],
       ...measured,
-      interval: intervals?.get(name),
     })),
     free: result.free,
     correlation: result.correlation,

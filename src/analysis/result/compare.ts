@@ -1,6 +1,7 @@
 import { rule } from "../../check.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
 import { inputOf } from "../../fcn/data-set/data-set.js";
+import type { Warning } from "../../findings/warning.js";
 import { chiSquaredSurvival, fSurvival } from "../../math/distributions.js";
 import { concatenate } from "../../math/vector.js";
 import { FitResult } from "./fit-result.js";

@@ -1,8 +1,9 @@
 import { text } from "../../check.js";
 import { covarianceMatrix } from "../../covariance/covariance.js";
 import type { DataInput } from "../../data/data-source.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { type Bootstrap, type BootstrapOptions, bootstrapOf } from "../../inference/bootstrap/bootstrap.js";
 import { derive, type Measurement, valuesOf } from "../../inference/estimate.js";
 import type { Statistics } from "../../inference/goodness/goodness.js";

@@ -1,6 +1,6 @@
-import type { Warning } from "../../error.js";
 import { type DataSet, inputOf } from "../../fcn/data-set/data-set.js";
 import { effectiveValue } from "../../fcn/parameters/parameter.js";
+import type { Warning } from "../../findings/warning.js";
 import type { Estimate } from "../../inference/estimate.js";
 import type { Statistics } from "../../inference/goodness/goodness.js";
 import type { DataSetRecord, FittedModel } from "../../inference/prediction/fitted-model.js";

@@ -1,6 +1,6 @@
 import type { DataInput } from "../../data/data-source.js";
-import type { Warning } from "../../error.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import { costFactory } from "./create-fcn.js";
 import { setParameters } from "./set-parameters.js";

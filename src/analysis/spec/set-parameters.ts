@@ -1,10 +1,11 @@
 import { listNames, suggest } from "../../did-you-mean.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
 import { Prediction } from "../../fcn/curve/prediction.js";
 import { redundantAmplitudes } from "../../fcn/curve/redundant-amplitudes.js";
 import type { DataSet } from "../../fcn/data-set/data-set.js";
 import { effectiveValue, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { isEarlierResult, type ParameterSpec } from "./spec.js";
 
 /** Gives an FCN the limits, starts and fixed values of a spec, and refuses a fit that cannot be made. */

@@ -5,6 +5,8 @@ import { type Cut, type FitSpec, isEarlierResult } from "./spec.js";
 
 type Words = readonly string[];
 
+const RENAMED_KEYS = new Map(Object.entries({ fixed: "fix", limits: "limit", format: "input-format" }));
+
 /** Keys whose flag is the key's own name and whose value is written as it is. */
 const PLAIN_KEYS = [
   "y",
@@ -65,8 +67,8 @@ function rowFlags({ cuts = [], range, binEdges, groups }: FitSpec): Words {
 function parameterFlags({ start, fixed, limits, ties, priors, constraints = [] }: FitSpec): Words {
   return [
     ...flag("start", byName(isEarlierResult(start) ? start.values : start, String)),
-    ...flag("fix", byName(fixed, String)),
-    ...flag("limit", byName(limits, interval)),
+    ...flag("fixed", byName(fixed, String)),
+    ...flag("limits", byName(limits, interval)),
     ...flag("tie", byName(ties, String)),
     ...flag(
       "prior",
@@ -76,15 +78,23 @@ function parameterFlags({ start, fixed, limits, ties, priors, constraints = [] }
   ];
 }
 
-function readFlags({ format, ...options }: ReadOptions): Words {
-  return Object.entries({ ...options, source: undefined, inputFormat: format }).flatMap(([key, value]) => {
-    if (typeof value === "boolean") return [`--${value ? "" : "no-"}${kebab(key)}`];
-    return [value].flat().flatMap((each) => flag(key, each));
-  });
+function readFlags(options: ReadOptions): Words {
+  return Object.entries({ ...options, source: undefined }).flatMap(([key, value]) => optionWords(key, value));
+}
+
+/** The flag that stands for a key of the spec or an option of the reader. */
+export function flagName(key: string): string {
+  return `--${RENAMED_KEYS.get(key) ?? kebab(key)}`;
+}
+
+/** The words that set one option to a value. The flag is repeated for each item of a list. */
+export function optionWords(key: string, value: boolean | string | number | readonly (string | number)[] = []): Words {
+  if (typeof value === "boolean") return [value ? flagName(key) : `--no-${kebab(key)}`];
+  return [value].flat().flatMap((each) => flag(key, each));
 }
 
 function flag(key: string, value: string | number | undefined): Words {
-  return value === undefined ? [] : [`--${kebab(key)}`, String(value)];
+  return value === undefined ? [] : [flagName(key), String(value)];
 }
 
 function kebab(key: string): string {

@@ -1,6 +1,6 @@
-import type { Warning } from "../../error.js";
 import { effectiveValue, isFree } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import { Search } from "../../search/search.js";
 import { mirrorImage } from "../../search/symmetry/mirror.js";

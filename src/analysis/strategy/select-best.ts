@@ -1,6 +1,6 @@
 // Which of two fits of one cost is to be reported.
-import type { Warning } from "../../error.js";
 import { fittedDataSets } from "../../fcn/fitted-data-set.js";
+import type { Warning } from "../../findings/warning.js";
 import { formatNumber } from "../../format-number.js";
 import { pooledTest } from "../../inference/goodness/pooled-test.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";

@@ -1,11 +1,11 @@
 // What each thing that a user does changes in the state.
 import type { ReadOptions } from "../../data/read/read-options.js";
+import { chooseColumns, chooseSigma } from "../../fcn/data-set/choose-columns.js";
 import { renameIn } from "../../formula/syntax/rename.js";
 import { BUILT_INS } from "../../models/built-in/catalogue.js";
 import { describeModel } from "../../models/describe.js";
-import { chooseColumns, chooseSigma } from "../choose-columns.js";
 import type { Attempt } from "./field-error.js";
-import { EMPTY_FORM, type Form, type PerRow, type Setting, settingOf } from "./form.js";
+import { column, EMPTY_FORM, type Form, type PerRow, type Setting, settingOf } from "./form.js";
 import { planOf } from "./form-to-spec.js";
 import type { Source, State } from "./state.js";
 import { numericNames, type Outline } from "./table-preview.js";
@@ -39,10 +39,19 @@ export function receiveTable(state: State, table: Attempt<Outline>): Changes {
 function carriedOver(form: Form, table: Outline): Form {
   const names = numericNames(table);
   const hasColumns = names.includes(form.x) && (names.includes(form.y) || (form.y === "" && names.length === 1));
-  if (!hasColumns) return { ...EMPTY_FORM, ...chooseColumns(table), formula: withX(form) };
+  if (!hasColumns) return { ...EMPTY_FORM, ...guessedColumns(table), formula: withX(form) };
   const isAtHand = ({ text, isTyped }: PerRow): boolean => isTyped || text === "" || names.includes(text);
-  const sigma = isAtHand(form.sigma) ? form.sigma : chooseSigma(table, form.x, form.y);
+  const sigma = isAtHand(form.sigma) ? form.sigma : guessedSigma(table, form.x, form.y);
   return { ...form, sigma, trials: isAtHand(form.trials) ? form.trials : EMPTY_FORM.trials };
+}
+
+function guessedColumns({ columns }: Outline): Partial<Form> {
+  const { x, y, sigma = "" } = chooseColumns(columns);
+  return y === undefined ? { x, cost: "unbinned" } : { x, y, sigma: column(sigma) };
+}
+
+function guessedSigma({ columns }: Outline, x: string, y: string): PerRow {
+  return column(chooseSigma(columns, [x], y) ?? "");
 }
 
 /** The formula with "x" in place of the name of the x column, so that it can be laid on another. */
@@ -95,7 +104,7 @@ export function chooseX(state: State, x: string): Changes {
 export function chooseY(state: State, y: string): Changes {
   const { x, sigma } = state.form;
   const table = state.table?.value;
-  return edit(state, { y, sigma: table && !sigma.isTyped ? chooseSigma(table, x, y) : sigma });
+  return edit(state, { y, sigma: table && !sigma.isTyped ? guessedSigma(table, x, y) : sigma });
 }
 
 export function editSetting(state: State, name: string, changes: Partial<Setting>): Changes {

@@ -1,10 +1,10 @@
 import type { Selection } from "../../analysis/present/figures/data-figure.js";
 import type { FitSpec } from "../../analysis/spec/spec.js";
-import { DataSource } from "../../data/data-source.js";
 import { parseDate } from "../../data/read/cells/dates.js";
 import { hasTwoReadings, parseNumeral } from "../../data/read/cells/numbers.js";
 import { HippofitError } from "../../error.js";
-import { findVariables } from "../../fcn/data-set/variables.js";
+import { chooseVariables } from "../../fcn/data-set/choose-columns.js";
+import { givenVariables } from "../../fcn/data-set/variables.js";
 import { renameIn } from "../../formula/syntax/rename.js";
 import { FormulaError } from "../../formula/syntax/syntax.js";
 import { type Model, model } from "../../models/model.js";
@@ -49,17 +49,14 @@ export function planOf(form: Form, table: Outline): Plan {
 function readFormula(form: Form, table: Outline): Reading {
   const chosen = (["sigma", "trials"] as const).filter((field) => uses(form, field) && !form[field].isTyped);
   const jobs = [...(uses(form, "y") ? [form.y] : []), ...chosen.map((field) => form[field].text)];
-  const columns = numericNames(table).filter((name) => name !== "x" && !jobs.includes(name));
+  const candidates = numericNames(table).filter((name) => !jobs.includes(name));
   const written = modelOf(form.formula);
-  const named = written.writtenNames.filter((name) => columns.includes(name));
-  const hasX = written.names.includes("x") || named.includes(form.x) || named.length === 0;
-  const variables = hasX ? [...new Set([form.x, ...named])] : named;
+  const variables = chooseVariables(written, candidates, form.x);
   // Beside a second variable, "x" no longer stands for the first.
   const needsName = variables.length > 1 && written.writtenNames.includes("x") && form.x !== "x";
   const formula = needsName ? renameIn(form.formula, (name) => (name === "x" ? form.x : name)) : form.formula;
   const fitted = modelOf(formula, variables);
-  const headings = DataSource.from(Object.fromEntries(variables.map((name) => [name, []])));
-  const found = findVariables(fitted, headings, { x: variables, taken: [], unlikely: [], binned: false });
+  const found = givenVariables(fitted, variables);
   const parameters = fitted.names.filter((name) => !found.some(({ names }) => names.includes(name)));
   return { model: fitted, variables, parameters };
 }

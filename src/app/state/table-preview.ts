@@ -1,15 +1,12 @@
-import { type Column, type ColumnKind, labelAt } from "../../data/column.js";
+import { type Column, labelAt } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
+import { type ColumnTraits, columnTraits } from "../../fcn/data-set/choose-columns.js";
 import { attempt } from "./field-error.js";
 
 const ROWS_SHOWN = 5;
 
-interface ColumnOutline {
-  readonly name: string;
-  readonly kind: ColumnKind;
+interface ColumnOutline extends ColumnTraits {
   readonly unit?: string;
-  /** Whether it could be a sigma. */
-  readonly isPositive: boolean;
   /** The first cells, as they were understood. */
   readonly cells: readonly string[];
 }
@@ -30,16 +27,15 @@ export function outlineOf(data: DataSource): Outline {
     .flatMap((name) => attempt(() => data.column(name)).problem ?? []);
   return {
     rows,
-    columns: columns.map((column, k) => outlineColumn(names[k], column)),
+    columns: columnTraits(data).map((traits, k) => outlineColumn(traits, columns[k])),
     dialect,
     doubts: [...ambiguities, ...data.warnings].map(({ message }) => message),
   };
 }
 
-function outlineColumn(name: string, column: Column): ColumnOutline {
-  const { kind, unit, values } = column;
-  const cells = Array.from(values.subarray(0, ROWS_SHOWN), (_, row) => labelAt(column, row));
-  return { name, kind, unit, cells, isPositive: kind === "number" && !values.some((value) => value <= 0) };
+function outlineColumn(traits: ColumnTraits, column: Column): ColumnOutline {
+  const cells = Array.from(column.values.subarray(0, ROWS_SHOWN), (_, row) => labelAt(column, row));
+  return { ...traits, unit: column.unit, cells };
 }
 
 /** The columns of numbers or dates. */

@@ -1,4 +1,4 @@
-import type { Warning } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import type { Outcome } from "../state/state.js";
 import type { Outline } from "../state/table-preview.js";
 

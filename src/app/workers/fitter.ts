@@ -3,10 +3,11 @@
 import { fit } from "../../analysis/fit.js";
 import { dataFigure, type Selection } from "../../analysis/present/figures/data-figure.js";
 import { fitFigure } from "../../analysis/present/figures/fit-figure.js";
-import { enclosuresOf, summaryWith } from "../../analysis/present/reports.js";
+import { extendJSON, extendSummary, type FollowUp } from "../../analysis/present/follow-up.js";
+import { enclosuresOf } from "../../analysis/present/reports.js";
 import { summarise } from "../../analysis/present/summarise.js";
+import { allIntervals } from "../../analysis/result/all-intervals.js";
 import type { FitResult } from "../../analysis/result/fit-result.js";
-import { toSaved } from "../../analysis/result/saved/numbers.js";
 import type { FitSpec } from "../../analysis/spec/spec.js";
 import { DataSource } from "../../data/data-source.js";
 import type { ReadOptions } from "../../data/read/read-options.js";
@@ -32,7 +33,9 @@ export type Keepsake = "plot" | "report" | "result";
 // The page calls "receive" first, and asks about a result only after a fit that gave one.
 let data: DataSource;
 let result: FitResult;
-let summary: FitSummary;
+let followUp: FollowUp;
+
+const summary = (): FitSummary => extendSummary(summarise(result), followUp);
 
 const fitter = {
   async receive(port: MessagePort): Promise<void> {
@@ -43,11 +46,13 @@ const fitter = {
 
   fit(spec: FitSpec): FitSummary {
     result = fit(data, spec);
-    return (summary = summarise(result));
+    followUp = {};
+    return summary();
   },
 
   profile(): FitSummary {
-    return (summary = summaryWith(result, { intervals: true }));
+    if (result.converged) followUp = { intervals: allIntervals(result, {}) };
+    return summary();
   },
 
   /** The page has the values in its table, so the legend leaves them out. */
@@ -64,10 +69,8 @@ const fitter = {
   /** A file has the page's axes, but not its size or its colours. */
   write(keepsake: Keepsake, { logX, logY }: Look, read: ReadOptions): string {
     if (keepsake === "plot") return result.plot({ logX, logY }).svg;
-    if (keepsake === "report") return htmlPage(summary, enclosuresOf(result, { logX, logY }, read));
-    const intervals = summary.parameters.flatMap(({ name, interval }) => (interval ? [[name, interval] as const] : []));
-    const profiled = intervals.length > 0 && toSaved({ intervals: Object.fromEntries(intervals) });
-    return JSON.stringify({ ...result.toJSON(), ...profiled }, null, 2);
+    if (keepsake === "report") return htmlPage(summary(), enclosuresOf(result, { logX, logY }, read));
+    return JSON.stringify(extendJSON(result.toJSON(), followUp), null, 2);
   },
 };
 

@@ -1,5 +1,5 @@
 import { listNames } from "../../did-you-mean.js";
-import type { Warning } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import type { Column } from "../column.js";
 
 /** The part of an Arrow table, from apache-arrow or flechette, that is read. */

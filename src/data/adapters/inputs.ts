@@ -1,4 +1,5 @@
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import type { Column } from "../column.js";
 import { checkSize } from "../limits.js";

@@ -1,6 +1,7 @@
 import type { DataSource } from "../../data/data-source.js";
 import type { TupleCut } from "../../data/tuple-cut.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import type { Model } from "../../models/model.js";
 import { Curve, type CurveDefinition } from "../curve/curve.js";

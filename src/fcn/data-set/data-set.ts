@@ -1,4 +1,4 @@
-import type { Warning } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import type { Likelihood } from "../likelihoods/likelihood.js";
 import { CostGraph } from "../objective/cost-graph.js";

@@ -1,7 +1,8 @@
 import { formatDate } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
 import type { TupleCut } from "../../data/tuple-cut.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { extent } from "../../math/vector.js";
 import type { RowValues } from "./row-values.js";
 

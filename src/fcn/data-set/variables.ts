@@ -1,6 +1,7 @@
 import type { DataSource } from "../../data/data-source.js";
 import { listNames } from "../../did-you-mean.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import type { Model } from "../../models/model.js";
 
@@ -43,10 +44,11 @@ export function findVariables(model: Model, data: DataSource, hints: VariableHin
   });
 }
 
-function givenVariables(
+/** The variables on the columns `x`. `resolve` gives the exact name of each column. */
+export function givenVariables(
   { writtenNames: names, x: own }: Model,
   x: readonly string[],
-  resolve: (name: string, k: number) => string,
+  resolve: (name: string, k: number) => string = (name) => name,
 ): Variable[] {
   const variables = mapped(x, (given, k) => {
     const column = resolve(given, k);

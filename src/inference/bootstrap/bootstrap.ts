@@ -1,6 +1,7 @@
 import { callback, count, fields, listOf, oneOf, type Rules, rule, text } from "../../check.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
 import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
+import type { Warning } from "../../findings/warning.js";
 import { formatName } from "../../formula/syntax/syntax.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import { quantileOf } from "../../math/order-statistics.js";

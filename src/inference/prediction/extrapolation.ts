@@ -1,5 +1,5 @@
 import { formatDate } from "../../data/column.js";
-import type { Warning } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { countOf, formatNumber } from "../../format-number.js";
 import type { DataSetRecord } from "./fitted-model.js";
 

@@ -1,6 +1,7 @@
 import { fields, finite, pairOf, type Rules } from "../../check.js";
 import { formatDate } from "../../data/column.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { formatNumber } from "../../format-number.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import { ONE_SIGMA } from "../../math/distributions.js";

@@ -1,5 +1,6 @@
 import { fields, type Rules, text } from "../../check.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import type { IntervalEnd } from "../crossing.js";
 import { type LevelOption, levelRule, reachOf } from "../level.js";

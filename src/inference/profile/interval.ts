@@ -1,5 +1,5 @@
 import { fields, text } from "../../check.js";
-import type { Warning } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import type { End, IntervalEnd } from "../crossing.js";
 import { propagate } from "../estimate.js";

@@ -1,5 +1,6 @@
 import { fields, finite, listOf, pairOf, type Rules, rule, text } from "../../check.js";
-import { HippofitError, type Warning } from "../../error.js";
+import { HippofitError } from "../../error.js";
+import type { Warning } from "../../findings/warning.js";
 import { clamp } from "../../math/vector.js";
 import type { Optimum } from "../solution.js";
 import { ProfilePath, type Side } from "./profile-path.js";

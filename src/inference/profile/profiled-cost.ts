@@ -1,6 +1,6 @@
 import { covarianceAt } from "../../covariance/covariance.js";
-import type { Warning } from "../../error.js";
 import type { CostFunction } from "../../fcn/objective/cost-function.js";
+import type { Warning } from "../../findings/warning.js";
 import { type Cost, refit } from "../../fitters/refit.js";
 import { clamp, dot } from "../../math/vector.js";
 import { costNoise } from "../../optimize/least-squares/linearization.js";

@@ -1,7 +1,8 @@
 import { rule } from "../../../check.js";
 import { histogram } from "../../../data/histogram.js";
 import { suggest } from "../../../did-you-mean.js";
-import { HippofitError, type Warning } from "../../../error.js";
+import { HippofitError } from "../../../error.js";
+import type { Warning } from "../../../findings/warning.js";
 import { countOf, formatNearOne, typeset, typesetInterval, typesetMeasurement } from "../../../format-number.js";
 import type { Bootstrap } from "../../../inference/bootstrap/bootstrap.js";
 import { reachOf } from "../../../inference/level.js";

@@ -1,9 +1,10 @@
 import { isRecord } from "../../../check.js";
-import { HippofitError, type Warning } from "../../../error.js";
+import { HippofitError } from "../../../error.js";
 import { Curve } from "../../../fcn/curve/curve.js";
 import type { Variable } from "../../../fcn/data-set/variables.js";
 import type { CovarianceKind } from "../../../fcn/likelihoods/row-cost.js";
 import type { Ties } from "../../../fcn/parameters/ties.js";
+import type { Warning } from "../../../findings/warning.js";
 import type { Estimate, Measurement } from "../../../inference/estimate.js";
 import type { Statistics } from "../../../inference/goodness/goodness.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";

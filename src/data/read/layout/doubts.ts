@@ -1,4 +1,4 @@
-import type { Warning } from "../../../error.js";
+import type { Warning } from "../../../findings/warning.js";
 import type { Column } from "../../column.js";
 import { IN_ORDER, locate, placeNumber, quote } from "../../places.js";
 import type { PlainTable } from "../../plain-table.js";

@@ -1,4 +1,5 @@
-import { HippofitError, type Warning } from "../../../error.js";
+import { HippofitError } from "../../../error.js";
+import type { Warning } from "../../../findings/warning.js";
 import { locate, quote } from "../../places.js";
 import { type ReadOptions, setting } from "../read-options.js";
 import type { Layout } from "./layout.js";

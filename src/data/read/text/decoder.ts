@@ -1,4 +1,5 @@
-import { HippofitError, type Warning } from "../../../error.js";
+import { HippofitError } from "../../../error.js";
+import type { Warning } from "../../../findings/warning.js";
 import { type ReadOptions, setting } from "../read-options.js";
 
 const utf8 = (): TextDecoder => new TextDecoder("utf-8", { ignoreBOM: true });

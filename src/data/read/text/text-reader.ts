@@ -1,4 +1,5 @@
-import { HippofitError, type Warning } from "../../../error.js";
+import { HippofitError } from "../../../error.js";
+import type { Warning } from "../../../findings/warning.js";
 import { LIMITS } from "../../limits.js";
 import { locate } from "../../places.js";
 import type { PlainTable } from "../../plain-table.js";

@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
+import { extendJSON, extendSummary, type FollowUp } from "../../../../analysis/present/follow-up.js";
 import { summarise } from "../../../../analysis/present/summarise.js";
 import { allIntervals } from "../../../../analysis/result/all-intervals.js";
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
-import { toSaved } from "../../../../analysis/result/saved/numbers.js";
 import { formatDate } from "../../../../data/column.js";
-import { distinct, HippofitError, type Warning } from "../../../../error.js";
+import { HippofitError } from "../../../../error.js";
+import { notComputed } from "../../../../findings/catalogue/after-fit.js";
+import type { Warning } from "../../../../findings/warning.js";
 import type { Bootstrap } from "../../../../inference/bootstrap/bootstrap.js";
 import { METHODS } from "../../../../inference/bootstrap/resample.js";
 import type { Interval } from "../../../../inference/profile/interval.js";
@@ -13,7 +15,7 @@ import { csvCell } from "../../../../report/escape.js";
 import type { FitSummary, Section } from "../../../../report/summary.js";
 import { repeated } from "../../../flags/flag-values.js";
 import { startProgress } from "../../../io/progress.js";
-import { extrapolations, type Predicted, predictions, type Solved, solutions } from "./curves.js";
+import { extrapolations, predictAll, solveAll } from "./curves.js";
 import { deriveAll } from "./derive.js";
 import { type AfterFitPlan, readPlan } from "./plan.js";
 import { bootstrapSection, predictionSection, solutionSection } from "./sections.js";
@@ -26,15 +28,6 @@ export interface AfterFit {
   readonly sections: readonly Section[];
   /** The result's JSON with the further keys. */
   readonly json: object;
-}
-
-interface Found {
-  readonly derived: FitSummary["derived"];
-  readonly predicted?: readonly Predicted[];
-  readonly solved?: readonly Solved[];
-  readonly intervals?: ReadonlyMap<string, Interval>;
-  readonly bootstrap?: Bootstrap;
-  readonly warnings: readonly Warning[];
 }
 
 export function addAfterFitOptions(command: Command): Command {
@@ -68,7 +61,7 @@ export async function prepareAfterFit(
 }
 
 /** The quick ones first, so that a misspelt name shows before a long bootstrap. */
-async function findAll(result: FitResult, plan: AfterFitPlan, threads: number | undefined): Promise<Found> {
+async function findAll(result: FitResult, plan: AfterFitPlan, threads: number | undefined): Promise<FollowUp> {
   const warnings: Warning[] = [];
   // A failed fit is still reported, with the reason why this much is missing from it.
   const attempt = async <Value>(flag: string, compute: () => Value | Promise<Value>): Promise<Value | undefined> => {
@@ -76,43 +69,32 @@ async function findAll(result: FitResult, plan: AfterFitPlan, threads: number | 
       return await compute();
     } catch (error) {
       if (!(error instanceof HippofitError && (!result.converged || error.code === "zero-dof"))) throw error;
-      warnings.push({ code: "not-computed", message: `${flag} was not carried out. ${error.message}` });
+      warnings.push(notComputed(flag, error));
       return undefined;
     }
   };
   const derived = deriveAll(result, plan.derive);
-  const predicted = plan.predict.length > 0 ? predictions(result, plan) : undefined;
-  const solved = plan.solveX.length > 0 ? await attempt("--solve-x", () => solutions(result, plan)) : undefined;
+  const predictions = plan.predict.length > 0 ? predictAll(result, plan) : undefined;
+  const solutions = plan.solveX.length > 0 ? await attempt("--solve-x", () => solveAll(result, plan)) : undefined;
   const intervals = plan.intervals ? await attempt("--intervals", () => intervalsOf(result, plan)) : undefined;
   const bootstrap = plan.bootstrap && (await attempt("--bootstrap", () => bootstrapOf(result, plan, threads)));
-  const doubts = [...(intervals?.values() ?? []), ...(solved ?? []), bootstrap].flatMap((each) => each?.warnings ?? []);
-  if (predicted) doubts.push(...extrapolations(result, predicted));
-  warnings.push(...distinct(doubts));
-  return { derived, predicted, solved, intervals, bootstrap, warnings };
+  if (predictions) warnings.push(...extrapolations(result, predictions));
+  return { derived, predictions, solutions, intervals, bootstrap, warnings };
 }
 
-function present(result: FitResult, { derived, predicted, solved, intervals, bootstrap, warnings }: Found): AfterFit {
-  const plain = summarise(result, intervals);
-  const quantities = [...plain.derived, ...derived].map((each) => ({ ...each, interval: intervals?.get(each.name) }));
-  const summary = { ...plain, derived: quantities, warnings: [...plain.warnings, ...warnings] };
+function present(result: FitResult, followUp: FollowUp): AfterFit {
+  const { bootstrap, predictions, solutions } = followUp;
+  const summary = extendSummary(summarise(result), followUp);
   const sections = [
     bootstrap && bootstrapSection(bootstrap, summary),
-    predicted && predictionSection(predicted, result),
-    solved && solutionSection(solved, result),
+    predictions && predictionSection(predictions, result),
+    solutions && solutionSection(solutions, result),
   ];
   return {
     summary,
     sections: sections.filter((section) => section !== undefined),
     get json() {
-      const further = {
-        derived: Object.fromEntries(quantities.map(({ name, value, error }) => [name, { value, error }])),
-        intervals: intervals && Object.fromEntries(intervals),
-        bootstrap: bootstrap && { ...bootstrap, samples: undefined },
-        predictions: predicted,
-        solutions: solved,
-        warnings: summary.warnings,
-      };
-      return { ...result.toJSON(), ...toSaved(further) };
+      return extendJSON(result.toJSON(), followUp);
     },
   };
 }

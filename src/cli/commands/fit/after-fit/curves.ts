@@ -1,33 +1,19 @@
+import type { PredictedPoint, SolvedPoint } from "../../../../analysis/present/follow-up.js";
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
 import { listNames } from "../../../../did-you-mean.js";
-import { HippofitError, type Warning } from "../../../../error.js";
-import type { Band } from "../../../../inference/prediction/band.js";
+import { HippofitError } from "../../../../error.js";
+import type { Warning } from "../../../../findings/warning.js";
 import { extrapolated } from "../../../../inference/prediction/extrapolation.js";
 import type { DataSetRecord } from "../../../../inference/prediction/fitted-model.js";
-import type { SolvedX } from "../../../../inference/prediction/solve-x.js";
 import { shellCommand } from "../../../../report/escape.js";
 import { badFlag } from "../../../flags/flag-values.js";
 import type { AfterFitPlan } from "./plan.js";
-
-/** The band at one place on one curve. */
-export interface Predicted extends Band<number> {
-  readonly group?: string;
-  /** By column. */
-  readonly at: Readonly<Record<string, number>>;
-  readonly kind: AfterFitPlan["band"];
-  readonly level: number;
-}
-
-export interface Solved extends SolvedX {
-  readonly group?: string;
-  readonly y: number;
-}
 
 /** What a new measurement is like, as it may be given beside its place: `--predict t=1,sigma=2`. */
 const OF_MEASUREMENT = ["sigma", "trials", "binWidth"];
 
 /** On every group's curve. */
-export function predictions(result: FitResult, { predict, band: kind, level }: AfterFitPlan): Predicted[] {
+export function predictAll(result: FitResult, { predict, band: kind, level }: AfterFitPlan): PredictedPoint[] {
   return result.record.dataSets.flatMap((dataSet) => {
     const group = dataSet.group?.label;
     return predict.map((place) => {
@@ -42,7 +28,7 @@ export function predictions(result: FitResult, { predict, band: kind, level }: A
   });
 }
 
-export function extrapolations(result: FitResult, predicted: readonly Predicted[]): Warning[] {
+export function extrapolations(result: FitResult, predicted: readonly PredictedPoint[]): Warning[] {
   return result.record.dataSets.flatMap((dataSet) => {
     const column = dataSet.curve.variables.at(0)?.column;
     if (column === undefined) return [];
@@ -51,7 +37,7 @@ export function extrapolations(result: FitResult, predicted: readonly Predicted[
   });
 }
 
-export function solutions(result: FitResult, { solveX, level }: AfterFitPlan): Solved[] {
+export function solveAll(result: FitResult, { solveX, level }: AfterFitPlan): SolvedPoint[] {
   return result.record.dataSets.flatMap(({ group }) =>
     solveX.map(({ y, sigma }) => ({
       group: group?.label,

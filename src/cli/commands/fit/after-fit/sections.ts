@@ -1,3 +1,4 @@
+import type { PredictedPoint, SolvedPoint } from "../../../../analysis/present/follow-up.js";
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
 import { formatDate } from "../../../../data/column.js";
 import {
@@ -13,7 +14,6 @@ import { printable } from "../../../../report/escape.js";
 import { formatLevel } from "../../../../report/parameter-rows.js";
 import type { FitSummary, Section } from "../../../../report/summary.js";
 import { alignColumns } from "../../../../report/terminal.js";
-import type { Predicted, Solved } from "./curves.js";
 
 interface Line {
   readonly label: string;
@@ -34,7 +34,7 @@ export function bootstrapSection(bootstrap: Bootstrap, { parameters, derived }: 
   return section(heading, `${formatLevel(level)} interval`, lines);
 }
 
-export function predictionSection(predicted: readonly Predicted[], result: FitResult): Section {
+export function predictionSection(predicted: readonly PredictedPoint[], result: FitResult): Section {
   const { y = "density", dates } = result.record.dataSets[0];
   const show = ([column, x]: [string, number]): string =>
     `${column} = ${dates.includes(column) ? formatDate(x) : formatNumber(x, 12)}`;
@@ -45,7 +45,7 @@ export function predictionSection(predicted: readonly Predicted[], result: FitRe
   return section("Predicted", `${formatLevel(predicted[0].level)} ${predicted[0].kind} band`, lines);
 }
 
-export function solutionSection(solved: readonly Solved[], result: FitResult): Section {
+export function solutionSection(solved: readonly SolvedPoint[], result: FitResult): Section {
   const { y = "density", curve, dates } = result.record.dataSets[0];
   const lines = solved.map((each) => ({
     ...each,

@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { chooseColumns } from "../../src/app/choose-columns.js";
-import { outlineOfText, tableText } from "./tables.js";
+import { chooseColumns, chooseVariables, columnTraits } from "../../../src/fcn/data-set/choose-columns.js";
+import { model, parseTable } from "../../../src/index.js";
+import { tableText } from "../../app/tables.js";
 
 function chosen(text) {
-  const { x, y, sigma } = chooseColumns(outlineOfText(text));
-  return [x, y, sigma.text];
+  const { x, y = "", sigma = "" } = chooseColumns(columnTraits(parseTable(text, { header: true })));
+  return [x, y, sigma];
 }
 
 describe("the first guess at the columns", () => {
@@ -13,6 +14,7 @@ describe("the first guess at the columns", () => {
     ["y x", "x y"],
     ["x dx y dy", "x y dy"],
     ["x xerr y yerr", "x y yerr"],
+    ["x sx y sy", "x y sy"],
     ["x y x_err", "x y"],
     ["time signal signalError", "time signal signalError"],
     ["T R σ_R", "T R σ_R"],
@@ -45,6 +47,16 @@ describe("the first guess at the columns", () => {
   });
 
   it("takes a lone column for events", () => {
-    expect(chooseColumns(outlineOfText("mass\n1.5\n2.5\n"))).toMatchObject({ x: "mass", cost: "unbinned" });
+    expect(chosen("mass\n1.5\n2.5\n")).toEqual(["mass", "", ""]);
   });
+});
+
+it.each([
+  ["a*x + b", ["t"]],
+  ["a*p + b", ["p"]],
+  ["a*p + b*t", ["t", "p"]],
+  ["a*p + b*x", ["t", "p"]],
+  ["a + b", ["t"]],
+])("takes the variables of %s, with t as x, to be %j", (formula, variables) => {
+  expect(chooseVariables(model(formula), ["t", "p"], "t")).toEqual(variables);
 });

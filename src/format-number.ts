@@ -122,3 +122,7 @@ export function formatNearOne(value: number): string {
 export function countOf(count: number, singular: string, plural = `${singular}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? singular : plural}`;
 }
+
+export function formatPValue(pValue: number): string {
+  return pValue < 1e-300 ? "p < 1e-300" : `p = ${formatNumber(pValue, 2)}`;
+}

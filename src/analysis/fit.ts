@@ -1,7 +1,7 @@
 import type { DataInput } from "../data/data-source.js";
 import { FitResult } from "./result/fit-result.js";
 import { recordOf } from "./result/record.js";
-import { stateRequest } from "./spec/build-fcn.js";
+import { fcnFactory } from "./spec/build-fcn.js";
 import { type JointOptions, type JointPart, jointRequest } from "./spec/joint-request.js";
 import { checkSpec, type FitRequest, type FitSpec } from "./spec/spec.js";
 import { findMinimum } from "./strategy/find-minimum.js";
@@ -39,7 +39,7 @@ export function fitTogether(parts: readonly JointPart[], options: JointOptions =
 }
 
 function solver(request: FitRequest): (tables: readonly DataInput[]) => FitResult {
-  const state = stateRequest(request);
+  const state = fcnFactory(request);
   return (tables) => {
     const { fcn, warnings } = state(tables);
     const found = findMinimum(fcn, request);

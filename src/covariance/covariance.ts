@@ -5,76 +5,98 @@ import { eigenpairs } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
 import { dot, maxAbs } from "../math/vector.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
-import { pinnedAxis, pinnedParameters } from "./active-bounds.js";
+import { isOnActiveBound, oneSidedAxis } from "./active-bounds.js";
 import { activeSetAt } from "./active-constraints.js";
-import { type CovarianceFactor, combine, covarianceFactor, varianceOf } from "./factor.js";
-import { fallsAlong, idleParameters, secondOrderParameters } from "./identifiability.js";
-import { jumpingParameters } from "./jumps.js";
+import { combine, type CovarianceFactor, covarianceFactor, varianceOf } from "./factor.js";
+import { type AxisShape, axisShape, fallsAlong, type ParameterStatus } from "./identifiability.js";
+import { jumpsWithin } from "./jumps.js";
 
-/** The unscaled covariance of the free parameters at a point, and what is doubtful about it. */
+/** The unscaled covariance of the free parameters at a point, with the status of each. */
 export interface Covariance {
   /** How it was found. This is Gauss-Newton whenever the Hessian is not positive definite, as it may be at a limit. */
   readonly kind: CovarianceKind;
-  /** The covariance is Σ aaᵀ over these. Unlike the matrix, they keep their digits under extreme correlations. */
+  /** The columns a of a square root of the covariance, Σ aaᵀ. Unlike the matrix, they keep their digits under extreme correlations. */
   readonly factor: readonly Float64Array[];
-  /** The parameters that the data do not determine, as indices among the free ones. */
-  readonly undetermined: readonly number[];
-  /** Those of them on which the cost does not depend at all, or only in jumps. */
-  readonly insensitive: readonly number[];
-  /** The parameters pressed against a limit. The others' errors are those with these held there. */
-  readonly activeBounds?: readonly number[];
-  /** The parameters along which the cost curves downwards. */
-  readonly saddle: readonly number[];
+  /** For each free parameter. */
+  readonly status: readonly ParameterStatus[];
 }
 
-/** An entry of a flat direction that is smaller than this, beside the largest, is rounding noise. */
-const LEAST_FLAT_SHARE = 1e-5;
-const LEAST_SADDLE_SHARE = 0.1;
+/** A parameter has a part in a direction if its entry is this fraction of the largest. Smaller ones are rounding... */
+const MIN_FLAT_ENTRY = 1e-5;
+/** ...or, for a saddle, not worth naming. */
+const MIN_SADDLE_ENTRY = 0.1;
+
+type HessianKind = Exclude<CovarianceKind, "quasi-newton">;
 
 /** The covariance within the active constraints. */
-export function covarianceAt(point: CostPoint, kind: Exclude<CovarianceKind, "quasi-newton">): Covariance {
+export function covarianceAt(point: CostPoint, kind: HessianKind): Covariance {
+  const { objective, x } = point;
   const { normals } = activeSetAt(point);
-  const smooth = covarianceHolding(point, kind, normals, []);
-  const jumping = jumpingParameters(point, smooth.factor);
-  return jumping.length === 0 ? smooth : covarianceHolding(point, kind, normals, jumping);
+  const secondOrder = objective.secondOrderTerm(x);
+  const shapes: AxisShape[] = [];
+  for (let j = 0; j < x.length; j++) {
+    const entry = secondOrder[j * (x.length + 1)];
+    // Under constraints the cost's own second derivatives are not those along the feasible set.
+    shapes.push(isOnActiveBound(point, j, entry) ? "one-sided" : axisShape(point, j, normals.length > 0 ? 0 : entry));
+  }
+  const smooth = reducedCovariance(point, kind, secondOrder, normals, shapes);
+  const errorOf = (j: number): number => Math.sqrt(Dispersion.at(point).errorDef * varianceOf(smooth.factor, j));
+  const jumps = objective
+    .breakVariables("step")
+    .filter((j) => shapes[j] === "flat" || jumpsWithin(point, j, errorOf(j)));
+  for (const j of jumps) shapes[j] = "discontinuous";
+  return jumps.length === 0 ? smooth : reducedCovariance(point, kind, objective.secondOrderTerm(x), normals, shapes);
 }
 
-function covarianceHolding(
-  point: CostPoint,
-  kind: Exclude<CovarianceKind, "quasi-newton">,
-  normals: readonly Float64Array[],
-  jumping: readonly number[],
-): Covariance {
-  const { objective, x, normal } = point;
-  const excess = objective.secondOrderTerm(x);
-  const activeBounds = pinnedParameters(point, excess).filter((j) => !jumping.includes(j));
-  const held =
-    activeBounds.length === 0
-      ? normals
-      : [...normals, ...activeBounds.map((j) => new Float64Array(x.length).with(j, 1))];
-  const bent =
-    normals.length === 0
-      ? secondOrderParameters(point, excess).filter((j) => !activeBounds.includes(j) && !jumping.includes(j))
-      : [];
-  const noise = objective.isLinear ? [] : [...bent, ...jumping, ...idleParameters(point)];
-  const basis = holdByCurvature(covarianceFactor(point, { insensitive: noise, normals: held }), bent, excess);
+/** The indices of the entries that are one of `wanted`, such as the parameters of some status. */
+export function indicesOf<Status>(statuses: readonly Status[], ...wanted: NoInfer<Status>[]): number[] {
+  const indices: number[] = [];
+  for (let j = 0; j < statuses.length; j++) if (wanted.includes(statuses[j])) indices.push(j);
+  return indices;
+}
 
-  const hessian = halfHessian(excess, basis.determined, basis.determined.length);
+/** The parameters that have no standard error. At a saddle none has. */
+export function undeterminedIn({ status }: Covariance): number[] {
+  return status.includes("falling") ? [...status.keys()] : indicesOf(status, "flat", "discontinuous", "collinear");
+}
+
+/** Inverts the Hessian over the directions that keep the active constraints and bounds. It changes `secondOrder`. */
+function reducedCovariance(
+  point: CostPoint,
+  kind: HessianKind,
+  secondOrder: Float64Array,
+  normals: readonly Float64Array[],
+  shapes: readonly AxisShape[],
+): Covariance {
+  const { objective, x } = point;
+  const oneSided = indicesOf(shapes, "one-sided");
+  const restrictions = {
+    insensitive: indicesOf(shapes, "flat", "discontinuous", "second-order"),
+    normals: normals.concat(oneSided.map((j) => new Float64Array(x.length).with(j, 1))),
+  };
+  const basis = withSecondOrderAxes(
+    covarianceFactor(point, restrictions),
+    indicesOf(shapes, "second-order"),
+    secondOrder,
+  );
+  const hessian = halfHessian(secondOrder, basis.determined, basis.determined.length);
   const isDefinite = cholesky(hessian, basis.determined.length, hessian) > 0;
-  // Off a curved constraint the cost may fall freely, so its curvature says nothing of a saddle there.
-  const isSafe = (isDefinite && basis.flat.length === 0) || normals.length > 0 || objective.isLinear;
-  const saddle = isSafe ? [] : saddleParameters(point, excess, basis);
   const used = kind === "hessian" && !isDefinite ? "gauss-newton" : kind;
   const inverse = used !== "gauss-newton" && isDefinite ? whiten(basis.determined, hessian) : basis.determined;
-  const spread = used === "sandwich" ? sandwich(point, inverse) : inverse;
-  const factor =
-    activeBounds.length === 0 ? spread : [...spread, ...activeBounds.map((j) => pinnedAxis(point, excess, j, inverse))];
+  const axes = used === "sandwich" ? sandwich(point, inverse) : inverse;
+  const factor = axes.concat(oneSided.map((j) => oneSidedAxis(point, secondOrder, j, inverse)));
 
-  const undetermined = involvedIn(basis.flat, basis.units, LEAST_FLAT_SHARE);
-  for (let j = 0; j < x.length; j++)
-    if (!undetermined.includes(j) && !(varianceOf(factor, j) < Infinity)) undetermined.push(j);
-  const insensitive = undetermined.filter((j) => noise.includes(j) || normal.diagonal(j) === 0);
-  return { kind: used, factor, undetermined, insensitive, activeBounds, saddle };
+  // Off a curved constraint the cost may fall freely, so its curvature says nothing of a saddle there.
+  const isMinimum = (isDefinite && basis.flat.length === 0) || normals.length > 0 || objective.isLinear;
+  const falling = isMinimum ? [] : saddleParameters(point, secondOrder, basis);
+  const collinear = involvedIn(basis.flat, basis.units, MIN_FLAT_ENTRY);
+  const status = shapes.map((shape, j): ParameterStatus => {
+    if (falling.includes(j)) return "falling";
+    if (shape === "flat" || shape === "discontinuous") return shape;
+    if (collinear.includes(j) || !(varianceOf(factor, j) < Infinity)) return "collinear";
+    return shape === "one-sided" ? shape : "quadratic";
+  });
+  return { kind: used, factor, status };
 }
 
 /** The matrix Σ aaᵀ, with NaN for whatever concerns an undetermined parameter. */
@@ -89,19 +111,23 @@ export function covarianceMatrix(
   return byParameter.map((row) => byParameter.map((column) => (row && column ? dot(row, column) : NaN)));
 }
 
-/** Turns the flat axis of each `bent` parameter into a determined one, moving its curvature out of the excess. */
-function holdByCurvature(factor: CovarianceFactor, bent: readonly number[], excess: Float64Array): CovarianceFactor {
-  if (bent.length === 0) return factor;
+/** Gives each parameter that acts only to second order an axis from its entry of S, and takes that entry out of S. */
+function withSecondOrderAxes(
+  factor: CovarianceFactor,
+  parameters: readonly number[],
+  secondOrder: Float64Array,
+): CovarianceFactor {
+  if (parameters.length === 0) return factor;
   const n = factor.units.length;
-  const held = bent.map((j) => new Float64Array(n).with(j, 1 / Math.sqrt(excess[j * (n + 1)])));
-  for (const j of bent) excess[j * (n + 1)] = 0;
-  const flat = factor.flat.filter((axis) => bent.every((j) => axis[j] === 0));
-  return { determined: [...factor.determined, ...held], flat, units: factor.units };
+  const added = parameters.map((j) => new Float64Array(n).with(j, 1 / Math.sqrt(secondOrder[j * (n + 1)])));
+  for (const j of parameters) secondOrder[j * (n + 1)] = 0;
+  const flat = factor.flat.filter((axis) => parameters.every((j) => axis[j] === 0));
+  return { determined: [...factor.determined, ...added], flat, units: factor.units };
 }
 
 /** Half the Hessian in a basis whose first `determined` directions make JᵀJ the identity, and whose others null it. */
-function halfHessian(excess: Float64Array, basis: readonly Float64Array[], determined: number): Float64Array {
-  const matrix = inBasis(excess, basis);
+function halfHessian(secondOrder: Float64Array, basis: readonly Float64Array[], determined: number): Float64Array {
+  const matrix = inBasis(secondOrder, basis);
   for (let k = 0; k < determined; k++) matrix[k * (basis.length + 1)] += 1;
   return matrix;
 }
@@ -150,20 +176,20 @@ function sandwich(point: CostPoint, inverse: readonly Float64Array[]): Float64Ar
 
 function saddleParameters(
   point: CostPoint,
-  excess: Float64Array,
+  secondOrder: Float64Array,
   { determined, flat, units }: CovarianceFactor,
 ): number[] {
   const basis = [...determined, ...flat];
-  const lowest = eigenpairs(halfHessian(excess, basis, determined.length), basis.length).at(-1);
+  const lowest = eigenpairs(halfHessian(secondOrder, basis, determined.length), basis.length).at(-1);
   if (!lowest || !(lowest.value < 0)) return [];
   const direction = combine(basis, lowest.vector, units.length);
-  return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, LEAST_SADDLE_SHARE) : [];
+  return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, MIN_SADDLE_ENTRY) : [];
 }
 
-/** The parameters that have at least this share in one of the directions. */
-function involvedIn(directions: readonly Float64Array[], units: Float64Array, leastShare: number): number[] {
+/** The parameters whose entry in one of the directions is at least this fraction of the largest. */
+function involvedIn(directions: readonly Float64Array[], units: Float64Array, minEntry: number): number[] {
   if (directions.length === 0) return [];
   const scaled = directions.map((direction) => direction.map((entry, j) => Math.abs(entry / units[j])));
-  const thresholds = scaled.map((direction) => leastShare * maxAbs(direction));
+  const thresholds = scaled.map((direction) => minEntry * maxAbs(direction));
   return [...units.keys()].filter((j) => scaled.some((direction, k) => direction[j] > thresholds[k]));
 }

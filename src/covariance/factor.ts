@@ -3,7 +3,7 @@ import { singularPairs, unitVectors } from "../math/jacobi.js";
 import { addScaled, dot, norm } from "../math/vector.js";
 import type { Linearization } from "../optimize/least-squares/linearization.js";
 import type { NormalEquations } from "../optimize/least-squares/normal-equations.js";
-import { LEAST_PIVOT, rankTolerance } from "../optimize/least-squares/problem.js";
+import { MIN_PIVOT, rankTolerance } from "../optimize/least-squares/problem.js";
 
 /** Directions in the space of the free parameters, split by whether the data determine them. */
 export interface CovarianceFactor {
@@ -22,21 +22,23 @@ export interface Restrictions {
   readonly normals: readonly Float64Array[];
 }
 
-/** Finds the axes from JᵀJ where it is well conditioned, and otherwise from the singular values of J. */
+/** Finds the directions from JᵀJ where it is well conditioned, and otherwise from the singular values of J. */
 export function covarianceFactor(
   { objective, x, normal }: Linearization,
   { insensitive, normals }: Restrictions = { insensitive: [], normals: [] },
 ): CovarianceFactor {
   const n = x.length;
-  const isIdle = (j: number): boolean => !(normal.diagonal(j) > 0) || insensitive.includes(j);
+  const isInsensitive = (j: number): boolean => !(normal.diagonal(j) > 0) || insensitive.includes(j);
   const units = new Float64Array(n);
-  for (let j = 0; j < n; j++) units[j] = isIdle(j) ? Math.abs(x[j]) || 1 : 1 / normal.columnNorm(j);
-  const quick = insensitive.length === 0 && normals.length === 0 ? choleskyAxes(normal, units) : undefined;
-  if (quick) return { determined: quick, flat: [], units };
+  for (let j = 0; j < n; j++) units[j] = isInsensitive(j) ? Math.abs(x[j]) || 1 : 1 / normal.columnNorm(j);
+  const fromCholesky = insensitive.length === 0 && normals.length === 0 ? choleskyAxes(normal, units) : undefined;
+  if (fromCholesky) return { determined: fromCholesky, flat: [], units };
 
   const triangle = new Float64Array((n + 1) ** 2);
   objective.triangularize(x, triangle);
-  const columns = Array.from(units, (unit, j) => x.map((_, i) => (isIdle(j) ? 0 : triangle[i * (n + 1) + j] * unit)));
+  const columns = Array.from(units, (unit, j) =>
+    x.map((_, i) => (isInsensitive(j) ? 0 : triangle[i * (n + 1) + j] * unit)),
+  );
   const basis = tangentBasis(normals, units);
   const determined: Float64Array[] = [];
   const flat: Float64Array[] = [];
@@ -68,11 +70,11 @@ export function combine(vectors: readonly Float64Array[], weights: Float64Array,
 function choleskyAxes(normal: NormalEquations, units: Float64Array): Float64Array[] | undefined {
   const n = units.length;
   const r = normal.matrix();
-  if (cholesky(r, n, r) < LEAST_PIVOT) return undefined;
+  if (cholesky(r, n, r) < MIN_PIVOT) return undefined;
   const axes = unitVectors(n);
   for (const axis of axes) {
     solveUpper(r, n, axis);
-    for (let j = 0; j < n; j++) if ((axis[j] / units[j]) ** 2 > 1 / LEAST_PIVOT) return undefined;
+    for (let j = 0; j < n; j++) if ((axis[j] / units[j]) ** 2 > 1 / MIN_PIVOT) return undefined;
   }
   return axes;
 }

@@ -1,65 +1,60 @@
-// A parameter may move a jump and also act smoothly, as k does in (x > k)*exp(k − x). Derivatives see only the latter.
-
+// The graph shows which parameters move a step, but not whether its two sides meet. And a parameter may move a jump and
+// also act smoothly, as k does in (x > k)*exp(k − x), of which derivatives see only the smooth part.
 import type { CostPoint } from "../fcn/objective/cost-function.js";
+import { bisect } from "../math/bisect.js";
 import { clamp, sumOf } from "../math/vector.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
-import { varianceOf } from "./factor.js";
 
-const STEPS = 8;
-/** The part of the cost's change that corners and the midpoint rule can account for. */
-const SMOOTH_SLACK = 0.05;
-const HALVINGS = 36;
+/** The subintervals over which the derivative is integrated. */
+const PANELS = 8;
+/** The fraction of the cost's change that kinks and the error of the midpoint rule can account for. */
+const QUADRATURE_ERROR = 0.05;
 /** In standard errors squared. */
-const LEAST_JUMP = 0.02;
+const MIN_JUMP = 0.02;
 
-/** The parameters in which the cost jumps by more than a standard error's worth, within one of their standard errors. */
-export function jumpingParameters(point: CostPoint, axes: readonly Float64Array[]): number[] {
-  return point.objective.switching().filter((j) => {
-    const error = Math.sqrt(Dispersion.at(point).errorDef * varianceOf(axes, j));
-    return error > 0 && error < Infinity && (jumpsWithin(point, j, -error) || jumpsWithin(point, j, error));
-  });
-}
-
-/** A stretch of one parameter, with the cost at its ends. */
-interface Stretch {
-  readonly ends: readonly [number, number];
-  readonly costs: readonly [number, number];
-  /** The change of cost that the slope in its middle predicts, and what that leaves. */
+/** The change of the cost over an interval of one parameter, and the part of it that its derivative accounts for. */
+interface Panel {
+  readonly from: number;
+  readonly to: number;
+  readonly change: number;
   readonly smooth: number;
-  readonly excess: number;
 }
 
-/** Jumps are what is left of the cost's change once its slope has been integrated, however closely one looks. */
-function jumpsWithin(point: CostPoint, j: number, distance: number): boolean {
-  const { objective, bounds, x } = point;
+/** Whether the cost jumps by more than one standard error's worth, within `error` of a parameter's value. */
+export function jumpsWithin(point: CostPoint, j: number, error: number): boolean {
+  const { bounds, x } = point;
+  const ends = [-error, error].map((distance) => clamp(x[j] + distance, bounds.lower[j], bounds.upper[j]));
+  return error > 0 && error < Infinity && ends.some((end) => jumpsBefore(point, j, end));
+}
+
+function jumpsBefore(point: CostPoint, j: number, end: number): boolean {
+  const { objective, x, value } = point;
+  const { errorDef } = Dispersion.at(point);
+  const costAt = (at: number): number => objective.value(x.with(j, at));
+  if (!Number.isFinite(costAt(end))) {
+    // A density that goes smoothly to zero at an event makes the cost rise without bound before it becomes infinite.
+    const along = (fraction: number): number => x[j] + fraction * (end - x[j]);
+    const [last] = bisect((fraction) => Number.isFinite(costAt(along(fraction))), 0, 1, 1e-12);
+    return costAt(along(last)) < value + 4 * errorDef;
+  }
   const gradient = new Float64Array(x.length);
-  const divide = ([from, to]: Stretch["ends"], parts: number): Stretch[] => {
-    const places = Array.from({ length: parts + 1 }, (_, k) => (k === parts ? to : from + ((to - from) * k) / parts));
-    const costs = places.map((place) => objective.value(x.with(j, place)));
-    return places.slice(1).map((end, k) => {
-      objective.gradient(x.with(j, (places[k] + end) / 2), gradient);
-      const smooth = gradient[j] * (end - places[k]);
-      return {
-        ends: [places[k], end],
-        costs: [costs[k], costs[k + 1]],
-        smooth,
-        excess: costs[k + 1] - costs[k] - smooth,
-      };
+  const divide = (from: number, to: number, count: number): Panel[] => {
+    const edges = Array.from({ length: count + 1 }, (_, k) => (k === count ? to : from + ((to - from) * k) / count));
+    const costs = edges.map(costAt);
+    return edges.slice(1).map((edge, k) => {
+      objective.gradient(x.with(j, (edges[k] + edge) / 2), gradient);
+      return { from: edges[k], to: edge, change: costs[k + 1] - costs[k], smooth: gradient[j] * (edge - edges[k]) };
     });
   };
-  const roughest = (stretches: Stretch[]): Stretch =>
-    stretches.reduce((most, next) => (Math.abs(next.excess) <= Math.abs(most.excess) ? most : next));
+  const unexplained = ({ change, smooth }: Panel): number => change - smooth;
+  const roughest = (panels: Panel[]): Panel =>
+    panels.reduce((most, next) => (Math.abs(unexplained(next)) <= Math.abs(unexplained(most)) ? most : next));
 
-  const stretches = divide([x[j], clamp(x[j] + distance, bounds.lower[j], bounds.upper[j])], STEPS);
-  const excess = sumOf(stretches.map((stretch) => stretch.excess));
-  if (!stretches.every(({ costs }) => Number.isFinite(costs[1]))) return true;
-  if (
-    Math.abs(excess) <=
-    Dispersion.at(point).errorDef + SMOOTH_SLACK * sumOf(stretches.map(({ smooth }) => Math.abs(smooth)))
-  )
-    return false;
-  // The unbounded slope of a root misleads the midpoint rule too, but its rise vanishes with the stretch.
-  let stretch = roughest(stretches);
-  for (let halving = 0; halving < HALVINGS; halving++) stretch = roughest(divide(stretch.ends, 2));
-  return !(Math.abs(stretch.costs[1] - stretch.costs[0]) < LEAST_JUMP * Dispersion.at(point).errorDef);
+  const panels = divide(x[j], end, PANELS);
+  const tolerance = errorDef + QUADRATURE_ERROR * sumOf(panels.map(({ smooth }) => Math.abs(smooth)));
+  if (Math.abs(sumOf(panels.map(unexplained))) <= tolerance) return false;
+  // The infinite derivative of a root also misleads the midpoint rule, but its change vanishes with the interval.
+  let panel = roughest(panels);
+  for (let halving = 0; halving < 36; halving++) panel = roughest(divide(panel.from, panel.to, 2));
+  return !(Math.abs(panel.change) < MIN_JUMP * errorDef);
 }

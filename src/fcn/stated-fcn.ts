@@ -2,8 +2,8 @@ import { type DataInput, DataSource } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
 import { HippofitError } from "../error.js";
 import { mapped } from "../mapped.js";
-import { Model, type ModelFunction, model } from "../models/model.js";
-import { linearize } from "../optimize/least-squares/linearization.js";
+import { Model, model, type ModelFunction } from "../models/model.js";
+import { type Linearization, linearize } from "../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../optimize/solver.js";
 import { Curve } from "./curve/curve.js";
 import { bindDataSet, type ColumnOptions } from "./data-set/bind.js";
@@ -18,8 +18,8 @@ import type { CovarianceKind, RowCost } from "./likelihoods/row-cost.js";
 import { CostFunction, type CostPoint } from "./objective/cost-function.js";
 import { compileConstraints, independentEqualities } from "./parameters/constraints.js";
 import { ParameterLayout } from "./parameters/layout.js";
-import { effectiveValue, type Parameter } from "./parameters/parameter.js";
 import { ParameterSet, type ParameterStates } from "./parameters/parameter-set.js";
+import { effectiveValue, type Parameter } from "./parameters/parameter.js";
 import type { Ties } from "./parameters/ties.js";
 import { type ParameterOptions, Problem } from "./problem.js";
 
@@ -244,10 +244,11 @@ export abstract class StatedFCN {
     return this.parameterSet().start(objective.isLinear);
   }
 
-  /** @internal The cost and its normal equations at the present values. */
-  linearize(): CostPoint {
-    const objective = this.objective();
-    return { ...linearize(objective, this.start(objective)), bounds: this.bounds(), constraints: this.constraints() };
+  /** @internal The cost and its normal equations at the present values. A solver may have them already. */
+  linearize(known?: Linearization<CostFunction>): CostPoint {
+    const objective = known?.objective ?? this.objective();
+    const { x, value, normal } = known ?? linearize(objective, this.start(objective));
+    return { objective, x, value, normal, bounds: this.bounds(), constraints: this.constraints() };
   }
 
   /** @internal The limits of the free parameters. */

@@ -1,5 +1,5 @@
 import { finite, listOf } from "../check.js";
-import type { Covariance } from "../covariance/covariance.js";
+import { type Covariance, undeterminedIn } from "../covariance/covariance.js";
 import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import type { CovarianceKind } from "../fcn/likelihoods/row-cost.js";
@@ -8,7 +8,7 @@ import { dot } from "../math/vector.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { Evaluator } from "../optimize/evaluator.js";
 import { costNoise, linearize } from "../optimize/least-squares/linearization.js";
-import { interpolate } from "../optimize/line-search/interpolate.js";
+import { interpolate, type LinePoint } from "../optimize/line-search/interpolate.js";
 import { LineFunction } from "../optimize/line-search/line.js";
 import {
   checkWolfeConstants,
@@ -24,18 +24,21 @@ import type { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";
 import { gaussNewtonStart } from "../optimize/quasi-newton/gauss-newton-start.js";
 import type { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 import { TOLERANCES } from "../optimize/termination/convergence.js";
+import { VerifiedSolver } from "../optimize/termination/verify-minimum.js";
 import { Fitter } from "./fitter.js";
-import { openValley } from "./valley.js";
 
 /** Values of the free parameters, or a direction among them, in the order of `fillFreeParameters`. */
 type Vector = readonly number[] | Float64Array;
 
-/** The share of its own value by which the first step may move a parameter that has no step size. */
-const FIRST_REACH = 0.25;
+/** The fraction of its own value by which the first step may move a parameter that has no step size. */
+const FIRST_STEP = 0.25;
 
 /**
  * BFGS with a strong Wolfe line search (Nocedal and Wright), from the Gauss-Newton matrix and within limits. With
  * constraints it runs sequential quadratic programming on the same update.
+ *
+ * Each iteration calls `wolfeStep`, which calls `zoom`, which calls `interpolate`, so a subclass can replace any of the
+ * three. A step that raises the cost is refused. Under constraints they are not called: SQP backtracks instead.
  *
  * Iteration parameters: `max_iterations` (10,000); `grad_cutoff` (0), on the largest entry of the gradient; `step_cutoff`
  * (1e-10), on the next step as a share of each parameter; `proj_cutoff` (1e-20), on half the gradient's projection on
@@ -47,6 +50,8 @@ export class BFGSFitter extends Fitter {
   readonly name: string = "bfgs";
   /** The start of the latest run, and where it ended with its quasi-Hessian. Neither is ever changed in place. */
   private latest: { readonly start: Vector; readonly end: Float64Array; readonly hessian: QuasiHessian } | undefined;
+
+  private activeLine: LineFunction | undefined;
 
   constructor() {
     const { c1, c2, firstStep } = LINE_SEARCH_DEFAULTS;
@@ -67,9 +72,9 @@ export class BFGSFitter extends Fitter {
   calcBestFit(): boolean {
     const point = this.getFCN().linearize();
     const solver = this.solverAt(point);
-    const hasConverged = this.drive(solver);
+    const hasConverged = this.drive(new VerifiedSolver(solver));
     this.latest = { start: point.x, end: solver.x, hessian: solver.hessian };
-    return hasConverged && this.isOutOfValleys();
+    return hasConverged;
   }
 
   /** True: it follows the gradient. */
@@ -111,7 +116,12 @@ export class BFGSFitter extends Fitter {
    * to there; if p does not lead downhill, it is 0.
    */
   wolfeStep(x0: Vector, p: Vector): number {
-    return wolfeStep(this.line(x0, p), this.lineSearch()).alpha;
+    return this.along(this.line(x0, p), (line) => {
+      const [phi0, dphi0] = [line.origin.value, line.start.slope];
+      const narrow: typeof zoom = (_line, low, high) =>
+        line.at(checkedStep(this.zoom(x0, p, phi0, dphi0, low.alpha, high.alpha), "zoom"));
+      return wolfeStep(line, this.lineSearch(), narrow).alpha;
+    });
   }
 
   /**
@@ -120,28 +130,31 @@ export class BFGSFitter extends Fitter {
    */
   zoom(x0: Vector, p: Vector, phi0: number, dphi0: number, alphaLo: number, alphaHi: number): number {
     for (const [name, figure] of Object.entries({ phi0, dphi0, alphaLo, alphaHi })) finite(figure, name);
-    const line = this.line(x0, p, phi0, dphi0);
-    const [low, high] = [alphaLo, alphaHi].map((alpha) => line.at(Math.min(alpha, line.end)));
-    return zoom(line, low, high, this.lineSearch()).alpha;
+    const nextTrial: typeof interpolate = (a, b) =>
+      checkedStep(this.interpolate(x0, p, a.alpha, b.alpha), "interpolate");
+    return this.along(
+      this.line(x0, p, phi0, dphi0),
+      (line) => zoom(line, line.at(alphaLo), line.at(alphaHi), this.lineSearch(), nextTrial).alpha,
+    );
   }
 
   /** The minimiser of the cubic that matches the cost and its slope at two steps along p, kept well between them. */
   interpolate(x0: Vector, p: Vector, alphaA: number, alphaB: number): number {
     for (const [name, figure] of Object.entries({ alphaA, alphaB })) finite(figure, name);
     const line = this.line(x0, p);
-    return interpolate(line.at(Math.min(alphaA, line.end)), line.at(Math.min(alphaB, line.end)));
+    return interpolate(line.at(alphaA), line.at(alphaB));
   }
 
   /** @internal Twice the inverse of the completed quasi-Hessian, where the cost curves upwards in every direction. */
   override covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
     if (kind !== "quasi-newton") return super.covariance(kind, point);
     const plain = super.covariance("gauss-newton", point);
-    if (plain.undetermined.length > 0 || plain.saddle.length > 0) return plain;
-    if (plain.activeBounds?.length) return super.covariance("hessian", point);
+    if (undeterminedIn(plain).length > 0) return plain;
+    if (plain.status.includes("one-sided")) return super.covariance("hessian", point);
     const solver = this.solverAt(point, this.runEndingAt(point.x)?.hessian);
     // As for the other kinds, the error of a parameter on a limit is the curvature there.
     const tangent = { ...solver.tangent(), held: [] };
-    if (complete(solver.hessian, solver.site(), tangent, true).length > 0) return plain;
+    if (complete(solver.hessian, solver.neighborhood(), tangent, true).length > 0) return plain;
     const factor = tangentDirections(solver.hessian, tangent).map((axis) => axis.map((entry) => Math.SQRT2 * entry));
     return { ...plain, kind, factor };
   }
@@ -159,33 +172,28 @@ export class BFGSFitter extends Fitter {
     finite(parameters.alpha1, "alpha1");
   }
 
-  /** Takes back the verdict of a run that only stalled on its way out along a valley. */
-  private isOutOfValleys(): boolean {
-    const { outcome } = this;
-    const fcn = this.getFCN();
-    if (outcome?.termination.reason !== "rounding-limit" || fcn.constraints()) return true;
-    const point = this.getFCN().linearize();
-    const names = fcn.freeParameters().map(({ name }) => name);
-    const termination = openValley(point, this.covariance("gauss-newton", point), names);
-    if (termination) this.outcome = { ...outcome, converged: false, termination };
-    return !termination;
-  }
-
   private solverAt(point: CostPoint, known?: QuasiHessian): DenseQuasiNewton {
     const { objective, x, bounds } = point;
     const fcn = this.getFCN();
     const scale = Float64Array.from(fcn.freeParameters(), ({ stepSize }) => stepSize);
-    const reach = scale.map((size, j) => size || (objective.isLinear ? NaN : FIRST_REACH * Math.abs(x[j]) || NaN));
+    const maxSteps = scale.map((size, j) => size || (objective.isLinear ? NaN : FIRST_STEP * Math.abs(x[j]) || NaN));
     const [gradient, step, value] = ["grad_cutoff", "step_cutoff", "proj_cutoff"].map((name) => this.iterParam(name));
-    const hessian = known?.copy() ?? gaussNewtonStart(point, reach);
-    const options = { hessian, scale, tolerances: { gradient, step, value }, lineSearch: this.lineSearch() };
+    const hessian = known?.copy() ?? gaussNewtonStart(point, maxSteps);
+    const searchLine = (line: LineFunction): LinePoint =>
+      this.along(line, () => line.at(checkedStep(this.wolfeStep([...line.origin.x], [...line.p]), "wolfeStep")));
+    const options = {
+      hessian,
+      scale,
+      tolerances: { gradient, step, value },
+      lineSearch: this.lineSearch(),
+      searchLine,
+    };
     const constraints = fcn.constraints();
     return constraints ? new SQP(objective, constraints, x, bounds, options) : new BFGS(objective, x, bounds, options);
   }
 
   private runEndingAt(x: Vector): BFGSFitter["latest"] {
-    const end = this.latest?.end;
-    return end?.length === x.length && end.every((entry, j) => entry === x[j]) ? this.latest : undefined;
+    return this.latest && isEqual(this.latest.end, x) ? this.latest : undefined;
   }
 
   private lineSearch(): LineSearchOptions {
@@ -193,7 +201,20 @@ export class BFGSFitter extends Fitter {
     return { ...LINE_SEARCH_DEFAULTS, c1, c2, firstStep, maxStep };
   }
 
+  /** Runs a task in which `wolfeStep`, `zoom` and `interpolate` share this line, and so evaluate no step twice. */
+  private along<Result>(line: LineFunction, task: (line: LineFunction) => Result): Result {
+    const outer = this.activeLine;
+    this.activeLine = line;
+    try {
+      return task(line);
+    } finally {
+      this.activeLine = outer;
+    }
+  }
+
   private line(x0: Vector, p: Vector, phi0?: number, dphi0?: number): LineFunction {
+    const active = this.activeLine;
+    if (active && isEqual(active.origin.x, x0) && isEqual(active.p, p)) return active;
     const [objective, x] = [this.getFCN().objective(), this.vector(x0, "x0")];
     const point = linearize(objective, x);
     const origin = { x, value: phi0 ?? point.value, gradient: Float64Array.from(this.gradient(x)) };
@@ -210,4 +231,14 @@ export class BFGSFitter extends Fitter {
     const message = `${name} has ${values.length} values for ${names.length} free parameters. Give one for each of ${listNames(names)}.`;
     throw new HippofitError("bad-length", message);
   }
+}
+
+function isEqual(a: Float64Array, b: Vector): boolean {
+  return a.length === b?.length && a.every((entry, j) => entry === b[j]);
+}
+
+/** What a subclass's method returned. */
+function checkedStep(alpha: number, method: string): number {
+  if (Number.isFinite(alpha) && alpha >= 0) return alpha;
+  throw new HippofitError("bad-option", `${method} returned ${alpha}. It must return a finite step length, 0 or more.`);
 }

@@ -1,5 +1,11 @@
 import { oneOf, rule } from "../check.js";
-import { type Covariance, covarianceAt, covarianceMatrix } from "../covariance/covariance.js";
+import {
+  type Covariance,
+  covarianceAt,
+  covarianceMatrix,
+  indicesOf,
+  undeterminedIn,
+} from "../covariance/covariance.js";
 import type { DataInput } from "../data/data-source.js";
 import type { TupleCut } from "../data/tuple-cut.js";
 import { listNames, suggest } from "../did-you-mean.js";
@@ -11,16 +17,11 @@ import type { Problem } from "../fcn/problem.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
 import { mapped } from "../mapped.js";
 import type { Model, ModelFunction } from "../models/model.js";
-import { type Controls, type SolverResult, run } from "../optimize/run.js";
-import { type Bounds, isConverged, type Solver, type Termination } from "../optimize/solver.js";
+import { divergentVariable } from "../optimize/least-squares/divergence.js";
+import type { Linearization } from "../optimize/least-squares/linearization.js";
+import { type Controls, run, type SolverResult } from "../optimize/run.js";
+import { isConverged, type Solver, type Termination } from "../optimize/solver.js";
 import { checkClaim } from "./check-claim.js";
-
-/** @internal What a method starts from. */
-export interface Task {
-  readonly objective: CostFunction;
-  readonly start: Float64Array;
-  readonly bounds: Bounds;
-}
 
 /** @internal A time limit and an observer for one run. */
 export type FitterControls = Pick<Controls, "timeLimit" | "onIteration">;
@@ -31,8 +32,14 @@ export interface FitterResult {
   readonly point: CostPoint;
 }
 
-/** The state of an FCN that decides where its minimum is. */
-interface Snapshot {
+/** @internal A solver, and what a least-squares method knows besides at the end of its run. */
+export interface FitSolver extends Solver {
+  readonly linearization?: Linearization<CostFunction>;
+  readonly isOnBreak?: boolean;
+}
+
+/** A solver's result, with the state of the FCN that it left, by which later changes are detected. */
+interface SolverRun extends FitterResult {
   readonly problem: Problem;
   readonly parameters: readonly Parameter[];
 }
@@ -44,14 +51,9 @@ interface Snapshot {
 export abstract class Fitter {
   /** The method's name, as reports show it. */
   abstract readonly name: string;
-  /** @internal A time limit and an observer for the next run. */
-  controls: FitterControls = {};
-  /** @internal How the latest run ended. */
-  outcome: SolverResult | undefined;
-  /** @internal The point that the latest run reached, if the method left it linearised. */
-  reached: CostPoint | undefined;
-  /** The FCN as the latest run of a built-in solver left it. */
-  private snapshot: Snapshot | undefined;
+  private controls: FitterControls = {};
+  /** The latest run of a built-in solver. */
+  private lastRun: SolverRun | undefined;
   private fcn: StatedFCN | undefined;
   private iterationParameters: Readonly<Record<string, number>>;
 
@@ -163,8 +165,9 @@ export abstract class Fitter {
         `The cost is ${point.value} here, and has no covariance. Call calcBestFit from a start where it is finite.`,
       );
     }
-    const { factor, undetermined, saddle } = this.covariance(kind, point);
-    if (saddle.length === 0) return covarianceMatrix(factor, free.length, undetermined);
+    const covariance = this.covariance(kind, point);
+    const saddle = indicesOf(covariance.status, "falling");
+    if (saddle.length === 0) return covarianceMatrix(covariance.factor, free.length, undeterminedIn(covariance));
     const names = listNames(saddle.map((index) => free[index].name));
     throw new HippofitError(
       "saddle",
@@ -217,7 +220,7 @@ export abstract class Fitter {
     const copy: this = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
     copy.fcn = this.fcn?.clone();
     copy.controls = {};
-    copy.outcome = copy.reached = copy.snapshot = undefined;
+    copy.lastRun = undefined;
     return copy;
   }
 
@@ -225,7 +228,7 @@ export abstract class Fitter {
   copyFrom(other: Fitter): void {
     rule("a Fitter", (value) => value instanceof Fitter)(other, "What to copy from");
     this.fcn = other.fcn?.clone();
-    this.outcome = undefined;
+    this.lastRun = undefined;
     if (other.name === this.name) this.iterationParameters = other.iterationParameters;
   }
 
@@ -246,7 +249,7 @@ export abstract class Fitter {
 
   /** @internal Runs `calcBestFit`, which may be a subclass's own, and tells how it ended. */
   solve(controls: FitterControls = {}): FitterResult {
-    this.outcome = this.reached = this.snapshot = undefined;
+    this.lastRun = undefined;
     this.controls = controls;
     try {
       return this.resultOf(this.calcBestFit());
@@ -255,7 +258,7 @@ export abstract class Fitter {
     }
   }
 
-  /** @internal The covariance at the present values, with its doubts. */
+  /** @internal The covariance at the present values. */
   covariance(kind: CovarianceKind, point: CostPoint = this.getFCN().linearize()): Covariance {
     if (kind !== "quasi-newton") return covarianceAt(point, kind);
     throw new HippofitError(
@@ -269,32 +272,28 @@ export abstract class Fitter {
     return this.getFCN().defaultCovariance();
   }
 
-  /** @internal */
-  protected task(): Task {
-    const fcn = this.getFCN();
-    const objective = fcn.objective();
-    return { objective, start: fcn.start(objective), bounds: fcn.bounds() };
-  }
-
   /** @internal Runs a solver to its end, and leaves its point in the FCN. */
-  protected drive(solver: Solver): boolean {
+  protected drive(solver: FitSolver): boolean {
     const { timeLimit, onIteration } = this.controls;
-    this.outcome = run(solver, { maxIterations: this.iterParam("max_iterations"), timeLimit, onIteration });
+    const ended = run(solver, { maxIterations: this.iterParam("max_iterations"), timeLimit, onIteration });
     const fcn = this.getFCN();
-    fcn.setFreeParameters(this.outcome.x);
-    this.reached = undefined;
-    this.snapshot = { problem: fcn.problem(), parameters: mapped(fcn.parameters(), (parameter) => ({ ...parameter })) };
-    const termination = this.runaway(this.outcome);
-    if (termination) this.outcome = { ...this.outcome, converged: false, termination };
-    return this.outcome.converged;
+    fcn.setFreeParameters(ended.x);
+    const point = fcn.linearize(solver.linearization);
+    const isSmoothStop = ended.converged && !solver.isOnBreak;
+    const k = isSmoothStop && !point.constraints ? divergentVariable(point, point.bounds) : undefined;
+    const outcome =
+      k === undefined ? ended : { ...ended, converged: false, termination: ranAway(fcn.freeParameters()[k]) };
+    const parameters = mapped(fcn.parameters(), (parameter) => ({ ...parameter }));
+    this.lastRun = { outcome, point, problem: fcn.problem(), parameters };
+    return outcome.converged;
   }
 
   /** A built-in solver's outcome stands if a subclass changed nothing after it. Any other claim is checked. */
   private resultOf(claimsSuccess: boolean): FitterResult {
-    const { outcome, snapshot } = this;
+    const { lastRun } = this;
+    const outcome = lastRun?.outcome;
     const fcn = this.getFCN();
-    if (outcome && snapshot && outcome.converged === claimsSuccess && isUnchanged(fcn, snapshot))
-      return { outcome, point: this.reached ?? fcn.linearize() };
+    if (lastRun?.outcome.converged === claimsSuccess && isUnchanged(fcn, lastRun)) return lastRun;
     const point = fcn.linearize();
     const { x, value } = point;
     // The cost sees a value beyond a limit as one on that limit, so that is the result.
@@ -309,26 +308,14 @@ export abstract class Fitter {
     const { iterations = 0, evaluations = 0 } = outcome ?? {};
     return { outcome: { x, value, iterations, evaluations, converged: isConverged(termination), termination }, point };
   }
-
-  /** A parameter on its way to 0 or infinity stops where the square of its derivative no longer fits in a double. */
-  private runaway({ x, converged, termination }: SolverResult): Termination | undefined {
-    const isExtreme = (value: number): boolean => value !== 0 && !(Math.abs(value) > 1e-120 && Math.abs(value) < 1e120);
-    if (!(converged || termination.reason === "no-progress") || !x.some(isExtreme)) return undefined;
-    const { normal } = this.getFCN().linearize();
-    const k = x.findIndex(
-      (value, j) =>
-        isExtreme(value) && (Math.abs(value) > 1 ? normal.diagonal(j) < 1e-305 : normal.diagonal(j) > 1e305),
-    );
-    if (k < 0) return undefined;
-    const { name } = this.getFCN().freeParameters()[k];
-    return {
-      reason: "unbounded",
-      message: `"${name}" ran away to ${x[k].toExponential(1)}, as far as doubles can follow it.`,
-    };
-  }
 }
 
-function isUnchanged(fcn: StatedFCN, { problem, parameters }: Snapshot): boolean {
+function ranAway({ name, value }: Parameter): Termination {
+  const message = `"${name}" ran away: the cost still falls as it moves beyond ${value.toExponential(1)}, so there may be no minimum.`;
+  return { reason: "unbounded", message };
+}
+
+function isUnchanged(fcn: StatedFCN, { problem, parameters }: SolverRun): boolean {
   const isSame = ({ value, fixed, lower, upper }: Parameter, k: number): boolean => {
     const before = parameters[k];
     return Object.is(value, before.value) && fixed === before.fixed && lower === before.lower && upper === before.upper;

@@ -1,13 +1,13 @@
 import { HippofitError } from "../error.js";
 import { vectorOf } from "../math/vector.js";
-import { CornerCrossing } from "../optimize/least-squares/corner-crossing.js";
+import { NonsmoothLevenbergMarquardt } from "../optimize/least-squares/nonsmooth.js";
 import { LEVENBERG_MARQUARDT_DEFAULTS } from "../optimize/least-squares/levenberg-marquardt.js";
 import { Fitter } from "./fitter.js";
 
 /**
  * Levenberg-Marquardt in a trust region, with limits. On likelihoods and robust losses it is reweighted least squares.
  *
- * Iteration parameters: `max_iterations`; `step_cutoff` (1e-10), the part of each value or of its error below which a
+ * Iteration parameters: `max_iterations`; `step_cutoff` (1e-10), the fraction of each value or of its error below which a
  * step ends the fit; `first_radius` (1), the first trust radius as a multiple of the start's scaled length.
  */
 export class LMFitter extends Fitter {
@@ -28,17 +28,14 @@ export class LMFitter extends Fitter {
         'Method "lm" takes limits but no constraints. Use method "bfgs", or leave the method out.',
       );
     }
-    const { objective, start, bounds } = this.task();
+    const objective = fcn.objective();
     const stepSizes = vectorOf(fcn.freeParameters(), ({ stepSize }) => stepSize);
     const options = {
       tolerance: this.iterParam("step_cutoff"),
       firstRadius: this.iterParam("first_radius"),
       stepSizes,
     };
-    const solver = new CornerCrossing(objective, start, bounds, options);
-    const converged = this.drive(solver);
-    this.reached = { objective, bounds, x: solver.x, value: solver.value, normal: solver.normal };
-    return converged;
+    return this.drive(new NonsmoothLevenbergMarquardt(objective, fcn.start(objective), fcn.bounds(), options));
   }
 
   override needsDerivatives(): boolean {

@@ -3,7 +3,8 @@ import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
 import { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";
 import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
-import { type Iteration, type SolverResult, run } from "../optimize/run.js";
+import { type Iteration, run, type SolverResult } from "../optimize/run.js";
+import { VerifiedSolver } from "../optimize/termination/verify-minimum.js";
 import { describeComponents } from "./check-gradient.js";
 import { checkSense, chooseMethod } from "./check-options.js";
 import type { MinimizeOptions } from "./options.js";
@@ -28,7 +29,7 @@ export function solve(problem: MinimizeProblem, options: MinimizeOptions): AnyRe
   const solver = createSolver(method, problem, variables, options);
   const trace = options.trace ? [] : undefined;
   const { maxIterations = MAX_ITERATIONS, maxEvaluations, timeLimit } = options;
-  const outcome = run(solver, {
+  const outcome = run(new VerifiedSolver(solver), {
     maxIterations,
     maxEvaluations,
     timeLimit,

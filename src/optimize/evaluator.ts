@@ -3,7 +3,7 @@ import { emptyPoint, isFinitePoint, type Point } from "./point.js";
 import type { Bounds, Objective } from "./solver.js";
 
 /** How far inside a bound a slope is taken, as a share of the variable. It is squared while that is too far. */
-const INSIDE = 1e-8;
+const INWARD_STEP = 1e-8;
 
 /** An objective within its bounds, as the parts of one solver share it: counted, and watched for bad values. */
 export class Evaluator {
@@ -28,24 +28,26 @@ export class Evaluator {
       if (!(point.value <= ceiling && Number.isFinite(point.value))) return void point.gradient.fill(NaN);
     } else this.budget.tick();
     point.value = this.watch(this.objective.gradient(point.x, point.gradient));
-    if (Number.isFinite(point.value) && !isFinitePoint(point)) this.tameSlopes(point);
+    if (Number.isFinite(point.value) && !isFinitePoint(point)) this.replaceInfiniteDerivatives(point);
   }
 
   /** On a bound, an infinite slope such as that of √x gives way to one of the same sign from just inside. */
-  private tameSlopes({ x, gradient }: Point): void {
+  private replaceInfiniteDerivatives({ x, gradient }: Point): void {
     const { lower, upper } = this.bounds;
     const inside = emptyPoint(x.length);
-    let wild = [...x.keys()].filter((j) => !Number.isFinite(gradient[j]) && (x[j] === lower[j] || x[j] === upper[j]));
-    for (let share = INSIDE; share > 0 && wild.length > 0; share *= share) {
+    let infinite = [...x.keys()].filter(
+      (j) => !Number.isFinite(gradient[j]) && (x[j] === lower[j] || x[j] === upper[j]),
+    );
+    for (let fraction = INWARD_STEP; fraction > 0 && infinite.length > 0; fraction *= fraction) {
       inside.x.set(x);
-      for (const j of wild) {
-        const move = share * Math.min(Math.abs(x[j]) || 1, upper[j] - lower[j]);
+      for (const j of infinite) {
+        const move = fraction * Math.min(Math.abs(x[j]) || 1, upper[j] - lower[j]);
         inside.x[j] += x[j] === lower[j] ? move : -move;
       }
       if (!this.objective.budget) this.budget.tick();
       this.objective.gradient(inside.x, inside.gradient);
-      for (const j of wild) if (!(inside.gradient[j] * gradient[j] < 0)) gradient[j] = inside.gradient[j];
-      wild = wild.filter((j) => Math.abs(gradient[j]) === Infinity);
+      for (const j of infinite) if (!(inside.gradient[j] * gradient[j] < 0)) gradient[j] = inside.gradient[j];
+      infinite = infinite.filter((j) => Math.abs(gradient[j]) === Infinity);
     }
   }
 

@@ -14,7 +14,7 @@ export interface Objective {
   /** Changes to a dearer and more accurate gradient, and says whether there was one. */
   useCentralDifferences?(): boolean;
   /** Why an approximate gradient cannot show that x is within this `fall` of a minimum, if it cannot. */
-  roughness?(x: Float64Array, fall: number): string | undefined;
+  roughness?(x: Float64Array, reduction: number): string | undefined;
 }
 
 /** Smooth conditions on a vector: cᵢ(x) = 0 for an equality, else cᵢ(x) ≥ 0. */

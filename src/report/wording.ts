@@ -1,5 +1,13 @@
 import type { MinimumName } from "../fcn/likelihoods/likelihood.js";
-import { countOf, formatCost, formatNearOne, formatNumber, significant, typeset } from "../format-number.js";
+import {
+  countOf,
+  formatCost,
+  formatNearOne,
+  formatNumber,
+  formatPValue,
+  significant,
+  typeset,
+} from "../format-number.js";
 import type { DataSetSummary, FitSummary } from "./summary.js";
 
 /** A line of a report: what it is about, and what there is to say. */
@@ -87,10 +95,6 @@ function minimumName({ dataSets }: FitSummary): string {
   const names = dataSets.map((dataSet) => dataSet.minimumName);
   if (new Set(names).size === 1) return names[0];
   return names.includes(LIKELIHOOD) ? LIKELIHOOD : "joint cost";
-}
-
-export function formatPValue(pValue: number): string {
-  return pValue < 1e-300 ? "p < 1e-300" : `p = ${formatNumber(pValue, 2)}`;
 }
 
 /** The minimum, and what it says of the model. */

@@ -5,6 +5,7 @@ import type { SearchControls } from "./budget.js";
 import { SearchContext } from "./context.js";
 import { byCost } from "./multistart/local-solve.js";
 import { polishedMinima } from "./multistart/minima.js";
+import { polish } from "./multistart/polish.js";
 import { residualsLookRandom } from "./multistart/stop-rule.js";
 import { ResidualFeatures } from "./propose/residual-features.js";
 import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
@@ -28,7 +29,7 @@ export class Search {
     const { problem, rng } = (this.context = new SearchContext(fcn, start, controls));
     this.observed = problem.dataSets.map((dataSet) => dataSet.likelihood.observe(dataSet));
     const surrogates = problem.dataSets.map((dataSet, k) => {
-      const ways = dataSet.likelihood.outlierWeights ? withoutOutliers(this.observed[k]) : [this.observed[k]];
+      const ways = dataSet.likelihood.loss ? withoutOutliers(this.observed[k]) : [this.observed[k]];
       return ways.map(
         (rows) => new Surrogate(dataSet, problem.indicesOf(dataSet.parameterNames), rows, SURROGATE_ROWS, rng),
       );
@@ -50,6 +51,12 @@ export class Search {
   globalSearch(reached: Float64Array): Float64Array[] {
     const { free, budget } = this.context;
     return budget.during(0, 0.99, () => this.minima(free, [reached]));
+  }
+
+  /** The best values near those that a fit has `reached`, with each break point tried in the neighbouring gaps. */
+  polish(reached: Float64Array): Float64Array {
+    const { context, views } = this;
+    return polish(new ReducedProblem(context, views[0], context.start, context.free), reached, Infinity).values;
   }
 
   /** Reports that the search is over. False if the time limit ended it. */
@@ -75,9 +82,7 @@ export class Search {
     if (sizes.some((size) => size > 0)) {
       const closer = surrogates.map((surrogate, k) => {
         const all = this.observed[k];
-        const rows = surrogate.dataSet.likelihood.outlierWeights
-          ? discountOutliers(all, surrogate.expected(values, all))
-          : all;
+        const rows = surrogate.dataSet.likelihood.loss ? discountOutliers(all, surrogate.expected(values, all)) : all;
         return surrogate.of(rows, Math.max(sizes[k], SURROGATE_ROWS));
       });
       const reduced = new ReducedProblem(context, closer, start, free, { after: values });
@@ -97,7 +102,7 @@ function rowsForCloserLook(surrogate: Surrogate, values: Float64Array): number {
     const [n, power] = [all.y.length, new ResidualFeatures(surrogate, values).strongestPower()];
     if (power > 2 * Math.log(n) + 10) return clamp((TELLING_POWER * n) / power, CLOSER_LOOK_ROWS, MOST_ROWS);
   }
-  return dataSet.likelihood.outlierWeights || (rows !== all && !residualsLookRandom(surrogate, values, all))
+  return dataSet.likelihood.loss || (rows !== all && !residualsLookRandom(surrogate, values, all))
     ? CLOSER_LOOK_ROWS
     : 0;
 }

@@ -264,7 +264,9 @@ describe("advice", () => {
 
   it("points to an unused column of uncertainties when the fit is poor", () => {
     const data = simulate(Math.sin);
-    expect(fit({ ...data, y_err: data.x }, { model: "a + b*x" }).warnings[0].message).toContain('"y_err" is not used');
+    expect(fit({ ...data, y_err: data.x.map((x) => 1 + x) }, { model: "a + b*x" }).warnings[0].message).toContain(
+      '"y_err" is not used',
+    );
   });
 
   it("is to quote an interval where an error reaches past a limit", () => {

@@ -70,18 +70,48 @@ it("an onset is sought in the neighbouring bins too", () => {
   }
 });
 
-it("the foot of a root is no jump, and an error that it shrinks is warned of", () => {
-  const truth = 5.804;
-  let far = 0;
+it("the foot of a root is no jump, and an error that is too small there is warned of", () => {
+  const model = "c + (x < k ? a*(1 - x/k)^b : 0)";
   for (let seed = 0; seed < 30; seed++) {
-    const data = simulate((x) => 10 + 70 * Math.max(0, 1 - x / truth) ** 0.35, { rows: 61, noise: 3, seed });
-    const result = fit(data, { model: "c + (x < k ? a*(1 - x/k)^b : 0)", sigma: 3 });
+    const data = simulate((x) => 10 + 70 * Math.max(0, 1 - x / 5.804) ** 0.35, { rows: 61, noise: 3, seed });
+    const result = fit(data, { model, sigma: 3 });
     expect(codesOf(result), `seed ${seed}`).not.toContain("unidentifiable");
-    if (!result.valid || Math.abs(result.values.k - truth) < 10 * result.errors.k) continue;
-    far++;
-    expect(codesOf(result), `seed ${seed}`).toContain("uneven-error");
+    const isHonest = Math.abs(result.values.k - 5.804) < 5 * result.errors.k;
+    expect(isHonest || codesOf(result).length > 0, `seed ${seed}`).toBe(true);
   }
-  expect(far).toBeGreaterThan(0);
+});
+
+it("warns where the cost four errors away has risen by less than 4, and only there", () => {
+  // Only the row at x = 4 depends on k. Above k = 4 the cost is 100(k − 4.1)², and below it is level at 1.
+  const spec = { model: "max(0, k - x)*(x > 3)", sigma: 0.1, start: { k: 4.5 }, search: "never" };
+  const [near, far] = [0.1, 0.9].map((y) => fit({ x: [1, 2, 3, 4], y: [0, 0, 0, y] }, spec));
+  expectRelative(near.errors.k, 0.1, 1e-8);
+  expect([codesOf(near), codesOf(far)]).toEqual([["uneven-error"], []]);
+});
+
+it("a given start does not keep a break point in the wrong gap between rows", () => {
+  const model = "x < k ? a : a + b*(x - k)";
+  for (let seed = 0; seed < 40; seed++) {
+    const data = simulate((x) => 2 + Math.max(0, x - 5), { rows: 15, noise: 0.3, seed });
+    const { minimum, values } = fit(data, { model, sigma: 0.3, start: { a: 2, b: 1, k: 5 } });
+    // With k fixed the model is linear, so each of these is an exact minimum.
+    for (let k = values.k - 1; k < values.k + 1; k += 0.1)
+      expect(minimum, `seed ${seed}`).toBeLessThan(fit(data, { model, sigma: 0.3, fixed: { k } }).minimum + 0.011);
+  }
+});
+
+it("both ends of a uniform density close in on the events", () => {
+  const x = [2.5, 3.1, 4.7, 5.2, 6.9, 3.3];
+  const spec = { model: "(x >= lo)*(x <= hi)", cost: "unbinned", range: [0, 10], start: { lo: 1, hi: 9 } };
+  expect(fit({ x }, spec).values).toEqual({ lo: expect.closeTo(2.5, 6), hi: expect.closeTo(6.9, 6) });
+});
+
+it("a threshold from which a density rises smoothly has a standard error", () => {
+  const random = new Random(3);
+  const x = new Float64Array(100).map(() => 500 + 80 * (-Math.log(1 - random.uniform())) ** (1 / 2.5));
+  const result = fit({ x }, { model: "weibull(x - g, 1, k, life)", cost: "unbinned", range: [0, null] });
+  expect(result.valid).toBe(true);
+  expect(Math.abs(result.values.g - 500)).toBeLessThan(3 * result.errors.g);
 });
 
 it("a lifetime that has run down to nothing is not determined", () => {

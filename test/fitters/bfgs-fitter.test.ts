@@ -78,7 +78,7 @@ describe("calcBestFit", () => {
   function iterations(name, value) {
     const fitter = decayFitter();
     if (name) fitter.setIterParam(name, value);
-    return { converged: fitter.calcBestFit(), ...fitter.outcome };
+    return fitter.solve().outcome;
   }
 
   it("recovers exact data to ten digits, in any units", () => {
@@ -229,7 +229,57 @@ describe("constraints in fit", () => {
   });
 });
 
+describe("a subclass's line search", () => {
+  function traced(changes) {
+    const calls = { wolfeStep: 0, zoom: 0, interpolate: 0 };
+    const fitter = decayFitter();
+    fitter.setIterParam("c2", 0.1);
+    for (const name of Object.keys(calls)) {
+      fitter[name] = (...given) => {
+        calls[name]++;
+        const inherited = BFGSFitter.prototype[name].apply(fitter, given);
+        return changes[name]?.(inherited, ...given) ?? inherited;
+      };
+    }
+    const path = [];
+    const { outcome } = fitter.solve({ onIteration: ({ x }) => void path.push(x) });
+    return { calls, path, outcome };
+  }
+
+  it("is called by calcBestFit, and costs no further evaluations", () => {
+    const { calls, outcome } = traced({});
+    const plain = decayFitter();
+    plain.setIterParam("c2", 0.1);
+    expect(Math.min(...Object.values(calls))).toBeGreaterThan(0);
+    expect(outcome).toEqual(plain.solve().outcome);
+  });
+
+  it.each([
+    ["wolfeStep", (alpha) => 0.7 * alpha],
+    ["zoom", (alpha) => 0.7 * alpha],
+    ["interpolate", (_alpha, _x, _p, a, b) => (a + b) / 2],
+  ])("changes the path to the same minimum if %s is replaced", (name, change) => {
+    const [usual, changed] = [traced({}), traced({ [name]: change })];
+    expect(changed.path).not.toEqual(usual.path);
+    expect(changed.outcome.converged).toBe(true);
+    expectRelative(changed.outcome.value, usual.outcome.value, 1e-10);
+  });
+
+  it("does not converge if it takes no step, and is refused if it gives no number", () => {
+    expect(traced({ wolfeStep: () => 0 }).outcome.converged).toBe(false);
+    expect(() => traced({ zoom: () => NaN })).toThrow(/zoom returned NaN/);
+  });
+});
+
 describe("false minima", () => {
+  it.each(["lm", "bfgs"])("%s says that an EC50 runs away where the data show no plateau", (method) => {
+    // The Hill curve tends to a power law as its EC50 and top grow, and these data curve upwards from one.
+    const dose = [1, 2, 4, 8, 16, 32, 64, 128];
+    const y = dose.map((at) => 2 + at ** 0.8 + 0.0005 * at ** 2);
+    const spec = { model: "bottom + (top - bottom)/(1 + (ec50/x)^n)", sigma: 1, method };
+    expect(fit({ x: dose, y }, spec)).toMatchObject({ valid: false });
+  });
+
   const x = Array.from({ length: 25 }, (_, i) => 0.2 + i / 3);
 
   it("frees a parameter that starts as rounding error for zero", () => {

@@ -58,7 +58,7 @@ describe("complete", () => {
       gradient: (x, out) => (out.set(times(matrix, x)), objective.value(x)),
     };
     const solver = new BFGS(objective, new Float64Array(matrix.length), noBounds(matrix.length));
-    return { doubts: complete(solver.hessian, solver.site(), solver.tangent()), hessian: solver.hessian };
+    return { doubts: complete(solver.hessian, solver.neighborhood(), solver.tangent()), hessian: solver.hessian };
   }
 
   it("is exact on a quadratic", () => {

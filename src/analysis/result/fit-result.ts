@@ -6,7 +6,7 @@ import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import type { Warning } from "../../findings/warning.js";
 import { type Bootstrap, type BootstrapOptions, bootstrapOf } from "../../inference/bootstrap/bootstrap.js";
 import { derive, type Measurement, valuesOf } from "../../inference/estimate.js";
-import type { Statistics } from "../../inference/goodness/goodness.js";
+import type { Statistics } from "../../assessment/statistics.js";
 import type { LevelOption } from "../../inference/level.js";
 import type { Band } from "../../inference/prediction/band.js";
 import { type BandOptions, bandAt } from "../../inference/prediction/curve-band.js";

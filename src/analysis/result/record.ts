@@ -1,17 +1,15 @@
+import type { Statistics } from "../../assessment/statistics.js";
+import { undeterminedIn } from "../../covariance/covariance.js";
 import { type DataSet, inputOf } from "../../fcn/data-set/data-set.js";
 import { effectiveValue } from "../../fcn/parameters/parameter.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Estimate } from "../../inference/estimate.js";
-import type { Statistics } from "../../inference/goodness/goodness.js";
 import type { DataSetRecord, FittedModel } from "../../inference/prediction/fitted-model.js";
 import { mapped } from "../../mapped.js";
 import { extent, vectorOf } from "../../math/vector.js";
 import type { Iteration } from "../../optimize/run.js";
 import type { Termination } from "../../optimize/solver.js";
-import { diagnose } from "../diagnostics/convergence.js";
-import type { Scatter } from "../diagnostics/goodness.js";
-import { doubleNames, unweightedRows } from "../diagnostics/set-up.js";
-import { errorDoubts } from "../diagnostics/standard-errors.js";
+import { runChecks } from "../diagnostics/checks.js";
 import type { FitRequest } from "../spec/spec.js";
 import type { Minimum } from "../strategy/find-minimum.js";
 import { isValid } from "../strategy/run-fitter.js";
@@ -36,18 +34,10 @@ export function recordOf(request: FitRequest, found: Minimum, earlier: readonly 
   const { fcn, outcome, covariance } = found;
   const problem = fcn.problem();
   const { dataSets } = problem;
-  const { errorScale, statistics, scatter, doubts } = found.judgement;
-  const isScaled = errorScale === "scaled";
+  const { errorScale, statistics } = found.assessment;
   const [minimum, dof] = [outcome.value, fcn.calcDegreesOfFreedom()];
-  const estimate = estimateOf(found, scatter);
-  const warnings = diagnose(found, isScaled).concat(
-    doubts,
-    isValid(found) ? errorDoubts(found, estimate, request.options) : [],
-    unweightedRows(fcn),
-    doubleNames(dataSets),
-    found.warnings,
-    earlier,
-  );
+  const estimate = estimateOf(found);
+  const warnings = runChecks({ found, estimate, request }).concat(found.warnings, earlier);
   for (const dataSet of dataSets) {
     for (const warning of dataSet.data.warnings.concat(dataSet.warnings))
       if (!warnings.includes(warning)) warnings.push(warning);
@@ -74,7 +64,7 @@ export function recordOf(request: FitRequest, found: Minimum, earlier: readonly 
   };
 }
 
-function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Scatter): Estimate {
+function estimateOf({ fcn, covariance, assessment: { rms, scatter } }: Minimum): Estimate {
   const { names, ties } = fcn.problem();
 
   return {
@@ -85,8 +75,8 @@ function estimateOf({ fcn, outcome, covariance }: Minimum, { typical, rms }: Sca
     factor: covariance.factor,
     // The sandwich has the rows' scatter in it already.
     scale: covariance.kind === "sandwich" ? 1 : rms,
-    scatter: typical,
-    undetermined: covariance.saddle.length > 0 ? [...outcome.x.keys()] : covariance.undetermined,
+    scatter,
+    undetermined: undeterminedIn(covariance),
   };
 }
 

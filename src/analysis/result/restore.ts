@@ -2,7 +2,7 @@ import type { DataInput } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { costNoise } from "../../optimize/least-squares/linearization.js";
-import { stateRequest } from "../spec/build-fcn.js";
+import { fcnFactory } from "../spec/build-fcn.js";
 import type { FitRecord } from "./record.js";
 
 /** The FCN of a saved fit on its tables, at the best values. */
@@ -13,7 +13,7 @@ export function restoreFCN({ request, estimate, dataSets }: FitRecord, tables: r
       `The fit was of ${request.specs.length} tables, and ${tables.length} were given. Pass each of them, in order.`,
     );
   }
-  const { fcn } = stateRequest(request)(tables);
+  const { fcn } = fcnFactory(request)(tables);
   if (fcn.problem().dataSets.length !== dataSets.length) throw otherData();
   fcn.setParameters(Object.fromEntries(estimate.names.map((name, k) => [name, estimate.values[k]])));
   return fcn;

@@ -7,7 +7,7 @@ import { setParameters } from "./set-parameters.js";
 import type { FitRequest } from "./spec.js";
 
 /** Returns a function that makes the request's FCN, ready to fit, from a table for each of its specs. */
-export function stateRequest({
+export function fcnFactory({
   specs,
   options,
 }: FitRequest): (tables: readonly DataInput[]) => { fcn: StatedFCN; warnings: Warning[] } {

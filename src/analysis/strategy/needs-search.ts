@@ -1,22 +1,26 @@
-import { CHANCE_GAIN } from "../../search/multistart/stop-rule.js";
-import type { Judgement } from "../diagnostics/goodness.js";
-import { hasFaintPart, hasRivalMinima } from "../diagnostics/significance.js";
+import { type Assessment, isInadequate } from "../../assessment/assess.js";
+import { explainsMoreThanChance } from "../../assessment/significance.js";
+import { featuresOf } from "../../search/structure/features.js";
 import { type FitterRun, isValid } from "./run-fitter.js";
 
 /** With fewer degrees of freedom than this, no test of the residuals has much power. */
-const FEW = 25;
-/** Then a fit with rivals must leave no more than this share of the variance, unless uncertainties vouch for it. */
-const CLOSE = 0.01;
+const FEW_DOF = 25;
+/** Such a fit is then trusted only if it has uncertainties, or leaves no more than this fraction of the variance. */
+const MAX_UNEXPLAINED = 0.01;
 
-/** Whether a fit may have ended in the wrong minimum. It reads what the result needs anyway, so it costs next to nothing. */
-export function looksWrong(run: FitterRun, { statistics, scatter, structure, doubts }: Judgement): boolean {
-  if (!isValid(run) || structure?.isClear || doubts.length > 0) return true;
-  const { fcn, outcome, covariance } = run;
-  const dof = fcn.calcDegreesOfFreedom();
-  const { rSquared, pValue } = statistics;
-  if (rSquared !== undefined && dof > 0) {
-    if (rSquared * dof < CHANCE_GAIN * (outcome.x.length - 1) * (1 - rSquared)) return true;
-    if (dof < FEW && pValue === undefined && 1 - rSquared > CLOSE && hasRivalMinima(fcn)) return true;
-  }
-  return hasFaintPart(fcn, covariance.factor, covariance.kind === "sandwich" ? 1 : scatter.rms);
+/** Whether a fit may have ended in the wrong minimum. It reads only what the result needs anyway. */
+export function needsSearch(run: FitterRun, assessment: Assessment): boolean {
+  if (!isValid(run) || isInadequate(assessment)) return true;
+  const { rSquared, pValue } = assessment.statistics;
+  const dof = run.fcn.calcDegreesOfFreedom();
+  if (rSquared === undefined || dof <= 0) return false;
+  if (!explainsMoreThanChance(rSquared, run.outcome.x.length - 1, dof)) return true;
+  return dof < FEW_DOF && pValue === undefined && 1 - rSquared > MAX_UNEXPLAINED && isMultimodal(run);
+}
+
+/** Whether quite different values could fit a few rows about as well: with a wave, a break point, or several peaks. */
+function isMultimodal({ fcn, point }: FitterRun): boolean {
+  const { waves, components } = featuresOf(fcn.problem().residualBlocks[0].cost);
+  const placed = components.filter(({ positions }) => positions.length > 0);
+  return waves.length > 0 || placed.length > 1 || point.objective.breakVariables("any").length > 0;
 }

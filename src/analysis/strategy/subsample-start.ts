@@ -1,45 +1,41 @@
-// The first steps of a fit are far longer than its errors, and a small share of the rows points the way as well as all.
+// The first steps of a fit are far longer than its errors, and a small subsample of the rows gives them as well as all.
 
+import { probeAxis } from "../../covariance/axis-probe.js";
 import { subsample } from "../../fcn/data-set/subsample.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
-import { clamp } from "../../math/vector.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { MethodSpec } from "../spec/spec.js";
 import { type FitterRun, isValid, runFitter } from "./run-fitter.js";
 
-const SHARE = 1 / 64;
+const FRACTION = 1 / 64;
 /** On a shorter table too little is saved. */
-const LEAST_ROWS = 8 * SEGMENT_ROWS;
-const PATIENCE = 30;
-/** The cost must be within `SLACK` of a parabola at so many standard errors from the minimum. */
-const REACH = 3;
-const SLACK = 0.25;
+const MIN_ROWS = 8 * SEGMENT_ROWS;
+/** A subsample that needs more iterations than this is no guide. */
+const ITERATION_CAP = 30;
 
 /** Moves the start of a fit of one long table to the minimum of a subsample, if that is sure to lie near the whole's. */
-export function takeHeadStart(fcn: StatedFCN, { method, maxIterations, timeLimit }: MethodSpec): void {
+export function startFromSubsample(fcn: StatedFCN, { method, maxIterations, timeLimit }: MethodSpec): void {
   const { dataSets, priors, rowsUsed } = fcn.problem();
-  if (rowsUsed < LEAST_ROWS || dataSets.length > 1 || dataSets[0].whitening) return;
+  if (rowsUsed < MIN_ROWS || dataSets.length > 1 || dataSets[0].whitening) return;
   if (maxIterations !== undefined || priors.length > 0 || fcn.constraints() || fcn.objective().isLinear) return;
-  const few = fcn.withDataSets([subsample(dataSets[0], Math.max(SEGMENT_ROWS, SHARE * rowsUsed))]);
+  const few = fcn.withDataSets([subsample(dataSets[0], Math.max(SEGMENT_ROWS, FRACTION * rowsUsed))]);
   const run = runFitter(
     few,
     { method: typeof method === "string" ? method : "auto", timeLimit, covariance: "hessian", tolerance: 1e-6 },
-    PATIENCE,
+    ITERATION_CAP,
   );
   if (isValid(run) && isParabolic(run)) fcn.setFreeParameters(run.outcome.x);
 }
 
-/** A subsample that has missed a narrow peak, or hardly shows a faint one, has lost what the start knew of it. */
-function isParabolic({ fcn, outcome, covariance }: FitterRun): boolean {
-  const objective = fcn.objective();
-  const { lower, upper } = fcn.bounds();
-  const variance = Dispersion.at(fcn.linearize()).errorDef;
-  const riseAlong = (axis: Float64Array, errors: number): number => {
-    const x = outcome.x.map((value, j) => clamp(value + errors * Math.sqrt(variance) * axis[j], lower[j], upper[j]));
-    return (objective.value(x) - outcome.value) / variance;
-  };
-  return covariance.factor.every((axis) =>
-    [-REACH, REACH].every((errors) => Math.abs(riseAlong(axis, errors) / REACH ** 2 - 1) < SLACK),
-  );
+/**
+ * Whether the cost is within 25% of a parabola at three standard errors, along every axis. A subsample that has missed
+ * a narrow peak, or hardly shows a faint one, fails this, and would lose what the start knew of the peak.
+ */
+function isParabolic({ point, covariance }: FitterRun): boolean {
+  const rise = 3 ** 2 * Dispersion.at(point).errorDef;
+  return covariance.factor.every((axis) => {
+    const ratios = probeAxis(point, axis, Math.sqrt(rise), rise);
+    return ratios.length === 2 && ratios.every((ratio) => Math.abs(ratio - 1) < 0.25);
+  });
 }

@@ -34,8 +34,8 @@ export interface Likelihood {
   goodness(fitted: FittedRows): GoodnessTest | undefined;
   /** The sum of squares about the mean of y, with which R² compares the minimum. */
   totalSumOfSquares?(rows: BoundRows): number | undefined;
-  /** For a robust loss, which is no true likelihood: the weight from 0 to 1 that it leaves each row. */
-  outlierWeights?(fitted: FittedRows): Float64Array;
+  /** Present if the cost is a robust loss, which is no true likelihood. */
+  readonly loss?: RobustLoss;
 
   /** Draws new rows from the fitted model. `scatter` is that of the rows in units of their sigma. */
   simulate?(fitted: FittedRows, scatter: number): (random: Random) => Rows;
@@ -50,6 +50,16 @@ export interface Likelihood {
   readonly newMeasurements?: MeasurementModel;
   /** One-sigma bars for plotted values of y. `input` gives the other inputs of the same rows, such as `sigma`. */
   errorBars(y: Float64Array, input: (name: string) => Float64Array | undefined): Bars | undefined;
+}
+
+export interface RobustLoss {
+  readonly name: string;
+  /** In units of sigma. */
+  readonly scale: number;
+  /** The scale at which it keeps 95% of the efficiency of least squares on normal noise of unit variance. */
+  readonly efficientScale: number;
+  /** The weight from 0 to 1 that it leaves each row. */
+  readonly weights: (fitted: FittedRows) => Float64Array;
 }
 
 export type MinimumName = "chi-squared" | "sum of squares" | "deviance" | "-2 ln L" | "robust cost" | "cost";

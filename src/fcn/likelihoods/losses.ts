@@ -1,5 +1,6 @@
 import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import type { FittedRows } from "../data-set/bound-rows.js";
 import { rowStatistics, weightedColumns } from "../data-set/data-set.js";
 import type { Likelihood } from "./likelihood.js";
 import type { RowCost } from "./row-cost.js";
@@ -17,6 +18,8 @@ const LOSSES = {
 
 export type Loss = keyof typeof LOSSES;
 export const LOSS_NAMES = Object.keys(LOSSES) as Loss[];
+
+const EFFICIENT_SCALES: Record<Loss, number> = { huber: 1.345, soft_l1: 1.287, cauchy: 2.385, tukey: 4.685 };
 
 /** How a sum of squares treats outliers. */
 export interface LossOptions {
@@ -36,17 +39,19 @@ export function lossFormulas({ loss, lossScale = 1 }: LossOptions): Pick<RowCost
 }
 
 /** The likelihood as it is without a loss. With one, the minimum follows no known distribution. */
-export function withLoss(likelihood: Likelihood, { loss }: LossOptions): Likelihood {
+export function withLoss(likelihood: Likelihood, { loss, lossScale = 1 }: LossOptions): Likelihood {
   if (loss === undefined) return likelihood;
   return {
     ...likelihood,
     minimumName: "robust cost",
     defaultCovariance: () => "sandwich",
     goodness: () => undefined,
-    outlierWeights(fitted) {
-      const { pull } = rowStatistics(fitted.dataSet, fitted.values);
-      // The working residual is the residual times the root of its weight.
-      return (weightedColumns(fitted).at(-1) as Float64Array).map((working, i) => (working / pull[i]) ** 2 || 0);
-    },
+    loss: { name: loss, scale: lossScale, efficientScale: EFFICIENT_SCALES[loss], weights },
   };
+}
+
+function weights(fitted: FittedRows): Float64Array {
+  const { pull } = rowStatistics(fitted.dataSet, fitted.values);
+  // The working residual is the residual times the root of its weight.
+  return (weightedColumns(fitted).at(-1) as Float64Array).map((working, i) => (working / pull[i]) ** 2 || 0);
 }

@@ -5,6 +5,7 @@ import { NormalEquations } from "../../optimize/least-squares/normal-equations.j
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
 import type { Bounds, Constraints, Objective } from "../../optimize/solver.js";
 import { ParameterLayout } from "../parameters/layout.js";
+import type { BreakKind } from "./cost-kernels.js";
 import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
 /** The relative error of a function model's derivatives, which are central differences: about ε^⅔. */
@@ -67,11 +68,11 @@ export class CostFunction implements Objective, LeastSquaresProblem {
     for (const evaluator of this.evaluators) evaluator.foldInto(x, triangle);
   }
 
-  /** The variables that may move a jump. */
-  switching(): number[] {
+  /** The variables that move a break point of this kind among the rows. */
+  breakVariables(kind: BreakKind): number[] {
     const found: number[] = [];
     for (const { kernels, slots } of this.evaluators)
-      for (const own of kernels.switching) if (!found.includes(slots[own])) found.push(slots[own]);
+      for (const own of kernels.breakParameters[kind]) if (!found.includes(slots[own])) found.push(slots[own]);
     return found;
   }
 

@@ -2,8 +2,9 @@ import { gradient } from "../../formula/graph/derivative.js";
 import type { Node } from "../../formula/graph/graph.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
-import { switchingParameters } from "../../formula/structure/breakpoints.js";
+import { type Breakpoint, movableBreakpoints } from "../../formula/structure/breakpoints.js";
 import { linearParameters } from "../../formula/structure/linear.js";
+import { parametersIn } from "../../formula/structure/terms.js";
 import type { CostNodes, DirectDerivatives } from "./cost-nodes.js";
 
 /**
@@ -31,12 +32,14 @@ interface MatrixEntry {
   readonly node: Node;
 }
 
+export type BreakKind = "any" | "step";
+
 /** The kernels of one cost for one set of free parameters, each compiled when it is first needed. */
 export class CostKernels {
   /** Whether this is linear least squares. */
   readonly isLinear: boolean;
-  /** The free parameters that may move a jump, as indices among them. */
-  readonly switching: readonly number[];
+  /** The free parameters that move a break point, and those that move a step, as indices among the free ones. */
+  readonly breakParameters: Readonly<Record<BreakKind, readonly number[]>>;
   /** The passes that give rows of [J r]. */
   readonly rowPasses: readonly KernelPass[];
   private readonly parameters: readonly Node[];
@@ -53,9 +56,10 @@ export class CostKernels {
     this.parameters = free.map((index) => graph.parameter(index));
     this.direct = cost.atFixedResidual(this.parameters);
     this.rowPasses = this.direct ? ["normal", "direct"] : ["normal"];
-    this.switching = switchingParameters(residual)
-      .map((index) => free.indexOf(index))
-      .filter((k) => k >= 0);
+    const breakpoints = movableBreakpoints(graph, residual);
+    const moving = (some: readonly Breakpoint[]): number[] =>
+      [...free.keys()].filter((k) => some.some(({ switching }) => parametersIn(switching).includes(free[k])));
+    this.breakParameters = { any: moving(breakpoints), step: moving(breakpoints.filter(({ isStep }) => isStep)) };
     this.isLinear =
       definition.cost.term === undefined && linearParameters(graph, residual, [...free]).length === free.length;
   }

@@ -1,5 +1,5 @@
 import { operation } from "../operations/functions.js";
-import { switchesOf } from "../structure/breakpoints.js";
+import { breakpointsAlong } from "../structure/breakpoints.js";
 import type { Graph } from "./graph.js";
 import { bindsVariable, isConstant, type Node } from "./node.js";
 import { dependents, reachable, substitute } from "./traverse.js";
@@ -52,7 +52,9 @@ function integralGradient(graph: Graph, integral: Node, wrt: readonly Node[]): N
         ? limitPartial
         : graph.multiplyNoNaN(limitPartial, substitute(graph, integrand, new Map([[variable, limit]]))),
     );
-  const switches = switchesOf(graph, [integrand], variable, false);
+  const switches = breakpointsAlong(graph, [integrand], variable).flatMap(({ switching, isStep }) =>
+    isStep ? [switching] : [],
+  );
   const atJumps = switches.map((switching, i) => {
     const [derivative, ...switchPartials] = gradient(graph, switching, [variable, ...wrt]);
     const density = graph.divide(integrand, graph.apply("abs", derivative));

@@ -1,22 +1,36 @@
 import type { Graph } from "../graph/graph.js";
 import { bindsVariable, type Node } from "../graph/node.js";
-import { dependents, parametersOf, reachable } from "../graph/traverse.js";
+import { reachable } from "../graph/traverse.js";
+import { COMPARISONS } from "./terms.js";
 
-const STEPS = new Set(["<", "<=", ">", ">=", "sign"]);
-const KINKS = new Set(["abs", "min", "max"]);
-
-/** Expressions that change sign where `roots` may step (or also kink) along `variable`, innermost first. */
-export function switchesOf(graph: Graph, roots: readonly Node[], variable: Node, withKinks: boolean): Node[] {
-  const order = reachable(roots);
-  const varying = dependents(order, [variable]);
-  const ownOrder = reachable(roots, bindsVariable);
-  const switches = ownOrder
-    .filter((node) => varying.has(node) && (STEPS.has(node.op) || (withKinks && KINKS.has(node.op))))
-    .map(({ args }) => args.toSorted((a, b) => a.id - b.id).reduce((a, b) => graph.subtract(a, b)));
-  return [...new Set(switches)];
+/** A place where an expression is not smooth. */
+export interface Breakpoint {
+  /** The switching function, which changes sign there. */
+  readonly switching: Node;
+  /** The expression itself may jump. If not, only its derivative does, which makes a kink. */
+  readonly isStep: boolean;
 }
 
-/** The parameters that decide in which rows `root` steps. */
-export function switchingParameters(root: Node): number[] {
-  return parametersOf(reachable([root], bindsVariable).filter((node) => node.hasColumns && STEPS.has(node.op)));
+const STEPS = new Set([...COMPARISONS, "sign"]);
+const KINKS = new Set(["abs", "min", "max"]);
+
+/** The break points of some expressions, innermost first. Those inside an integral are smoothed by it, and left out. */
+export function breakpointsOf(graph: Graph, roots: readonly Node[]): Breakpoint[] {
+  const isStep = new Map<Node, boolean>();
+  for (const { op, args } of reachable(roots, bindsVariable)) {
+    if (!STEPS.has(op) && !KINKS.has(op)) continue;
+    const switching = args.toSorted((a, b) => a.id - b.id).reduce((a, b) => graph.subtract(a, b));
+    isStep.set(switching, isStep.get(switching) === true || STEPS.has(op));
+  }
+  return Array.from(isStep, ([switching, step]) => ({ switching, isStep: step }));
+}
+
+/** Those that are passed as one variable changes. */
+export function breakpointsAlong(graph: Graph, roots: readonly Node[], variable: Node): Breakpoint[] {
+  return breakpointsOf(graph, roots).filter(({ switching }) => reachable([switching]).includes(variable));
+}
+
+/** Those that lie among the rows, and that a parameter moves. */
+export function movableBreakpoints(graph: Graph, root: Node): Breakpoint[] {
+  return breakpointsOf(graph, [root]).filter(({ switching }) => switching.hasColumns && switching.hasParameters);
 }

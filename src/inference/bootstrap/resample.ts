@@ -65,7 +65,7 @@ function drawResiduals(fitted: FittedDataSet, axes: readonly Float64Array[]): Re
   if (pool.length < 2)
     throw unsuited("residuals", "has none to draw from where the fit goes through every row", '"parametric"');
   // Outliers would drag a mean with them, and a robust fit has centred its residuals in its own way.
-  const mean = likelihood.outlierWeights ? 0 : pool.reduce((sum, pull) => sum + pull) / pool.length;
+  const mean = likelihood.loss ? 0 : pool.reduce((sum, pull) => sum + pull) / pool.length;
   const draw = likelihood.addNoise(fitted, (random) => pool[random.integer(pool.length)] - mean);
   return (random) => withNewRows(dataSet, draw(random));
 }

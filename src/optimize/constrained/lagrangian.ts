@@ -10,15 +10,15 @@ export function lagrangian(
   objective: Objective,
   local: LinearizedConstraints,
   multipliers: Float64Array,
-  leeway: Float64Array,
+  tolerances: Float64Array,
 ): Objective {
   return {
     budget: objective.budget,
     precision: Math.max(objective.precision ?? Number.EPSILON, local.constraints.precision ?? 0),
     hessian: multipliers.every((lambda) => lambda === 0) ? objective.hessian?.bind(objective) : undefined,
     value(x) {
-      const breaches = local.evaluateAt(x).violations();
-      const isNear = breaches.every((breach, i) => Math.abs(breach) <= leeway[i]);
+      const violations = local.evaluateAt(x).violations();
+      const isNear = violations.every((violation, i) => Math.abs(violation) <= tolerances[i]);
       return isNear ? objective.value(x) - dot(multipliers, local.values) : NaN;
     },
     gradient(x, out) {

@@ -40,7 +40,7 @@ export class Merit {
   }
 
   /** Powell's rule: a penalty rises at once with its multiplier, and falls by halves. */
-  follow(multipliers: Float64Array): void {
+  updatePenalties(multipliers: Float64Array): void {
     for (const [i, lambda] of multipliers.entries()) {
       const needed = PENALTY_MARGIN * Math.abs(lambda);
       this.penalties[i] = Math.max(needed, (this.penalties[i] + needed) / 2);
@@ -58,12 +58,12 @@ export class Merit {
     let alpha = arc.first;
     let correction: Float64Array | undefined;
     for (let trials = 0; trials < this.options.maxEvaluations && alpha > arc.least; trials++) {
-      const bent = arc.p.slice();
-      if (correction) addScaled(bent, alpha, correction);
-      moveWithin(this.evaluator.bounds, x, alpha, bent, to.point.x);
+      const step = arc.p.slice();
+      if (correction) addScaled(step, alpha, correction);
+      moveWithin(this.evaluator.bounds, x, alpha, step, to.point.x);
       if (to.point.x.every((entry, j) => entry === x[j])) break;
       const allowed = alpha * slope < -noise ? this.options.c1 * alpha * slope : noise;
-      const phi = this.rise(from, to, allowed);
+      const phi = this.change(from, to, allowed);
       if (phi <= allowed) return true;
       if (trials === 0 && alpha === 1) correction = arc.correction();
       if (trials === 0 && correction) continue;
@@ -74,11 +74,11 @@ export class Merit {
   }
 
   /** The change of merit between two points. The second gets its gradients only if the change is `allowed`. */
-  private rise(from: Iterate, { point, local }: Iterate, allowed: number): number {
-    const change = this.penalty(local.evaluateAt(point.x)) - this.penalty(from.local);
-    if (!Number.isFinite(change)) return Infinity;
-    this.evaluator.fill(point, from.point.value + allowed - change);
-    const phi = point.value - from.point.value + change;
+  private change(from: Iterate, { point, local }: Iterate, allowed: number): number {
+    const penaltyChange = this.penalty(local.evaluateAt(point.x)) - this.penalty(from.local);
+    if (!Number.isFinite(penaltyChange)) return Infinity;
+    this.evaluator.fill(point, from.point.value + allowed - penaltyChange);
+    const phi = point.value - from.point.value + penaltyChange;
     return phi > allowed || (isFinitePoint(point) && local.linearizeAt(point.x).isFinite()) ? phi : Infinity;
   }
 }

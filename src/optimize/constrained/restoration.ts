@@ -1,7 +1,8 @@
 import { clamp, dot } from "../../math/vector.js";
 import { BFGS } from "../quasi-newton/bfgs.js";
-import { type SolverResult, run } from "../run.js";
+import { run, type SolverResult } from "../run.js";
 import type { Bounds, Constraints, Objective } from "../solver.js";
+import { VerifiedSolver } from "../termination/verify-minimum.js";
 import { LinearizedConstraints } from "./linearized-constraints.js";
 
 const RETRIES = 6;
@@ -10,7 +11,7 @@ const FEASIBLE = 1e-20;
 
 /**
  * The attempts to get back to feasibility from one infeasible stretch of a run. Each minimises the sum of the squared
- * breaches, in their `units`, with no regard to the objective (Nocedal and Wright, section 15.4).
+ * violations, in their `units`, with no regard to the objective (Nocedal and Wright, section 15.4).
  */
 export class Restoration {
   /** Whether the latest attempt came no nearer than the one before. */
@@ -26,9 +27,9 @@ export class Restoration {
   /** The least violation near x. That may be only a local minimum, so a few starts scattered over `sizes` follow. */
   attempt(x: Float64Array, sizes: Float64Array): Float64Array {
     const { lower, upper } = this.bounds;
-    let best = this.descend(x);
+    let best = this.minimizeViolation(x);
     for (let k = 1; k <= RETRIES && best.value > FEASIBLE; k++) {
-      const other = this.descend(
+      const other = this.minimizeViolation(
         x.map((entry, j) => clamp(entry + 2 * sizes[j] * Math.sin(k * k * (j + 1)), lower[j], upper[j])),
       );
       if (other.value < best.value / 2) best = other;
@@ -38,11 +39,11 @@ export class Restoration {
     return best.x;
   }
 
-  private descend(start: Float64Array): SolverResult {
+  private minimizeViolation(start: Float64Array): SolverResult {
     const { units } = this;
     const local = new LinearizedConstraints(this.constraints, start.length);
     const squares = (): number => {
-      const scaled = local.violations().map((breach, i) => breach / units[i]);
+      const scaled = local.violations().map((violation, i) => violation / units[i]);
       return dot(scaled, scaled);
     };
     const infeasibility: Objective = {
@@ -54,12 +55,12 @@ export class Restoration {
         const weights = local
           .linearizeAt(x)
           .violations()
-          .map((breach, i) => (-2 * breach) / units[i] / units[i]);
+          .map((violation, i) => (-2 * violation) / units[i] / units[i]);
         local.subtractFrom(out.fill(0), weights);
         return squares();
       },
     };
     const solver = new BFGS(infeasibility, start, this.bounds, { tolerances: { step: 1e-14 } });
-    return run(solver, { maxIterations: 300 + 10 * start.length });
+    return run(new VerifiedSolver(solver), { maxIterations: 300 + 10 * start.length });
   }
 }

@@ -16,7 +16,7 @@ const FORWARD_STEP = 1.5e-8;
 const CENTRAL_STEP = 6e-6;
 /** A change within this many roundings of the value has too few digits, and the step grows by the same factor. */
 const WIDENING = 1000;
-const MOST_WIDENINGS = 8;
+const MAX_WIDENINGS = 8;
 /** A variable's size may stay this many times the distance over which the function changes by its own value. */
 const SLACK = 10;
 
@@ -27,14 +27,14 @@ const WIDE_STEP = 3e-5;
 /** The slope and second derivative of the line or parabola through the values near x, and their largest change. */
 interface Difference {
   readonly slope: number;
-  readonly bend: number;
+  readonly curvature: number;
   readonly change: number;
   /** The lowest of those values, less that at x. */
   readonly least: number;
 }
 
 /** Whether a change is mostly rounding: tiny beside the value or, if that is what a cancellation left, only ten bits long. */
-function isLost({ change }: Difference, value: number): boolean {
+function isRoundingError({ change }: Difference, value: number): boolean {
   const leadingBits = change / 2 ** (Math.floor(Math.log2(change)) - 9);
   return change <= WIDENING * Number.EPSILON * Math.abs(value) || Number.isInteger(leadingBits);
 }
@@ -94,16 +94,16 @@ export class Differences implements Objective {
    * Looks around x with wider steps, for noise or a kink. Across a kink the second difference falls in proportion to
    * its step. One in a single variable is harmless, but one in several may be a crease whose floor still slopes.
    */
-  roughness(x: Float64Array, fall: number): string | undefined {
+  roughness(x: Float64Array, reduction: number): string | undefined {
     const [value, moved] = [this.value(x), x.slice()];
     let kinks = 0;
     for (let j = 0; j < x.length; j++) {
       const around = (factor: number): Difference =>
         this.difference(moved, j, value, factor * WIDE_STEP * this.size(x, j), true);
       const [near, far] = [around(1), around(4)];
-      if (far.least < -fall) return "is noisy or rough here, with lower values close by";
+      if (far.least < -reduction) return "is noisy or rough here, with lower values close by";
       const isInProportion = (wider: Difference, factor: number): boolean =>
-        Math.abs((factor * wider.bend) / near.bend - 1) < 0.2;
+        Math.abs((factor * wider.curvature) / near.curvature - 1) < 0.2;
       if (isInProportion(far, 4) && isInProportion(around(16), 16)) kinks++;
     }
     return kinks > 1 ? "has a kink here in several variables" : undefined;
@@ -116,29 +116,29 @@ export class Differences implements Objective {
     const step = this.relativeStep() * size;
     if (known || this.options.step !== undefined) return this.difference(x, j, value, step).slope;
     let found = this.difference(x, j, value, step * this.narrowings[j]);
-    if (isLost(found, value)) return this.widened(x, j, value, size) ?? found.slope;
+    if (isRoundingError(found, value)) return this.widened(x, j, value, size) ?? found.slope;
     this.isResolved[j] = true;
     // Over this distance the curvature changes the function by its own value. Where that is short beside the variable,
     // as near the minimum of a sum of squares, the rounding error is small too and a shorter step is the better one.
-    const reach = Math.sqrt(Math.abs(value / found.bend));
-    if (!(reach >= 0)) return found.slope;
-    const narrowing = clamp(Math.cbrt(reach / size), NARROWEST, 1);
+    const curvatureLength = Math.sqrt(Math.abs(value / found.curvature));
+    if (!(curvatureLength >= 0)) return found.slope;
+    const narrowing = clamp(Math.cbrt(curvatureLength / size), NARROWEST, 1);
     if (narrowing < this.narrowings[j] / 3) found = this.difference(x, j, value, step * narrowing);
     this.narrowings[j] = narrowing;
-    this.floors[j] = Math.min(this.floors[j], SLACK * Math.max(Math.abs(x[j]), reach)) || this.floors[j];
+    this.floors[j] = Math.min(this.floors[j], SLACK * Math.max(Math.abs(x[j]), curvatureLength)) || this.floors[j];
     return found.slope;
   }
 
   /** The slope from the first wider step that changes the function, whose size is then kept. */
   private widened(x: Float64Array, j: number, value: number, size: number): number | undefined {
     // A start that is only rounding error for zero gets as far as one of zero does.
-    const most = MOST_WIDENINGS + Math.max(0, -Math.log(size) / Math.log(WIDENING) - MOST_WIDENINGS / 2);
+    const most = MAX_WIDENINGS + Math.max(0, -Math.log(size) / Math.log(WIDENING) - MAX_WIDENINGS / 2);
     for (let widenings = 1; widenings <= most; widenings++) {
       const wider = size * WIDENING ** widenings;
       const found = this.difference(x, j, value, this.relativeStep() * wider, true);
-      if (isLost(found, value)) continue;
+      if (isRoundingError(found, value)) continue;
       // A step as long as the variable itself no longer measures a slope, unless the function is straight over it.
-      const isStraight = Math.abs(found.bend) * this.relativeStep() * wider <= Math.abs(found.slope);
+      const isStraight = Math.abs(found.curvature) * this.relativeStep() * wider <= Math.abs(found.slope);
       const isShort = wider <= WIDENING * Math.max(size, Math.abs(this.start[j]) || 1);
       if (!(isShort || isStraight) || Number.isNaN(found.slope)) return undefined;
       // Every forward difference is lost at a minimum, where a wider one would only be biased.
@@ -160,11 +160,16 @@ export class Differences implements Objective {
       if (Number.isFinite(change)) found.push([x[j] - centre, change]);
     }
     x[j] = centre;
-    if (found.length === 0) return { slope: NaN, bend: NaN, change: NaN, least: NaN };
+    if (found.length === 0) return { slope: NaN, curvature: NaN, change: NaN, least: NaN };
     const [[a, changeA], [b, changeB] = [NaN, 0]] = found;
-    const bend = (2 * (changeA / a - changeB / b)) / (a - b);
-    const slope = changeA / a - (found.length === 2 ? (bend * a) / 2 : 0);
-    return { slope, bend, change: Math.max(Math.abs(changeA), Math.abs(changeB)), least: Math.min(changeA, changeB) };
+    const curvature = (2 * (changeA / a - changeB / b)) / (a - b);
+    const slope = changeA / a - (found.length === 2 ? (curvature * a) / 2 : 0);
+    return {
+      slope,
+      curvature,
+      change: Math.max(Math.abs(changeA), Math.abs(changeB)),
+      least: Math.min(changeA, changeB),
+    };
   }
 
   private size(x: Float64Array, j: number): number {

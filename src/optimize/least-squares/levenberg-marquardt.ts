@@ -1,5 +1,6 @@
 import { clamp, norm } from "../../math/vector.js";
-import type { Bounds, Solver, IterationSummary, Termination } from "../solver.js";
+import { isBlocked, longestStep } from "../bounds.js";
+import type { Bounds, IterationSummary, Solver, Termination } from "../solver.js";
 import { Dispersion } from "./dispersion.js";
 import { costNoise, type Linearization } from "./linearization.js";
 import { LocalModel } from "./local-model.js";
@@ -7,7 +8,7 @@ import { NormalEquations } from "./normal-equations.js";
 import type { LeastSquaresProblem } from "./problem.js";
 
 export interface LevenbergMarquardtOptions {
-  /** Converged once every variable is within this part of its own value, or of its standard error. */
+  /** Converged once every variable is within this fraction of its own value, or of its standard error. */
   readonly tolerance: number;
   /** The first trust radius, as a multiple of the start's own scaled length. */
   readonly firstRadius: number;
@@ -17,18 +18,18 @@ export interface LevenbergMarquardtOptions {
 
 export const LEVENBERG_MARQUARDT_DEFAULTS: LevenbergMarquardtOptions = { tolerance: 1e-10, firstRadius: 1 };
 
-/** A step small beside a variable must also be within this many tolerances of its error: think of a timestamp. */
+/** A step that is small relative to a large value, such as a timestamp, must also be within this many tolerances of its error. */
 const OFFSET_ALLOWANCE = 1e4;
-/** The least share of the predicted fall for which a step is taken. */
+/** The least fraction of the predicted reduction for which a step is taken. */
 const ACCEPTED_GAIN = 1e-4;
-/** The share above which the region grows. */
+/** The fraction above which the region grows. */
 const GOOD_GAIN = 0.75;
-/** The longest correction of a step, as a part of its length. */
-const CORRECTION_SHARE = 0.1;
+/** The longest second-order correction of a step, as a fraction of its length. */
+const MAX_CORRECTION = 0.1;
 /** The square of a longer step overflows, and a region of infinite radius could never shrink. */
 const LONGEST_STEP = 1e150;
 /** A stall this many standard errors from the model's minimum is put down to rounding. */
-const NEGLIGIBLE_DISTANCE = 1e-3;
+export const NEGLIGIBLE_DISTANCE = 1e-3;
 /** Within a standard error of the minimum, steps that shrink by less than this call for the exact Hessian. */
 const SLOW_RATE = 0.15;
 /** Steps are not trusted to go on shrinking faster than this. */
@@ -54,8 +55,8 @@ export class LevenbergMarquardt implements Solver, Linearization {
   private readonly scale: Float64Array;
   private radius: number;
   private stepLength = 0;
-  /** What the previous step promised, if it was too small for the cost to judge. */
-  private blindPromise = Infinity;
+  /** The reduction that the previous step predicted, if that was below the rounding error of the cost. */
+  private lastRefinement = Infinity;
   private lastDistance = 0;
   /** By how much the latest full step is shorter than the one before. */
   private rate = 1;
@@ -87,38 +88,40 @@ export class LevenbergMarquardt implements Solver, Linearization {
     }
     this.prepareModel();
     const fullLength = this.solveWithinBounds(Infinity);
-    const promise = this.model.gaussNewtonReduction();
-    const distance = this.inStandardErrors(promise);
+    const reduction = this.model.gaussNewtonReduction();
+    const distance = this.inStandardErrors(reduction);
     this.rate = this.lastDistance > 0 ? distance / this.lastDistance : 1;
     this.lastDistance = distance;
     if (this.isNegligible(distance)) return this.finish(distance);
     const noise = costNoise(this);
-    return promise <= noise ? this.blindStep(promise, noise) : this.trustedStep(distance, noise, fullLength);
+    return reduction <= noise
+      ? this.refinementStep(reduction, noise)
+      : this.trustRegionStep(distance, noise, fullLength);
   }
 
   iterationSummary(): IterationSummary {
     const gradient = this.x.map((_, j) =>
-      this.isBlocked(j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),
+      isBlocked(this.bounds, this.x, j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),
     );
     return { gradientNorm: norm(gradient), stepLength: this.stepLength, radius: this.radius };
   }
 
   /** Shrinks the region until a step lowers the cost. */
-  private trustedStep(distance: number, noise: number, fullLength: number): Termination | undefined {
-    this.blindPromise = Infinity;
+  private trustRegionStep(distance: number, noise: number, fullLength: number): Termination | undefined {
+    this.lastRefinement = Infinity;
     this.slowSteps = distance < 1 && this.rate > SLOW_RATE ? this.slowSteps + 1 : 0;
     for (let rejected = false; ; rejected = true) {
       const length = !rejected && fullLength <= this.radius ? fullLength : this.solveWithinBounds(this.radius);
-      const wanted = this.model.predictedReduction(this.move);
-      if (!(wanted > noise)) {
+      const modelReduction = this.model.predictedReduction(this.move);
+      if (!(modelReduction > noise)) {
         if (rejected || !(this.radius < Infinity)) return this.stall(distance);
         this.radius *= 16;
         return undefined;
       }
       const predicted = this.placeTrial();
       let value = this.evaluateTrial();
-      const hoped = this.value - GOOD_GAIN * predicted;
-      if (this.model.damping > 0 && value > hoped) value = this.correctTrial(value, hoped, CORRECTION_SHARE * length);
+      const target = this.value - GOOD_GAIN * predicted;
+      if (this.model.damping > 0 && value > target) value = this.correctTrial(value, target, MAX_CORRECTION * length);
       // A step cut short by a bound may be too small to judge, and is taken for the sake of reaching the bound.
       const gain = predicted <= noise && value <= this.value + noise ? 0.5 : (this.value - value) / predicted;
       if (!(gain > 0.25)) this.radius = (gain > -1 ? 0.5 : 0.25) * Math.min(this.radius, length, LONGEST_STEP);
@@ -128,15 +131,15 @@ export class LevenbergMarquardt implements Solver, Linearization {
   }
 
   /**
-   * A straight step climbs the wall of a curved valley. If a short second step promises to get down to `hoped`, it is
-   * tried, and the two count as one: a second-order correction (Nocedal and Wright, section 15.6).
+   * Second-order correction (Nocedal and Wright, section 15.6), for a step that has left a curved valley. If a short
+   * second step is predicted to get below `target`, it is tried, and the two count as one.
    */
-  private correctTrial(value: number, hoped: number, radius: number): number {
+  private correctTrial(value: number, target: number, radius: number): number {
     const { objective, trial, trialNormal, move, bounds } = this;
     const corrector = new LocalModel(objective);
     corrector.factor(trial, trialNormal, this.held);
     corrector.solve(this.scale, radius, move);
-    if (!(value - corrector.predictedReduction(move) < hoped)) return value;
+    if (!(value - corrector.predictedReduction(move) < target)) return value;
     this.trial = trial.map((entry, j) => clamp(entry + move[j], bounds.lower[j], bounds.upper[j]));
     this.trialNormal = new NormalEquations(trial.length);
     const corrected = this.evaluateTrial();
@@ -147,14 +150,14 @@ export class LevenbergMarquardt implements Solver, Linearization {
   }
 
   /** The cost is flat to rounding long before the gradient is, so Gauss-Newton steps go on while they shrink. */
-  private blindStep(promise: number, noise: number): Termination | undefined {
-    if (promise < 0.9 * this.blindPromise) {
-      this.blindPromise = promise;
+  private refinementStep(reduction: number, noise: number): Termination | undefined {
+    if (reduction < 0.9 * this.lastRefinement) {
+      this.lastRefinement = reduction;
       this.placeTrial();
       const value = this.evaluateTrial();
       if (value <= this.value + noise) return this.accept(value);
     }
-    const evidence = `a step could gain ${promise.toExponential(1)}, and the cost is rounded by ${noise.toExponential(1)}`;
+    const evidence = `a step could gain ${reduction.toExponential(1)}, and the cost is rounded by ${noise.toExponential(1)}`;
     return { reason: "rounding-limit", message: `The minimum is reached to rounding error: ${evidence}.` };
   }
 
@@ -165,7 +168,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
       this.model.secondOrderTerm = this.objective.secondOrderTerm(this.x);
       return undefined;
     }
-    const where = `${distance.toPrecision(2)} standard errors from where the slopes point`;
+    const where = `${distance.toPrecision(2)} standard errors from the minimum that the gradient predicts`;
     return distance <= NEGLIGIBLE_DISTANCE
       ? { reason: "rounding-limit", message: `The cost stopped falling at rounding error, ${where}.` }
       : { reason: "no-progress", message: `No step lowers the cost, although it is ${where}.` };
@@ -185,13 +188,13 @@ export class LevenbergMarquardt implements Solver, Linearization {
     const { x, move, bounds } = this;
     if (distance <= 1e-6)
       for (let j = 0; j < x.length; j++) x[j] = clamp(x[j] + move[j], bounds.lower[j], bounds.upper[j]);
-    const evidence = `${distance.toExponential(1)} sigma, left each value within ${this.options.tolerance}`;
-    return { reason: "small-step", message: `The last step, ${evidence} of itself or its error.` };
+    const message = `The last step was ${distance.toExponential(1)} standard errors, and the estimated remaining change is below the tolerance, ${this.options.tolerance}.`;
+    return { reason: "small-step", message };
   }
 
-  /** The length of a Gauss-Newton step that promises this fall, with the errors taken from the scatter. */
-  private inStandardErrors(promise: number): number {
-    return promise === 0 ? 0 : Math.sqrt(promise / Dispersion.at(this).estimated);
+  /** The length of a Gauss-Newton step that predicts this reduction, with the errors taken from the scatter. */
+  private inStandardErrors(reduction: number): number {
+    return reduction === 0 ? 0 : Math.sqrt(reduction / Dispersion.at(this).estimated);
   }
 
   private firstRadius(): number {
@@ -209,7 +212,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
   private prepareModel(): void {
     for (let j = 0; j < this.x.length; j++) {
       this.scale[j] = Math.max(this.scale[j], this.normal.columnNorm(j));
-      this.held[j] = this.isBlocked(j, -this.normal.halfGradient(j)) ? 1 : 0;
+      this.held[j] = isBlocked(this.bounds, this.x, j, -this.normal.halfGradient(j)) ? 1 : 0;
     }
     if (this.slowSteps >= 2) {
       this.model.secondOrderTerm = this.objective.secondOrderTerm?.(this.x);
@@ -225,7 +228,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
       const length = this.model.solve(this.scale, radius, this.move);
       let blocked = false;
       for (let j = 0; j < this.x.length; j++) {
-        if (!this.isBlocked(j, this.move[j])) continue;
+        if (!isBlocked(this.bounds, this.x, j, this.move[j])) continue;
         this.held[j] = 1;
         blocked = true;
       }
@@ -234,27 +237,23 @@ export class LevenbergMarquardt implements Solver, Linearization {
     }
   }
 
-  /** Sets the trial point, and returns the fall predicted there. A step that leaves the bounds is bent or cut short. */
+  /** Sets the trial point, and returns the reduction predicted there. A step that leaves the bounds is projected or shortened. */
   private placeTrial(): number {
     const { move, x } = this;
-    const { lower, upper } = this.bounds;
-    let share = 1;
-    for (let j = 0; j < x.length; j++) {
-      if (move[j] !== 0) share = Math.min(share, ((move[j] < 0 ? lower[j] : upper[j]) - x[j]) / move[j]);
-    }
-    if (share === 1) return this.project(1, move);
+    const fraction = longestStep(this.bounds, x, move);
+    if (!(fraction < 1)) return this.project(1, move);
     const made = new Float64Array(x.length);
-    const cutShort = share * (1 + 4 * Number.EPSILON);
+    const cutShort = fraction * (1 + 4 * Number.EPSILON);
     return this.project(this.project(1, made) > this.project(cutShort, made) ? 1 : cutShort, made);
   }
 
-  /** Puts the trial point at a share of the step, within the bounds, and writes the step so made to `made`. */
-  private project(share: number, made: Float64Array): number {
+  /** Puts the trial point at a fraction of the step, within the bounds, and writes the step so made to `made`. */
+  private project(fraction: number, made: Float64Array): number {
     const { move, x, trial, bounds } = this;
     for (let j = 0; j < x.length; j++) {
-      const target = x[j] + share * move[j];
+      const target = x[j] + fraction * move[j];
       trial[j] = clamp(target, bounds.lower[j], bounds.upper[j]);
-      made[j] = trial[j] === target ? share * move[j] : trial[j] - x[j];
+      made[j] = trial[j] === target ? fraction * move[j] : trial[j] - x[j];
     }
     return this.model.predictedReduction(made);
   }
@@ -274,9 +273,5 @@ export class LevenbergMarquardt implements Solver, Linearization {
     this.trial = x;
     this.normal = this.trialNormal;
     this.trialNormal = normal;
-  }
-
-  private isBlocked(j: number, direction: number): boolean {
-    return direction < 0 ? this.x[j] <= this.bounds.lower[j] : direction > 0 && this.x[j] >= this.bounds.upper[j];
   }
 }

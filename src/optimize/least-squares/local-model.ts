@@ -2,7 +2,7 @@ import { cholesky } from "../../math/cholesky.js";
 import { foldRow } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
 import type { NormalEquations } from "./normal-equations.js";
-import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "./problem.js";
+import { MIN_PIVOT, type LeastSquaresProblem, rankTolerance } from "./problem.js";
 
 const MAX_DAMPING_TRIALS = 30;
 /** A step this close to the radius is close enough (Moré's σ). */
@@ -43,13 +43,13 @@ export class LocalModel {
     let count = 0;
     for (let j = 0; j < problem.size; j++) if (!held[j] && normal.diagonal(j) > 0) moving[count++] = j;
     if (moving.length > count) moving.length = count;
-    if (this.secondOrderTerm && this.factorProducts(normal, this.secondOrderTerm)) return;
-    if (this.factorProducts(normal)) return;
+    if (this.secondOrderTerm && this.factorNormalEquations(normal, this.secondOrderTerm)) return;
+    if (this.factorNormalEquations(normal)) return;
     if (!this.exact) problem.triangularize(x, (this.exact = new Float64Array(this.triangle.length)));
     while (!this.factorExact(this.exact, normal));
   }
 
-  /** The fall in cost that a full Gauss-Newton step promises, ‖z‖². */
+  /** The reduction of the cost that a full Gauss-Newton step predicts, ‖z‖². */
   gaussNewtonReduction(): number {
     const m = this.moving.length;
     let sum = 0;
@@ -57,17 +57,17 @@ export class LocalModel {
     return sum;
   }
 
-  /** The fall in cost that the model predicts for any step, ‖z‖² − ‖Rs + z‖². */
+  /** The reduction of the cost that the model predicts for any step, ‖z‖² − ‖Rs + z‖². */
   predictedReduction(step: Float64Array): number {
     const { moving, triangle } = this;
     const m = moving.length;
-    let fall = 0;
+    let reduction = 0;
     for (let i = 0; i < m; i++) {
       let change = 0;
       for (let j = i; j < m; j++) change += triangle[i * (m + 1) + j] * step[moving[j]];
-      fall -= change * (change + 2 * triangle[i * (m + 1) + m]);
+      reduction -= change * (change + 2 * triangle[i * (m + 1) + m]);
     }
-    return fall;
+    return reduction;
   }
 
   /** Writes the best step with ‖Ds‖ ≤ radius, for the diagonal `scale` D, and returns ‖Ds‖. */
@@ -96,8 +96,8 @@ export class LocalModel {
     return length;
   }
 
-  /** Cholesky's way to [R z]; false if it is too inexact. */
-  private factorProducts(normal: NormalEquations, secondOrderTerm?: Float64Array): boolean {
+  /** [R z] by Cholesky's method. False if that loses too many digits. */
+  private factorNormalEquations(normal: NormalEquations, secondOrderTerm?: Float64Array): boolean {
     const { moving, triangle } = this;
     const m = moving.length;
     const n = this.problem.size;
@@ -109,7 +109,7 @@ export class LocalModel {
     }
     // The corner is of no use, so any value serves that keeps the last pivot safely positive.
     triangle[m * (m + 1) + m] = 4 * normal.rss + Number.MIN_VALUE;
-    return cholesky(triangle, m + 1, triangle) >= LEAST_PIVOT;
+    return cholesky(triangle, m + 1, triangle) >= MIN_PIVOT;
   }
 
   /** Takes [R z] from the QR factor; false if it had to stop a variable whose column depends on earlier ones. */

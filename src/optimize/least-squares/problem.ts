@@ -25,7 +25,7 @@ export interface LeastSquaresProblem {
 }
 
 /** Below this Cholesky pivot ratio JᵀJ has lost half its digits, and J itself must be factored. */
-export const LEAST_PIVOT = 1e-7;
+export const MIN_PIVOT = 1e-7;
 
 /** The angle within which columns of J count as dependent. */
 export function rankTolerance(problem: LeastSquaresProblem): number {

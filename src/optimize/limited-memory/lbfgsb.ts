@@ -1,6 +1,5 @@
 import { dot, maxAbs, norm } from "../../math/vector.js";
-import type { Neighborhood } from "../quasi-newton/curvature-probe.js";
-import { escapeAlong, escapeBeyond, escapeEitherWay } from "../quasi-newton/escape.js";
+import type { Point } from "../point.js";
 import { type QuasiNewtonOptions, QuasiNewtonSolver } from "../quasi-newton/quasi-newton-solver.js";
 import type { Bounds, Objective } from "../solver.js";
 import type { StepPrediction } from "../termination/convergence.js";
@@ -14,10 +13,8 @@ export interface LBFGSBOptions extends QuasiNewtonOptions {
 }
 
 const HISTORY = 10;
-/** The first step of the check, as a share of the variables' sizes. */
-const CHECK_STEP = 1e-8;
 /** Variables whose sizes in the present units differ by this factor are not in one unit after all. */
-const MIXED = 1e4;
+const MAX_SIZE_RATIO = 1e4;
 
 /**
  * Limited-memory BFGS with bounds, in memory linear in n. Without bounds it is Nocedal and Wright's algorithm 7.5.
@@ -37,7 +34,7 @@ export class LBFGSB extends QuasiNewtonSolver {
     super(objective, start, bounds, options);
     this.history = options.history ?? HISTORY;
     this.hasBounds = bounds.lower.some(Number.isFinite) || bounds.upper.some(Number.isFinite);
-    this.units = options.scale ? this.yardstick.typical : new Float64Array(start.length).fill(1);
+    this.units = options.scale ? this.scaling.typical : new Float64Array(start.length).fill(1);
     this.scratch = [new Float64Array(start.length), new Float64Array(start.length)];
     this.memory = this.emptyMemory();
   }
@@ -58,75 +55,71 @@ export class LBFGSB extends QuasiNewtonSolver {
       this.memory.solve(p);
     }
     for (let j = 0; j < x.length; j++) p[j] *= units[j];
-    const promise = Math.abs(dot(gradient, p)) / 2;
-    // Before the first step θ is a guess, and must not make a real slope look negligible beside the value.
-    return this.steps === 0 && promise > 0 ? Math.max(promise, Number.EPSILON * Math.abs(this.value)) : promise;
+    const reduction = Math.abs(dot(gradient, p)) / 2;
+    // Before the first step θ is a guess, and must not make a real gradient look negligible beside the value.
+    return this.steps === 0 && reduction > 0 ? Math.max(reduction, Number.EPSILON * Math.abs(this.value)) : reduction;
   }
 
   protected advance({ noise }: StepPrediction): boolean {
-    const alpha = this.searchLine(noise);
+    const alpha = this.lineSearchStep(noise);
     if (alpha === 0) return false;
     // Where the objective does not curve upwards, the length of step that worked is all there is to learn.
-    if (!this.remember()) this.memory.theta /= Math.max(alpha, 2);
-    return true;
-  }
-
-  protected check(): boolean {
-    const { x, yardstick } = this;
-    const site = this.site();
-    const sizes = x.map((_, j) => yardstick.size(x, j));
-    const travelled = x.map((entry, j) => entry - this.start[j]);
-    this.memory.corrections.length = 0;
-    if (this.descendsInUnitsOf(sizes, site)) this.units = sizes;
-    else if (!(this.leavesSymmetry(sizes, site) || escapeBeyond(site, travelled, this.roots(), this.trial)))
-      return spread(sizes.map((size, j) => size / this.units[j])) > MIXED && this.advancesInNewUnits();
-    this.accept();
-    this.memory = this.emptyMemory();
-    this.remember();
+    if (!this.updateMemory()) this.memory.theta /= Math.max(alpha, 2);
     return true;
   }
 
   /** With no matrix to complete, it stalls early in a narrow valley. */
-  protected override isKeen(): boolean {
+  override get convergesToRounding(): boolean {
     return false;
   }
 
-  protected forget(): void {
-    this.units = this.x.map((_, j) => this.yardstick.size(this.x, j));
+  /**
+   * With no matrix to complete, it can only try the variables' sizes as units. The steps returned are that of steepest
+   * descent in those units, and one of negative curvature among the variables that a symmetric start has kept still.
+   */
+  refineModel(): Float64Array[] {
+    const { x, units, memory } = this;
+    const sizes = x.map((_, j) => this.scaling.size(x, j));
+    const ratios = sizes.map((size, j) => size / units[j]);
+    memory.corrections.length = 0;
+    if (maxAbs(ratios) * maxAbs(ratios.map((ratio) => 1 / ratio)) > MAX_SIZE_RATIO) {
+      this.resetModel();
+      if (this.advance(this.predict())) return [];
+      [this.units, this.memory] = [units, memory];
+    }
+    const scaled = this.projectedGradient().map((entry, j) => entry * sizes[j]);
+    const steepest = maxAbs(scaled);
+    const steps = steepest > 0 ? [scaled.map((entry, j) => -1e-8 * (entry / steepest) * sizes[j])] : [];
+    const unmoved = sizes.map((size, j) => (this.gradient[j] === 0 && x[j] === this.start[j] ? size : 0));
+    const curved = maxAbs(unmoved) > 0 && negativeCurvature(this.neighborhood(), unmoved, this.curvatureRoots());
+    return curved ? [...steps, curved] : steps;
+  }
+
+  /** The last step may be mostly rounding, so this is the whole way from the start. */
+  override travel(): Float64Array {
+    return this.x.map((entry, j) => entry - this.start[j]);
+  }
+
+  override moveTo(point: Point): boolean {
+    super.moveTo(point);
+    this.resetModel();
+    this.updateMemory();
+    return true;
+  }
+
+  resetModel(): void {
+    this.units = this.x.map((_, j) => this.scaling.size(this.x, j));
     this.memory = this.emptyMemory();
   }
 
-  /** A step of the method itself, which can go on to follow a valley that is too narrow in the old units. */
-  private advancesInNewUnits(): boolean {
-    const { units, memory } = this;
-    this.forget();
-    if (this.advance(this.prospect())) return true;
-    [this.units, this.memory] = [units, memory];
-    return false;
-  }
-
-  private descendsInUnitsOf(sizes: Float64Array, site: Neighborhood): boolean {
-    const slopes = this.projectedGradient().map((slope, j) => slope * sizes[j]);
-    const steepest = maxAbs(slopes);
-    const step = slopes.map((slope, j) => -CHECK_STEP * (slope / steepest) * sizes[j]);
-    return steepest > 0 && escapeAlong(site, step, this.roots(), this.trial);
-  }
-
-  /** A variable that has not moved and has no slope at all is held by a symmetry of the start, perhaps on a saddle. */
-  private leavesSymmetry(sizes: Float64Array, site: Neighborhood): boolean {
-    const stuck = sizes.map((size, j) => (this.gradient[j] === 0 && this.x[j] === this.start[j] ? size : 0));
-    const step = maxAbs(stuck) > 0 ? negativeCurvature(site, stuck, this.roots()) : undefined;
-    return step !== undefined && escapeEitherWay(site, step, this.roots(), this.trial);
-  }
-
-  protected roots(): Float64Array {
+  curvatureRoots(): Float64Array {
     const [roots] = this.scratch;
     const root = Math.sqrt(this.memory.theta);
     for (let j = 0; j < roots.length; j++) roots[j] = root / this.units[j];
     return roots;
   }
 
-  private remember(): boolean {
+  private updateMemory(): boolean {
     const [s, y] = this.scratch;
     for (let j = 0; j < s.length; j++) {
       s[j] = this.s[j] / this.units[j];
@@ -135,15 +128,11 @@ export class LBFGSB extends QuasiNewtonSolver {
     return this.memory.remember(s, y);
   }
 
-  /** Its first step is a fifth as long as x or, from the origin, promises to bring the value to zero. */
+  /** Its first step is a fifth as long as x or, from the origin, is predicted to bring the value to zero. */
   private emptyMemory(): Memory {
-    const steepness = norm(this.gradient.map((slope, j) => slope * this.units[j]));
-    const length = norm(this.x.map((entry, j) => entry / this.units[j])) / 5 || Math.abs(this.value) / steepness || 1;
-    return new Memory(this.history, steepness / length || 1);
+    const gradientNorm = norm(this.gradient.map((slope, j) => slope * this.units[j]));
+    const length =
+      norm(this.x.map((entry, j) => entry / this.units[j])) / 5 || Math.abs(this.value) / gradientNorm || 1;
+    return new Memory(this.history, gradientNorm / length || 1);
   }
-}
-
-/** The ratio of the largest of some positive figures to the least. */
-function spread(figures: Float64Array): number {
-  return maxAbs(figures) * maxAbs(figures.map((figure) => 1 / figure));
 }

@@ -1,24 +1,25 @@
 import { addScaled, dot, norm } from "../../math/vector.js";
-import { CurvatureProbe, type Neighborhood } from "../quasi-newton/curvature-probe.js";
+import { CurvatureProbe } from "../quasi-newton/curvature-probe.js";
+import type { Neighborhood } from "../termination/neighborhood.js";
 
-const MOST_PRODUCTS = 20;
+const MAX_PRODUCTS = 20;
 /** The residual, as a share of the first, at which the directions within reach have all been seen. */
-const EXHAUSTED = 1e-6;
+const RESIDUAL_TOLERANCE = 1e-6;
 
 /**
  * Looks for a short step along which the objective does not curve upwards, by conjugate gradients on an arbitrary right
  * side (as in Nocedal and Wright's algorithm 7.1). It moves the variables with nonzero `units`, and stores no matrix.
  */
 export function negativeCurvature(
-  site: Neighborhood,
+  neighborhood: Neighborhood,
   units: Float64Array,
   roots: Float64Array,
 ): Float64Array | undefined {
-  const probe = new CurvatureProbe(site, roots, false);
+  const probe = new CurvatureProbe(neighborhood, roots, false);
   const r = units.map((unit, j) => (unit === 0 ? 0 : Math.sin((j + 1) ** 2)));
   const first = norm(r);
   let d = r.slice();
-  for (let products = 0; products < MOST_PRODUCTS && norm(r) > EXHAUSTED * first; products++) {
+  for (let products = 0; products < MAX_PRODUCTS && norm(r) > RESIDUAL_TOLERANCE * first; products++) {
     const direction = d.map((entry, j) => entry * units[j]);
     const s = probe.stepAlong(direction, norm(direction.map((entry, j) => entry * roots[j])));
     const y = probe.product(s);

@@ -25,8 +25,8 @@ export function cubicMinimiser(a: LinePoint, b: LinePoint): number {
 /** The minimiser of the parabola with a's value and slope and b's value (3.58); NaN if it has none. */
 function quadraticMinimiser(a: LinePoint, b: LinePoint): number {
   const linear = a.slope * (b.alpha - a.alpha);
-  const bend = b.phi - a.phi - linear;
-  return bend > 0 ? a.alpha - ((b.alpha - a.alpha) * linear) / (2 * bend) : NaN;
+  const quadratic = b.phi - a.phi - linear;
+  return quadratic > 0 ? a.alpha - ((b.alpha - a.alpha) * linear) / (2 * quadratic) : NaN;
 }
 
 /** A trial step strictly between a and b: the cubic's minimiser, safeguarded as in section 3.5. */
@@ -34,8 +34,8 @@ export function interpolate(a: LinePoint, b: LinePoint): number {
   const [low, high] = b.phi < a.phi || !Number.isFinite(a.phi) ? [b, a] : [a, b];
   const width = high.alpha - low.alpha;
   if (!Number.isFinite(high.phi)) return low.alpha + RETREAT * width;
-  const share = [cubicMinimiser(low, high), quadraticMinimiser(low, high)]
+  const fraction = [cubicMinimiser(low, high), quadraticMinimiser(low, high)]
     .map((alpha) => (alpha - low.alpha) / width)
     .find((candidate) => candidate >= 0 && candidate <= 1);
-  return low.alpha + clamp(share ?? 0.5, NEAR_MARGIN, 1 - FAR_MARGIN) * width;
+  return low.alpha + clamp(fraction ?? 0.5, NEAR_MARGIN, 1 - FAR_MARGIN) * width;
 }

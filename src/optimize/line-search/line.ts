@@ -19,14 +19,14 @@ export class LineFunction {
   readonly start: LinePoint;
   /** The α at which the ray meets a bound. */
   readonly end: number;
-  samples = 0;
+  private readonly sampled = new Map<number, LinePoint>();
   private latest = NaN;
 
   /** `noise` is the rounding error of the objective's value. */
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly origin: Point,
-    private readonly p: Float64Array,
+    readonly origin: Point,
+    readonly p: Float64Array,
     private readonly trial: Point,
     private readonly noise: number,
     slope = dot(origin.gradient, p),
@@ -35,13 +35,26 @@ export class LineFunction {
     this.end = longestStep(evaluator.bounds, origin.x, p);
   }
 
-  /** A point where the value or the gradient is not finite counts as infinitely high. */
+  /** The number of steps that have been evaluated. */
+  get samples(): number {
+    return this.sampled.size;
+  }
+
+  /** The sample at α, or at the bound if that comes first. Each is evaluated only once. */
   at(alpha: number): LinePoint {
+    if (alpha > this.end) return this.at(this.end);
+    if (alpha === 0) return this.start;
+    const sample = this.sampled.get(alpha) ?? this.evaluate(alpha);
+    this.sampled.set(alpha, sample);
+    return sample;
+  }
+
+  /** A point where the value or the gradient is not finite counts as infinitely high. */
+  private evaluate(alpha: number): LinePoint {
     const { evaluator, origin, trial, noise } = this;
     const ceiling = origin.value + noise;
     moveWithin(evaluator.bounds, origin.x, alpha, this.p, trial.x);
     evaluator.fill(trial, ceiling);
-    this.samples++;
     this.latest = alpha;
     if (!(trial.value > ceiling || isFinitePoint(trial))) return { alpha, phi: Infinity, slope: NaN };
     const slope = dot(trial.gradient, this.p);
@@ -59,8 +72,8 @@ export class LineFunction {
     return this.p.some((move, j) => x[j] + a * move !== x[j] + b * move);
   }
 
-  /** Leaves this sample's point in `trial`. False if the objective, being noisy, is no longer finite there. */
-  settle({ alpha }: LinePoint): boolean {
+  /** Leaves this step's point in `trial`. False if the objective, being noisy, is no longer finite there. */
+  moveTo(alpha: number): boolean {
     if (alpha !== this.latest) {
       moveWithin(this.evaluator.bounds, this.origin.x, alpha, this.p, this.trial.x);
       this.evaluator.fill(this.trial);

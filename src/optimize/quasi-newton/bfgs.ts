@@ -7,10 +7,10 @@ import { DenseQuasiNewton } from "./dense.js";
  */
 export class BFGS extends DenseQuasiNewton {
   protected advance({ noise }: StepPrediction): boolean {
-    const alpha = this.searchLine(noise);
+    const alpha = this.lineSearchStep(noise);
     if (alpha === 0) return false;
     // A Wolfe step has at least this curvature (6.8); one cut short by a bound or by α_max is damped up to it.
-    this.updateHessian(Math.min(1 - this.lineSearch.c2, 0.2) / Math.max(alpha, 1));
+    this.updateHessian(Math.min(1 - this.lineSearchOptions.c2, 0.2) / Math.max(alpha, 1));
     return true;
   }
 }

@@ -1,15 +1,16 @@
 import { eigenpairs } from "../../math/jacobi.js";
 import { addScaled, dot, norm } from "../../math/vector.js";
+import type { Neighborhood } from "../termination/neighborhood.js";
 import { orthogonalComplement } from "./basis.js";
-import { CurvatureProbe, type Neighborhood } from "./curvature-probe.js";
+import { CurvatureProbe } from "./curvature-probe.js";
 import type { QuasiHessian } from "./quasi-hessian.js";
 
 /** A probe is repeated if the curvature that it finds calls for a step this many times longer or shorter. */
-const MISFIT = 10;
+const STEP_MISMATCH = 10;
 /** Curvature under this share of the expected is not told from none. */
-const FLAT = 1e-12;
+const MIN_CURVATURE_RATIO = 1e-12;
 /** The least factor by which one completion lowers the curvature along a flat direction. */
-const SOFTENING = 1e-6;
+const MIN_STRETCH = 1e-6;
 
 /** The directions in which a point is free to move: those that leave these variables and are orthogonal to these. */
 export interface TangentSpace {
@@ -36,25 +37,25 @@ interface SecantPair {
  */
 export function complete(
   hessian: QuasiHessian,
-  site: Neighborhood,
+  neighborhood: Neighborhood,
   tangent: TangentSpace,
   isCentral = false,
 ): NonPositiveCurvature[] {
   const directions = tangentDirections(hessian, tangent);
   if (directions.length === 0) return [];
-  const probe = new CurvatureProbe(site, hessian.roots(), isCentral);
-  const rising: SecantPair[] = [];
+  const probe = new CurvatureProbe(neighborhood, hessian.roots(), isCentral);
+  const positive: SecantPair[] = [];
   const others: SecantPair[] = [];
   for (const direction of directions) {
-    for (const { s, y } of rising) addScaled(direction, -dot(y, direction) / dot(y, s), s);
+    for (const { s, y } of positive) addScaled(direction, -dot(y, direction) / dot(y, s), s);
     const pair = measure(probe, direction, hessian.length(direction));
-    const share = dot(pair.s, pair.y) / hessian.length(pair.s) ** 2;
-    if (share > FLAT) {
+    const ratio = dot(pair.s, pair.y) / hessian.length(pair.s) ** 2;
+    if (ratio > MIN_CURVATURE_RATIO) {
       hessian.update(pair.s, pair.y);
-      rising.push(pair);
-    } else if (share > -Infinity) others.push(pair);
+      positive.push(pair);
+    } else if (ratio > -Infinity) others.push(pair);
   }
-  return resolve(hessian, others, rising);
+  return diagonalize(hessian, others, positive);
 }
 
 /** A basis of the tangent space that is orthonormal under B, so that Σ ddᵀ is B's inverse on that space. */
@@ -74,7 +75,7 @@ function measure(probe: CurvatureProbe, direction: Float64Array, expectedLength:
     if (repeats === 0 || probe.isExact) return { s, y };
     const better = probe.stepAlong(s, Math.sqrt(Math.abs(dot(s, y))));
     const ratio = norm(better) / norm(s);
-    if (!(ratio > MISFIT || ratio < 1 / MISFIT)) return { s, y };
+    if (!(ratio > STEP_MISMATCH || ratio < 1 / STEP_MISMATCH)) return { s, y };
     s = better;
   }
 }
@@ -83,24 +84,24 @@ function measure(probe: CurvatureProbe, direction: Float64Array, expectedLength:
  * Directions with no curvature of their own may still hide a saddle between them, as x·y does, so the Hessian on
  * their span is diagonalised. B takes the size of each curvature, which keeps it positive definite.
  */
-function resolve(
+function diagonalize(
   hessian: QuasiHessian,
   pairs: readonly SecantPair[],
-  rising: readonly SecantPair[],
+  positive: readonly SecantPair[],
 ): NonPositiveCurvature[] {
   for (const pair of pairs) {
-    for (const { s, y } of rising) {
-      const part = dot(y, pair.s) / dot(y, s);
-      addScaled(pair.s, -part, s);
-      addScaled(pair.y, -part, y);
+    for (const { s, y } of positive) {
+      const coefficient = dot(y, pair.s) / dot(y, s);
+      addScaled(pair.s, -coefficient, s);
+      addScaled(pair.y, -coefficient, y);
     }
   }
   const matrix = pairs.flatMap((a) => pairs.map((b) => (dot(a.s, b.y) + dot(b.s, a.y)) / 2));
-  const doubts = eigenpairs(Float64Array.from(matrix), pairs.length).map(({ value, vector }) => {
+  const directions = eigenpairs(Float64Array.from(matrix), pairs.length).map(({ value, vector }) => {
     const step = new Float64Array(hessian.n);
     for (const [k, { s }] of pairs.entries()) addScaled(step, vector[k], s);
-    hessian.stretch(step, Math.max(Math.abs(value) / hessian.length(step) ** 2, SOFTENING));
+    hessian.stretch(step, Math.max(Math.abs(value) / hessian.length(step) ** 2, MIN_STRETCH));
     return { step, curvature: value };
   });
-  return doubts.reverse();
+  return directions.reverse();
 }

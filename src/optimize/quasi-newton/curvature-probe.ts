@@ -1,17 +1,9 @@
 import { dot, norm } from "../../math/vector.js";
-import type { Evaluator } from "../evaluator.js";
 import { emptyPoint, type Point } from "../point.js";
-import type { VariableScaling } from "../termination/scaling.js";
+import type { Neighborhood } from "../termination/neighborhood.js";
 
 /** The largest share of a variable's size by which a probe moves it. */
-const LONGEST = 1e-3;
-
-/** The point at which curvature is measured, with all that is needed to look around it. */
-export interface Neighborhood {
-  readonly evaluator: Evaluator;
-  readonly point: Point;
-  readonly yardstick: VariableScaling;
-}
+const MAX_RELATIVE_STEP = 1e-3;
 
 /** Products of the true Hessian with short steps: exact if the objective has one, else by differences of gradients. */
 export class CurvatureProbe {
@@ -21,11 +13,11 @@ export class CurvatureProbe {
 
   /** `roots` are those of the approximate Hessian's diagonal. Central differences cost two gradients a product. */
   constructor(
-    private readonly site: Neighborhood,
+    private readonly neighborhood: Neighborhood,
     roots: Float64Array,
     private readonly isCentral: boolean,
   ) {
-    const { evaluator, point, yardstick } = site;
+    const { evaluator, point, scaling } = neighborhood;
     const { objective } = evaluator;
     if (objective.hessian) {
       const matrix = new Float64Array(roots.length ** 2);
@@ -35,7 +27,7 @@ export class CurvatureProbe {
     }
     const precision = objective.precision ?? Number.EPSILON;
     const height = Math.sqrt(Math.abs(point.value));
-    const error = precision * (height + norm(roots.map((root, j) => root * yardstick.size(point.x, j))));
+    const error = precision * (height + norm(roots.map((root, j) => root * scaling.size(point.x, j))));
     const range = height + error / Math.sqrt(precision);
     this.idealLength = Math.sqrt(range) * Math.sqrt(error);
   }
@@ -46,9 +38,9 @@ export class CurvatureProbe {
 
   /** The multiple of a direction to probe with, if its curvature sᵀAs is about `length` squared. */
   stepAlong(direction: Float64Array, length: number): Float64Array {
-    const { evaluator, point, yardstick } = this.site;
+    const { evaluator, point, scaling } = this.neighborhood;
     const { lower, upper } = evaluator.bounds;
-    let factor = Math.min(this.idealLength / length, LONGEST / yardstick.relativeLength(direction, point.x));
+    let factor = Math.min(this.idealLength / length, MAX_RELATIVE_STEP / scaling.relativeLength(direction, point.x));
     for (const [j, entry] of direction.entries()) {
       if (entry !== 0) factor = Math.min(factor, (upper[j] - lower[j]) / Math.abs(2 * entry));
     }
@@ -61,18 +53,18 @@ export class CurvatureProbe {
     if (exact) return s.map((_, i) => dot(s, exact.subarray(i * s.length)));
     const y = this.difference(s, this.isCentral ? 0.5 : 0);
     // The objective may be undefined on one side.
-    return [0, 1].reduce((found, behind) => (found.every(Number.isFinite) ? found : this.difference(s, behind)), y);
+    return [0, 1].reduce((found, backward) => (found.every(Number.isFinite) ? found : this.difference(s, backward)), y);
   }
 
   /** The share `behind` of s lies behind the point, except in a variable where that would cross a bound. */
-  private difference(s: Float64Array, behind: number): Float64Array {
-    const { x } = this.site.point;
-    const { lower, upper } = this.site.evaluator.bounds;
+  private difference(s: Float64Array, backward: number): Float64Array {
+    const { x } = this.neighborhood.point;
+    const { lower, upper } = this.neighborhood.evaluator.bounds;
     const [from, to] = [emptyPoint(x.length), emptyPoint(x.length)];
     for (let j = 0; j < x.length; j++) {
       const fits = (share: number): boolean =>
         [x[j] - share * s[j], x[j] + (1 - share) * s[j]].every((end) => end >= lower[j] && end <= upper[j]);
-      const share = [behind, 0].find(fits) ?? 1;
+      const share = [backward, 0].find(fits) ?? 1;
       [from.x[j], to.x[j]] = [x[j] - share * s[j], x[j] + (1 - share) * s[j]];
       s[j] = to.x[j] - from.x[j];
     }
@@ -81,7 +73,7 @@ export class CurvatureProbe {
   }
 
   private gradientAt(end: Point): Float64Array {
-    const { evaluator, point } = this.site;
+    const { evaluator, point } = this.neighborhood;
     if (end.x.every((entry, j) => entry === point.x[j])) return point.gradient;
     evaluator.fill(end);
     return Number.isFinite(end.value) ? end.gradient : end.gradient.fill(NaN);

@@ -2,8 +2,6 @@ import { addScaled, dot, norm } from "../../math/vector.js";
 import { isBlocked } from "../bounds.js";
 import type { Bounds, Objective } from "../solver.js";
 import { complete, type TangentSpace } from "./completion.js";
-import type { Neighborhood } from "./curvature-probe.js";
-import { escapeBeyond, escapeEitherWay } from "./escape.js";
 import { quadraticStep } from "./quadratic-program.js";
 import { QuasiHessian } from "./quasi-hessian.js";
 import { type QuasiNewtonOptions, QuasiNewtonSolver } from "./quasi-newton-solver.js";
@@ -15,11 +13,12 @@ export interface DenseOptions extends QuasiNewtonOptions {
 
 /** The length of the first step, in units of the typical sizes. */
 const FIRST_STEP = 0.5;
-const LEAST_SCALING = 0.5;
-/** A B whose step is this many times the variables, as after a plateau, is beyond what updates can mend in doubles. */
-const ABSURD_STEP = 1e10;
+/** One step scales B down by no more than this factor. */
+const MIN_SCALING = 0.5;
+/** A B whose step is this many times the variables, as after a plateau, is too far off for updates to correct. */
+const MAX_RELATIVE_STEP = 1e10;
 
-/** The methods that keep a whole quasi-Hessian. They check it by completing it, and leave a saddle if it shows one. */
+/** The methods that keep a whole quasi-Hessian. */
 export abstract class DenseQuasiNewton extends QuasiNewtonSolver {
   hessian: QuasiHessian;
 
@@ -32,7 +31,7 @@ export abstract class DenseQuasiNewton extends QuasiNewtonSolver {
   tangent(): TangentSpace {
     const { x, evaluator } = this;
     const { lower, upper } = evaluator.bounds;
-    const { gradient } = this.site().point;
+    const { gradient } = this.neighborhood().point;
     const held = [...x.keys()].filter((j) => lower[j] === upper[j] || isBlocked(evaluator.bounds, x, j, -gradient[j]));
     return { held, normals: [] };
   }
@@ -46,51 +45,44 @@ export abstract class DenseQuasiNewton extends QuasiNewtonSolver {
     return Math.max(-dot(gradient, p), hessian.length(p) ** 2) - hessian.length(p) ** 2 / 2;
   }
 
-  protected roots(): Float64Array {
+  curvatureRoots(): Float64Array {
     return this.hessian.roots();
   }
 
   /** Each variable's typical size, or its present one once it has outgrown that. */
   protected sizes(): Float64Array {
-    return this.yardstick.typical.map((size, j) => (this.steps === 0 ? size : Math.max(size, Math.abs(this.x[j]))));
+    return this.scaling.typical.map((size, j) => (this.steps === 0 ? size : Math.max(size, Math.abs(this.x[j]))));
   }
 
   protected initialHessian(): QuasiHessian {
     const sizes = this.sizes();
-    const steepness = norm(this.gradient.map((slope, j) => slope * sizes[j])) || Math.abs(this.value) || 1;
-    return QuasiHessian.fromRoots(sizes.map((size) => Math.sqrt(steepness / FIRST_STEP) / size));
+    const gradientNorm = norm(this.gradient.map((slope, j) => slope * sizes[j])) || Math.abs(this.value) || 1;
+    return QuasiHessian.fromRoots(sizes.map((size) => Math.sqrt(gradientNorm / FIRST_STEP) / size));
   }
 
   /**
-   * Updates B with the last step; `leastShare` is as in `QuasiHessian.update`. BFGS soon corrects a B that is too soft
-   * but is slow to correct one too stiff, so B is first scaled down if the step found it so (Al-Baali, 1998).
+   * Updates B with the last step; `minRatio` is as in `QuasiHessian.update`. BFGS soon corrects a curvature that is
+   * too small but is slow to correct one too large, so in that case B is first scaled down (Al-Baali, 1998).
    */
-  protected updateHessian(leastShare: number): void {
+  protected updateHessian(minRatio: number): void {
     const { hessian, s, y } = this;
-    const share = dot(s, y) / hessian.length(s) ** 2;
-    if (share > 0 && share < 1) hessian.scale(Math.max(share, LEAST_SCALING));
-    hessian.update(s, y, leastShare);
+    const ratio = dot(s, y) / hessian.length(s) ** 2;
+    if (ratio > 0 && ratio < 1) hessian.scale(Math.max(ratio, MIN_SCALING));
+    hessian.update(s, y, minRatio);
   }
 
-  protected check(): boolean {
-    if (this.yardstick.relativeLength(this.p, this.x) > ABSURD_STEP) this.hessian = this.initialHessian();
-    const site = this.site();
-    const steps = complete(this.hessian, site, this.tangent()).map(({ step }) => step);
-    const roots = this.roots();
+  /** Completes B, and returns the directions in which the objective does not curve upwards. */
+  refineModel(): Float64Array[] {
+    if (this.scaling.relativeLength(this.p, this.x) > MAX_RELATIVE_STEP) this.hessian = this.initialHessian();
+    const steps = complete(this.hessian, this.neighborhood(), this.tangent()).map(({ step }) => step);
+    if (steps.length < 2) return steps;
     // Flat directions may fall only together, as those of x·y·z do at the origin.
-    const together = new Float64Array(this.x.length);
-    for (const step of steps) addScaled(together, 1, step);
-    if (steps.length > 1) steps.push(together);
-    const hasEscaped =
-      steps.some((step) => escapeEitherWay(site, step, roots, this.trial)) || this.overshoot(site, roots);
-    return hasEscaped && this.leap();
+    const sum = new Float64Array(this.x.length);
+    for (const step of steps) addScaled(sum, 1, step);
+    return [...steps, sum];
   }
 
-  protected forget(): void {
+  resetModel(): void {
     this.hessian = this.initialHessian();
-  }
-
-  protected overshoot(site: Neighborhood, roots: Float64Array): boolean {
-    return escapeBeyond(site, this.s, roots, this.trial);
   }
 }

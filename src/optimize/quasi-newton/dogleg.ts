@@ -11,10 +11,10 @@ export interface DoglegOptions extends DenseOptions {
   readonly radius?: number;
 }
 
-/** η, the least share of the predicted fall for which a step is taken. */
+/** η, the least fraction of the predicted reduction for which a step is taken. */
 const ACCEPTED_GAIN = 1e-4;
 /** The trials in a row that may be rejected. Each one shrinks the region to a quarter. */
-const MOST_REJECTIONS = 40;
+const MAX_REJECTIONS = 40;
 const POWELL_DAMPING = 0.2;
 
 /**
@@ -28,7 +28,7 @@ export class Dogleg extends DenseQuasiNewton {
   constructor(objective: Objective, start: Float64Array, bounds: Bounds, options: DoglegOptions = {}) {
     super(objective, start, bounds, options);
     this.radius = options.radius ?? 1;
-    this.units = this.yardstick.typical;
+    this.units = this.scaling.typical;
   }
 
   override iterationSummary(): IterationSummary {
@@ -37,11 +37,11 @@ export class Dogleg extends DenseQuasiNewton {
 
   protected advance({ noise }: StepPrediction): boolean {
     const cauchy = this.cauchyStep();
-    for (let rejections = 0; rejections < MOST_REJECTIONS; rejections++) {
+    for (let rejections = 0; rejections < MAX_REJECTIONS; rejections++) {
       const step = this.doglegStep(cauchy);
       moveWithin(this.evaluator.bounds, this.x, 1, step, this.trial.x);
       if (!this.trial.x.some((entry, j) => Math.abs(entry - this.x[j]) > 0)) break;
-      const gain = this.gainOf(step, noise);
+      const gain = this.gainRatio(step, noise);
       const length = norm(this.scaled(step));
       if (!(gain >= 0.25)) this.radius = length / (gain > 0 ? 2 : 4);
       else if (gain > 0.75) this.radius = Math.max(this.radius, (gain > 0.99 ? 4 : 2) * length);
@@ -51,27 +51,27 @@ export class Dogleg extends DenseQuasiNewton {
         return true;
       }
     }
-    // The region shrank around a faulty model or gradient, which is about to be mended.
+    // The region shrank around a faulty model or gradient, which the verification of the stop will correct.
     this.radius = 1;
     return false;
   }
 
   /** The completed matrix knows the variables' scales better than the start did, so it shapes the region from here. */
-  protected override check(): boolean {
-    const hasMoved = super.check();
-    const widths = this.roots().map((root) => 1 / root);
-    const longest = this.yardstick.relativeLength(widths, this.x);
+  override refineModel(): Float64Array[] {
+    const directions = super.refineModel();
+    const widths = this.curvatureRoots().map((root) => 1 / root);
+    const longest = this.scaling.relativeLength(widths, this.x);
     if (longest > 0 && longest < Infinity) [this.units, this.radius] = [widths.map((width) => width / longest), 1];
-    return hasMoved;
+    return directions;
   }
 
-  protected override forget(): void {
-    super.forget();
+  override resetModel(): void {
+    super.resetModel();
     [this.units, this.radius] = [this.sizes(), 1];
   }
 
-  /** Evaluates the trial point, and returns ρ: the fall as a share of that predicted (4.4). */
-  private gainOf(step: Float64Array, noise: number): number {
+  /** Evaluates the trial point, and returns ρ: the reduction as a fraction of that predicted (4.4). */
+  private gainRatio(step: Float64Array, noise: number): number {
     const { trial } = this;
     const slope = dot(this.gradient, step);
     const predicted = -slope - this.hessian.length(step) ** 2 / 2;
@@ -84,9 +84,9 @@ export class Dogleg extends DenseQuasiNewton {
   private cauchyStep(): Float64Array {
     const { units } = this;
     const downhill = this.projectedGradient().map((slope, j) => -slope * units[j]);
-    const steepness = norm(downhill) || 1;
-    const direction = downhill.map((slope, j) => (slope / steepness) * units[j]);
-    const best = steepness / this.hessian.length(direction) ** 2;
+    const gradientNorm = norm(downhill) || 1;
+    const direction = downhill.map((slope, j) => (slope / gradientNorm) * units[j]);
+    const best = gradientNorm / this.hessian.length(direction) ** 2;
     const alpha = Math.min(best, longestStep(this.evaluator.bounds, this.x, direction));
     return direction.map((entry) => (entry === 0 ? 0 : alpha * entry));
   }

@@ -3,7 +3,7 @@ import { unitVectors } from "../../math/jacobi.js";
 import { addScaled, dot, maxAbs, norm } from "../../math/vector.js";
 
 /** The most by which one update may lower the curvature along its step: beyond this y is rounding error. */
-const LEAST_SHARE = 1e-14;
+const MIN_CURVATURE_RATIO = 1e-14;
 
 /**
  * The BFGS approximation B of a Hessian, kept as its Cholesky factor: B = RᵀR, with the triangle R packed by rows.
@@ -124,7 +124,7 @@ export class QuasiHessian {
    * The BFGS update (6.19) for a step s over which the gradient changed by y. If sᵀy is under `leastShare` of sᵀBs,
    * y is first damped towards Bs until it is that share (Powell; procedure 18.2).
    */
-  update(s: Float64Array, y: Float64Array, leastShare = 0): void {
+  update(s: Float64Array, y: Float64Array, minRatio = 0): void {
     const { u, v } = this;
     const length = this.length(s);
     v.set(y);
@@ -135,10 +135,10 @@ export class QuasiHessian {
     }
     // Now u is the whitened step at unit length, and v the whitened change of gradient over it.
     const measured = dot(s, y) / length / length;
-    const share = Math.max(measured, leastShare, LEAST_SHARE);
-    const theta = measured < share ? (1 - share) / (1 - measured) : 1;
-    if (!(share < Infinity && maxAbs(v) < Infinity)) return;
-    for (let i = 0; i < v.length; i++) v[i] = (theta * v[i] + (1 - theta) * u[i]) / Math.sqrt(share);
+    const ratio = Math.max(measured, minRatio, MIN_CURVATURE_RATIO);
+    const theta = measured < ratio ? (1 - ratio) / (1 - measured) : 1;
+    if (!(ratio < Infinity && maxAbs(v) < Infinity)) return;
+    for (let i = 0; i < v.length; i++) v[i] = (theta * v[i] + (1 - theta) * u[i]) / Math.sqrt(ratio);
     // B₊ = JᵀJ with J = R + u(v − u)ᵀR (Dennis and Schnabel, section 9.2).
     addScaled(v, -1, u);
     this.addOuterProduct(u, this.timesTransposed(v));

@@ -35,17 +35,17 @@ export class VariableScaling {
     for (let j = 0; j < x.length; j++) this.extent[j] = Math.max(this.extent[j], Math.abs(x[j]));
   }
 
-  /** After a leap to x, which showed the sizes of the variables that it moved to be wrong. */
-  resize(x: Float64Array, leap: Float64Array): void {
-    for (let j = 0; j < x.length; j++) {
-      if (Math.abs(leap[j]) > FLOOR * Math.abs(x[j]) && x[j] !== 0) this.typical[j] = this.extent[j] = Math.abs(x[j]);
-    }
+  /** After a jump to a lower point, which showed the sizes of the variables that it moved to be wrong. */
+  resize(from: Float64Array, to: Float64Array): void {
+    for (const [j, entry] of to.entries())
+      if (Math.abs(entry - from[j]) > FLOOR * Math.abs(entry) && entry !== 0)
+        this.typical[j] = this.extent[j] = Math.abs(entry);
   }
 
   /** Takes these widths as the sizes of the variables that had seemed far smaller, and says whether there were any. */
-  widen(widths: Float64Array, reached: Float64Array): boolean {
+  enlarge(widths: Float64Array, distances: Float64Array): boolean {
     const misjudged = [...widths.keys()].filter(
-      (j) => widths[j] > 0 && Math.abs(reached[j]) > (this.extent[j] || this.typical[j]),
+      (j) => widths[j] > 0 && Math.abs(distances[j]) > (this.extent[j] || this.typical[j]),
     );
     for (const j of misjudged) this.typical[j] = this.extent[j] = widths[j];
     return misjudged.length > 0;

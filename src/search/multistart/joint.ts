@@ -53,7 +53,8 @@ function sharedByPooling(
   values: Float64Array,
 ): Float64Array | undefined {
   const [{ features, parameters }] = ranked;
-  if (!features.heights.some(({ places }) => places.some((own) => shared.includes(parameters[own])))) return undefined;
+  if (!features.components.some(({ positions }) => positions.some((own) => shared.includes(parameters[own]))))
+    return undefined;
   const free = whole.free.filter((index) => parameters.includes(index));
   const pool = new ReducedProblem(whole.context, [pooledSurrogate(ranked, values)], values, free, { after: values });
   const before = pool.localSolve(values, { iterations: 20 });

@@ -41,8 +41,7 @@ function regressionStarts({ context, surrogates, structure, base, free }: Reduce
 /** Among few rows, neighbours cannot tell which are the outliers. Some random halves of the rows will hold none. */
 function fitsToHalves(reduced: ReducedProblem, from: Float64Array): Float64Array[] {
   const { context, surrogates, base, free } = reduced;
-  if (context.problem.rowsUsed > FEW_ROWS || !surrogates.every(({ dataSet }) => dataSet.likelihood.outlierWeights))
-    return [];
+  if (context.problem.rowsUsed > FEW_ROWS || !surrogates.every(({ dataSet }) => dataSet.likelihood.loss)) return [];
   return Array.from({ length: HALVES }, () => {
     const halves = surrogates.map((surrogate) => {
       const all = surrogate.dataSet.likelihood.observe(surrogate.dataSet);

@@ -1,4 +1,5 @@
 // Whether a trial is as good as a fit can be. This only says when to stop looking, so it errs towards doubt.
+import { explainsMoreThanChance } from "../../assessment/significance.js";
 import { covarianceFactor, varianceOf } from "../../covariance/factor.js";
 import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
@@ -12,9 +13,6 @@ import type { Trial } from "./local-solve.js";
 const EXACT = 1e-9;
 /** In standard deviations. */
 const DOUBTFUL = 3;
-/** Noise alone lets a search take about this much off chi-squared with each parameter. */
-export const CHANCE_GAIN = 8;
-
 /** An amplitude is significant beyond this many standard errors. */
 const SIGNIFICANT = 10;
 
@@ -30,8 +28,10 @@ export function isGoodFit(reduced: ReducedProblem, trial: Trial): boolean {
 /** A model with a peak or a wave to place can leave a faint one in the noise, and then has a component to spare. */
 function hasSignificantAmplitudes(reduced: ReducedProblem, { values, cost }: Trial): boolean {
   const { free, surrogates, structure, solver } = reduced;
-  const checked = surrogates.flatMap(({ features: { heights, amplitudes }, parameters }) =>
-    heights.length > 0 ? amplitudes.map((own) => parameters[own]).filter((index) => free.includes(index)) : [],
+  const checked = surrogates.flatMap(({ features: { components }, parameters }) =>
+    components.some(({ positions }) => positions.length > 0)
+      ? components.map(({ amplitude }) => parameters[amplitude]).filter((index) => free.includes(index))
+      : [],
   );
   if (checked.length === 0) return true;
   const order = [...structure.linear, ...structure.nonlinear];
@@ -53,7 +53,7 @@ export function residualsLookRandom(
     surrogate.dataSet.likelihood.rowsAre !== "measurements" || surrogate.dataSet.inputs.includes("sigma");
   if (isAbsolute && misfit > n + 2 * DOUBTFUL * Math.sqrt(2 * n)) return false;
   return (
-    (spread - misfit) * (n - parameters) > CHANCE_GAIN * (parameters + 1) * misfit && !hasPattern(residuals, misfit / n)
+    explainsMoreThanChance(1 - misfit / spread, parameters + 1, n - parameters) && !hasPattern(residuals, misfit / n)
   );
 }
 

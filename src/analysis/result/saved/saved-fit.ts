@@ -6,7 +6,7 @@ import type { CovarianceKind } from "../../../fcn/likelihoods/row-cost.js";
 import type { Ties } from "../../../fcn/parameters/ties.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Estimate, Measurement } from "../../../inference/estimate.js";
-import type { Statistics } from "../../../inference/goodness/goodness.js";
+import type { Statistics } from "../../../assessment/statistics.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
 import type { Iteration } from "../../../optimize/run.js";
 import type { Termination } from "../../../optimize/solver.js";

@@ -2,7 +2,7 @@ import { Graph } from "../../graph/graph.js";
 import type { Node } from "../../graph/node.js";
 import { substituteAll } from "../../graph/traverse.js";
 import type { Rows } from "../../kernel/kernel.js";
-import { switchesOf } from "../../structure/breakpoints.js";
+import { breakpointsAlong } from "../../structure/breakpoints.js";
 import { cutAt, findCrossings } from "./crossings.js";
 import { initialPanels, type QuadraturePanel } from "./panels.js";
 import { Quadrature } from "./quadrature.js";
@@ -46,7 +46,7 @@ function cachedPanels(): typeof initialPanels {
 function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): PanelEvaluator {
   const graph = new Graph();
   const [variable, ...integrands] = substituteAll(graph, [dummy, ...terms], new Map());
-  const switches = switchesOf(graph, integrands, variable, true);
+  const switches = breakpointsAlong(graph, integrands, variable).map(({ switching }) => switching);
   const sampleIntegrands = sampler(integrands, variable, compile);
   const sampleSwitches = switches.length > 0 ? sampler(switches, variable, compile) : undefined;
   return (parameters, rows, panels) => {

@@ -4,7 +4,7 @@ import { pick } from "../../../fcn/data-set/select-rows.js";
 import type { CostFunction } from "../../../fcn/objective/cost-function.js";
 import { foldRow } from "../../../math/householder.js";
 import { NormalEquations } from "../../../optimize/least-squares/normal-equations.js";
-import { LEAST_PIVOT, type LeastSquaresProblem, rankTolerance } from "../../../optimize/least-squares/problem.js";
+import { MIN_PIVOT, type LeastSquaresProblem, rankTolerance } from "../../../optimize/least-squares/problem.js";
 import { columnLength } from "./conditioning.js";
 import { CANCELLED, type LinearSolver } from "./linear-solver.js";
 
@@ -85,7 +85,7 @@ export class Projection implements LeastSquaresProblem {
     const before = this.free.map((_, j) => normal.diagonal(j));
     for (const k of this.solvedColumns()) {
       if (before[k] === 0) continue;
-      if (!(normal.diagonal(k) > LEAST_PIVOT * before[k])) return false;
+      if (!(normal.diagonal(k) > MIN_PIVOT * before[k])) return false;
       normal.eliminate(k);
     }
     reduced.copyTrailing(normal);

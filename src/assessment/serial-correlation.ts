@@ -1,70 +1,67 @@
-import { costGraphOf, type DataSet, inputOf, weightedColumns } from "../../fcn/data-set/data-set.js";
-import { pick } from "../../fcn/data-set/select-rows.js";
-import { subsample } from "../../fcn/data-set/subsample.js";
-import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
-import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { solveUpperTransposed } from "../../math/cholesky.js";
-import { scramble } from "../../math/order.js";
-import { serialPValue } from "./serial-correlation.js";
+import { costGraphOf, type DataSet, inputOf, weightedColumns } from "../fcn/data-set/data-set.js";
+import { pick } from "../fcn/data-set/select-rows.js";
+import { subsample } from "../fcn/data-set/subsample.js";
+import { type FittedDataSet, fittedDataSets } from "../fcn/fitted-data-set.js";
+import type { StatedFCN } from "../fcn/stated-fcn.js";
+import { solveUpperTransposed } from "../math/cholesky.js";
+import { scramble } from "../math/order.js";
+import { durbinWatsonPValue } from "./durbin-watson.js";
 
 /** Whether the residuals, taken in order of a variable, are more alike than chance would make them. */
-export interface ResidualStructure {
+export interface SerialCorrelation {
   /** Allows for the number of data sets and variables tried. Anything above about 0.01 may be given as 1. */
   readonly pValue: number;
-  /** Chance does this once in ten thousand fits. */
-  readonly isClear: boolean;
   /** Where it is strongest. */
   readonly dataSet?: DataSet;
   readonly variable?: string;
 }
 
-const FALSE_ALARMS = 1e-4;
 /** A longer table is judged by this many of its rows. */
-const MOST_ROWS = 1024;
-const MOST_VARIABLES = 8;
-/** Residuals below this share of y's spread are what an optimiser leaves of exact data. */
+const MAX_ROWS = 1024;
+const MAX_VARIABLES = 8;
+/** Residuals below this fraction of y's spread are what an optimiser leaves of exact data. */
 const EXACT = 1e-7;
 
 let scratch: Float64Array | undefined;
 
 /** Tests the residuals at the FCN's present values, at a cost that does not grow with the table. */
-export function residualStructure(fcn: StatedFCN): ResidualStructure {
-  let strongest: Omit<ResidualStructure, "isClear"> = { pValue: 1 };
+export function serialCorrelation(fcn: StatedFCN): SerialCorrelation {
+  let strongest: SerialCorrelation = { pValue: 1 };
   let tests = 0;
   for (const whole of fittedDataSets(fcn)) {
     const { curve, y, rows, whitening } = whole.dataSet;
     if (y === undefined) continue;
     const fitted =
-      rows.length <= MOST_ROWS || whitening ? whole : { ...whole, dataSet: subsample(whole.dataSet, MOST_ROWS) };
+      rows.length <= MAX_ROWS || whitening ? whole : { ...whole, dataSet: subsample(whole.dataSet, MAX_ROWS) };
     const pulls = pullsOf(fitted);
-    for (let k = 0; pulls && k < Math.min(curve.variables.length, MOST_VARIABLES); k++, tests++) {
+    for (let k = 0; pulls && k < Math.min(curve.variables.length, MAX_VARIABLES); k++, tests++) {
       const { columns, length } = fitted.dataSet.rows;
       const order = orderOf(columns[k]);
       const regressors = (): Float64Array[] =>
         weightedColumns(fitted)
           .slice(0, -1)
           .map((column) => pick(column, order));
-      const pValue = serialPValue(pick(pulls, order), length, fitted.free.length, regressors);
+      const pValue = durbinWatsonPValue(pick(pulls, order), length, fitted.free.length, regressors);
       if (pValue < strongest.pValue)
         strongest = { pValue, dataSet: whole.dataSet, variable: curve.variables[k].column };
     }
   }
   const pValue = Math.min(1, strongest.pValue * Math.max(tests, 1));
-  return { pValue, isClear: pValue < FALSE_ALARMS, dataSet: strongest.dataSet, variable: strongest.variable };
+  return { pValue, dataSet: strongest.dataSet, variable: strongest.variable };
 }
 
-/** Residuals that are independent about zero if the model is right, in borrowed memory; none for exact data. */
+/** Residuals that are independent about zero if the model is right, in a reused buffer; none for exact data. */
 function pullsOf(fitted: FittedDataSet): Float64Array | undefined {
   const { dataSet, values } = fitted;
   const n = dataSet.rows.length;
-  const out = n > MOST_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MOST_ROWS));
+  const out = n > MAX_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MAX_ROWS));
   costGraphOf(dataSet).rowStatistics().evaluate(values, dataSet.rows, 0, n, out);
   const y = inputOf(dataSet, "y") as Float64Array;
-  const weights = dataSet.likelihood.outlierWeights?.(fitted);
+  const weights = dataSet.likelihood.loss?.weights(fitted);
   let [misfit, spread] = [0, 0];
   for (let i = 0; i < n; i++) {
     const residual = y[i] - out[i];
-    // A robust fit balances its residuals as it weights them, and the rest lean away from any outliers.
+    // A robust fit balances its residuals as it weights them, so the unweighted ones are biased away from any outliers.
     const weight = weights ? weights[i] : 1;
     misfit += weight * residual ** 2;
     spread += (y[i] - y[0]) ** 2;

@@ -1,10 +1,10 @@
 // The Durbin-Watson test. Its statistic d is used as the correlation 1 − d/2, a ratio of quadratic forms eᵀAe/eᵀe.
-import { normalCdf } from "../../math/distributions.js";
-import { eigenpairs } from "../../math/jacobi.js";
-import { addScaled, dot, norm } from "../../math/vector.js";
+import { normalCdf } from "../math/distributions.js";
+import { eigenpairs } from "../math/jacobi.js";
+import { addScaled, dot, norm } from "../math/vector.js";
 
 /** A correlation fewer standard deviations than this above its mean is not worth an accurate tail. */
-const SUSPECT = 2.5;
+const SCREENING_SIGMAS = 2.5;
 /** Up to this many rows, what the fit has taken out of the residuals decides the test. */
 const FEW_ROWS = 40;
 
@@ -12,7 +12,7 @@ const FEW_ROWS = 40;
  * The chance that independent errors leave neighbouring residuals as alike as the first `count` of these, or 1 if that
  * is plainly large. `regressors` gives the columns of J in the same order, and is called only for a few rows.
  */
-export function serialPValue(
+export function durbinWatsonPValue(
   residuals: Float64Array,
   count: number,
   parameters: number,
@@ -24,15 +24,15 @@ export function serialPValue(
     steps += (residuals[i] - residuals[i - 1]) ** 2;
   }
   const correlation = 1 - steps / squares / 2;
-  if (!(count >= parameters + 4 && correlation > suspectCorrelation(count, parameters))) return 1;
+  if (!(count >= parameters + 4 && correlation > screeningThreshold(count, parameters))) return 1;
 
   // Where a few rows carry most of the scatter, they are all that the test has to go on.
   for (let i = 1; i < count; i++) products += ((residuals[i] * residuals[i - 1]) / squares) ** 2;
-  const share = Math.min(1, 1.5 / products / count);
+  const effectiveFraction = Math.min(1, 1.5 / products / count);
   const spectrum = count <= FEW_ROWS ? residualSpectrum(regressors(), count) : modes(count, 1);
-  return chanceOfPositive(
+  return probabilityOfPositive(
     spectrum.map((value) => value - correlation),
-    share,
+    effectiveFraction,
   );
 }
 
@@ -42,8 +42,8 @@ function modes(count: number, first: number): number[] {
 }
 
 /** At best the fit has taken out the smoothest modes (Durbin and Watson, 1950), which bounds the correlation's mean. */
-function suspectCorrelation(count: number, parameters: number): number {
-  if (count > FEW_ROWS) return SUSPECT / Math.sqrt(count);
+function screeningThreshold(count: number, parameters: number): number {
+  if (count > FEW_ROWS) return SCREENING_SIGMAS / Math.sqrt(count);
   let [sum, squares] = [1, count / 2];
   for (let k = 0; k < parameters; k++) {
     const value = Math.cos((Math.PI * k) / count);
@@ -51,7 +51,7 @@ function suspectCorrelation(count: number, parameters: number): number {
     squares -= value ** 2;
   }
   const dof = count - parameters;
-  return sum / dof + SUSPECT * Math.sqrt((2 * (squares - sum ** 2 / dof)) / (dof * (dof + 2)));
+  return sum / dof + SCREENING_SIGMAS * Math.sqrt((2 * (squares - sum ** 2 / dof)) / (dof * (dof + 2)));
 }
 
 /** A's eigenvalues on the space orthogonal to the regressors, where the residuals lie. */
@@ -74,7 +74,7 @@ function residualSpectrum(regressors: readonly Float64Array[], count: number): n
 }
 
 /** P(Σ wχ² > 0), each χ² with `dof` degrees of freedom, by the saddle-point formula of Barndorff-Nielsen (1986). */
-function chanceOfPositive(weights: readonly number[], dof: number): number {
+function probabilityOfPositive(weights: readonly number[], dof: number): number {
   const sum = (term: (weight: number) => number): number => weights.reduce((total, each) => total + term(each), 0);
   if (sum((weight) => weight) > -1e-3) return 1;
   const largest = Math.max(...weights);

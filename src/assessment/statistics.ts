@@ -1,21 +1,22 @@
-import { fittedDataSets } from "../../fcn/fitted-data-set.js";
-import type { CountedRows } from "../../fcn/likelihoods/likelihood.js";
-import type { StatedFCN } from "../../fcn/stated-fcn.js";
-import { chiSquaredSurvival } from "../../math/distributions.js";
+import { fittedDataSets } from "../fcn/fitted-data-set.js";
+import type { CountedRows } from "../fcn/likelihoods/likelihood.js";
+import type { StatedFCN } from "../fcn/stated-fcn.js";
+import { chiSquaredSurvival } from "../math/distributions.js";
 import { type RowTest, rowTest } from "./count-tests.js";
 import { type DataSetTest, type PooledTest, pooledTest } from "./pooled-test.js";
+import { SIGNIFICANCE_LEVEL } from "./significance.js";
 
 /** How well a model fits. A figure that has no meaning for the cost is left out. */
 export interface Statistics {
   /** minimum/dof. Without uncertainties it is the variance of the residuals. */
   readonly reducedChiSquared?: number;
-  /** The chance of a worse fit if the model and the uncertainties are right. */
+  /** The probability of a worse fit if the model and the uncertainties are right. */
   readonly pValue?: number;
   /** For events and small counts, whose minimum is no chi-squared: Pearson's on pooled bins, which gives `pValue`. */
   readonly pooledChiSquared?: number;
   /** The degrees of freedom of `pooledChiSquared`. */
   readonly pooledDof?: number;
-  /** The share of y's weighted variance that the model explains. */
+  /** The fraction of y's weighted variance that the model explains. */
   readonly rSquared?: number;
   /** Akaike's criterion, up to a constant of the data: only differences mean anything. */
   readonly aic?: number;
@@ -23,6 +24,7 @@ export interface Statistics {
   readonly bic?: number;
 }
 
+/** A fit at its minimum. */
 export interface Goodness {
   /** It holds the best values. */
   readonly fcn: StatedFCN;
@@ -30,9 +32,6 @@ export interface Goodness {
   readonly dof: number;
   readonly isScaled: boolean;
 }
-
-/** A right model with right uncertainties is called poor once in so many fits. */
-export const TINY_P_VALUE = 1e-4;
 
 /** What counts and events need beside the minimum, which for them is at best nearly a chi-squared. */
 export interface CountTests {
@@ -57,14 +56,14 @@ export function countTests({ fcn, minimum, isScaled }: Goodness): CountTests {
     test.counts ? [{ ...test.counts, dataSet: fitted.dataSet }] : [],
   );
   const test = rowTest(counts);
-  const rows = test.pValue < TINY_P_VALUE ? test : undefined;
-  return bias > bearableBias(counts)
+  const rows = test.pValue < SIGNIFICANCE_LEVEL ? test : undefined;
+  return bias > toleratedBias(counts)
     ? { rows, bias, pooled: pooledTest(tests, fcn.freeParameters().length) }
     : { rows, bias };
 }
 
 /** A tenth of the minimum's standard deviation. A short table is allowed more, as pooling would leave little of it. */
-function bearableBias(counts: readonly CountedRows[]): number {
+function toleratedBias(counts: readonly CountedRows[]): number {
   const rows = counts.reduce((sum, { seen }) => sum + seen.length, 0);
   return Math.max(0.1 * Math.sqrt(2 * rows), Math.min(2.5, rows / 4));
 }
@@ -75,15 +74,15 @@ export function statisticsOf(
 ): Statistics {
   const { dataSets, rowsUsed, priors } = fcn.problem();
   const statistics: { -readonly [Key in keyof Statistics]: number } = {};
-  if (dataSets.some(({ likelihood }) => likelihood.outlierWeights) || !Number.isFinite(minimum)) return statistics;
+  if (dataSets.some(({ likelihood }) => likelihood.loss) || !Number.isFinite(minimum)) return statistics;
   if (!pooled && bias !== undefined && dof > 0) {
     statistics.reducedChiSquared = minimum / dof;
     if (!isScaled) statistics.pValue = chiSquaredSurvival(minimum, dof);
   }
-  const pooledChance = pooled ? chiSquaredSurvival(pooled.chiSquared, pooled.dof) : NaN;
-  if (pooled && rows && !(pooledChance < TINY_P_VALUE)) statistics.pValue = rows.pValue;
-  else if (pooled && Number.isFinite(pooled.chiSquared + pooledChance)) {
-    statistics.pValue = pooledChance;
+  const pooledPValue = pooled ? chiSquaredSurvival(pooled.chiSquared, pooled.dof) : NaN;
+  if (pooled && rows && !(pooledPValue < SIGNIFICANCE_LEVEL)) statistics.pValue = rows.pValue;
+  else if (pooled && Number.isFinite(pooled.chiSquared + pooledPValue)) {
+    statistics.pValue = pooledPValue;
     statistics.pooledChiSquared = pooled.chiSquared;
     statistics.pooledDof = pooled.dof;
   }

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { fit, fitTogether, prepare } from "../../../src/index.js";
-import { residualStructure } from "../../../src/inference/goodness/residual-structure.js";
-import { Random } from "../../../src/math/random.js";
-import { codesOf, expectRefusal, expectRelative, simulate } from "../../simulate.js";
-import { expectAllNear, oracle, stored } from "../oracles.js";
+import { fit, fitTogether, prepare } from "../../src/index.js";
+import { serialCorrelation } from "../../src/assessment/serial-correlation.js";
+import { Random } from "../../src/math/random.js";
+import { codesOf, expectRefusal, expectRelative, simulate } from "../simulate.js";
+import { expectAllNear, oracle, stored } from "../inference/oracles.js";
 
 const LINE = { model: "a + b*x" };
 const DECAY = { model: "a*exp(-x/tau) + c", start: { a: 10, tau: 2, c: 1 }, search: "never" } as const;
@@ -20,7 +20,7 @@ function distanceFromUniform(pValues) {
 describe("structure in the residuals", () => {
   it("has the exact Durbin-Watson probability, for few rows closely", () => {
     for (const { data, pValue } of stored("bent").each) {
-      const ratio = residualStructure(fit(data, LINE).fcn()).pValue / pValue;
+      const ratio = serialCorrelation(fit(data, LINE).fcn()).pValue / pValue;
       expect(ratio).toBeGreaterThan(0.9);
       expect(ratio).toBeLessThan(data.x.length <= 40 ? 1.15 : 2);
     }
@@ -29,7 +29,7 @@ describe("structure in the residuals", () => {
   it.each([10, 30, 300, 100_000])("shows a missing term in %i rows of any order", (rows) => {
     const { x, y } = simulate((at) => at ** 2, { rows, noise: 0.3 });
     const shuffle = (column) => column.map((_, i) => column[(i * 7919) % rows]);
-    expect(fit({ x: shuffle(x), y: shuffle(y) }, LINE).warnings).toEqual([
+    expect(fit({ x: shuffle(x), y: shuffle(y) }, LINE).warnings).toMatchObject([
       { code: "poor-fit", message: expect.stringContaining('long stretches along "x"') },
     ]);
   });
@@ -54,7 +54,7 @@ describe("structure in the residuals", () => {
   it.each([12, 100])("gives false alarms at the stated rate in %i rows", (rows) => {
     const prepared = prepare(DECAY);
     const fits = Array.from({ length: 2000 }, (_, seed) => prepared.fit(simulate(decay, { rows, seed })));
-    const pValues = fits.map((result) => residualStructure(result.fcn()).pValue);
+    const pValues = fits.map((result) => serialCorrelation(result.fcn()).pValue);
     // Means of 4 and 0.2, which chance exceeds so far once in a thousand.
     expect(pValues.filter((p) => p < 2e-3).length).toBeLessThan(12);
     expect(fits.filter(isPoor).length).toBeLessThan(3);
@@ -95,7 +95,7 @@ describe("structure in the residuals", () => {
 describe("the p-value", () => {
   it("warns when the uncertainties are too small", () => {
     const result = fit(simulate(decay), { ...DECAY, sigma: 0.04 });
-    expect(result.warnings).toEqual([
+    expect(result.warnings).toMatchObject([
       { code: "poor-fit", message: expect.stringMatching(/47 degrees of freedom.*"scaled"/) },
     ]);
     expect(result.valid).toBe(true);
@@ -126,7 +126,7 @@ describe("the p-value", () => {
     const result = fit({ x: y.map((_, i) => i), y }, { ...LINE, cost: "poisson" });
     expect(result.statistics.pValue).toBeLessThan(1e-6);
     expect(result.statistics.pooledChiSquared).toBeUndefined();
-    expect(result.warnings).toEqual([{ code: "poor-fit", message: expect.stringContaining("from row to row") }]);
+    expect(result.warnings).toMatchObject([{ code: "poor-fit", message: expect.stringContaining("from row to row") }]);
   });
 
   it.each([
@@ -191,7 +191,9 @@ describe("the p-value", () => {
   it("finds a peak that a density lacks, also in a joint fit", () => {
     const part = { model: "exp(k*x)", cost: "unbinned", range: [0, 10], start: { k: 0.1 } } as const;
     const data = events(500, peaked);
-    expect(fit(data, part).warnings).toEqual([{ code: "poor-fit", message: expect.stringContaining("pooled bins") }]);
+    expect(fit(data, part).warnings).toMatchObject([
+      { code: "poor-fit", message: expect.stringContaining("pooled bins") },
+    ]);
     expect(
       isPoor(
         fitTogether([
@@ -230,12 +232,16 @@ describe("other doubts", () => {
     const data = simulate((x) => x, { noise: 20, rows: 200 });
     data.y[7] += 500;
     const robust = (lossScale) => fit(data, { ...LINE, loss: "huber", lossScale });
-    expect(robust(1).warnings).toContainEqual({
-      code: "loss-scale",
-      message: expect.stringMatching(/far below.*about 2\d suits/),
-    });
+    expect(robust(1).warnings).toContainEqual(
+      expect.objectContaining({
+        code: "loss-scale",
+        message: expect.stringMatching(/far below.*about lossScale: 2\d suits/),
+      }),
+    );
     expect(codesOf(robust(27))).toEqual([]);
-    expect(robust(1000).warnings).toEqual([{ code: "loss-scale", message: expect.stringMatching(/count in full/) }]);
+    expect(robust(1000).warnings).toMatchObject([
+      { code: "loss-scale", message: expect.stringMatching(/count in full/) },
+    ]);
     expectRelative(robust(27).band(5, { kind: "prediction" }).error, 20, 0.2);
   });
 });

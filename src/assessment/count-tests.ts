@@ -1,7 +1,7 @@
 // What pooling would hide: counts that scatter too much from row to row, and one count that chance cannot give.
-import type { DataSet } from "../../fcn/data-set/data-set.js";
-import type { CountedRows } from "../../fcn/likelihoods/likelihood.js";
-import { chiSquaredSurvival } from "../../math/distributions.js";
+import type { DataSet } from "../fcn/data-set/data-set.js";
+import type { CountedRows } from "../fcn/likelihoods/likelihood.js";
+import { chiSquaredSurvival } from "../math/distributions.js";
 
 /** The counts of one data set. */
 export interface DataSetCounts extends CountedRows {
@@ -17,7 +17,7 @@ export interface RowTest {
 /** The stronger of the two tests. Its p-value allows for there being two. */
 export function rowTest(all: readonly DataSetCounts[]): RowTest {
   const rows = all.reduce((sum, { seen }) => sum + seen.length, 0);
-  let strongest: RowTest = { pValue: scatterChance(all) };
+  let strongest: RowTest = { pValue: overdispersionPValue(all) };
   for (const counts of all) {
     const row = furthestRow(counts);
     const pValue = 2 * rows * counts.tailProbability(row);
@@ -30,7 +30,7 @@ export function rowTest(all: readonly DataSetCounts[]): RowTest {
  * Pearson's sum with no variance taken below 1, so that nearly empty rows cannot rule it, against the chi-squared with
  * the same three cumulants. They are those of Poisson counts and a known curve; trials and fitting only lessen them.
  */
-function scatterChance(all: readonly CountedRows[]): number {
+function overdispersionPValue(all: readonly CountedRows[]): number {
   let [excess, second, third] = [0, 0, 0];
   for (const { seen, expected, variance } of all) {
     for (let i = 0; i < seen.length; i++) {

@@ -1,11 +1,11 @@
 // Pearson's test on cells that are pooled until each expects enough counts. The fit did not minimise this chi-squared,
 // so what a further step of the parameters could gain is taken off (Dzhaparidze and Nikulin, 1974).
-import type { DataSet } from "../../fcn/data-set/data-set.js";
-import type { FittedDataSet } from "../../fcn/fitted-data-set.js";
-import type { Cells, GoodnessTest } from "../../fcn/likelihoods/likelihood.js";
-import { ascendingOrder } from "../../math/order.js";
-import { addScaled } from "../../math/vector.js";
-import { NormalEquations } from "../../optimize/least-squares/normal-equations.js";
+import type { DataSet } from "../fcn/data-set/data-set.js";
+import type { FittedDataSet } from "../fcn/fitted-data-set.js";
+import type { Cells, GoodnessTest } from "../fcn/likelihoods/likelihood.js";
+import { ascendingOrder } from "../math/order.js";
+import { addScaled } from "../math/vector.js";
+import { NormalEquations } from "../optimize/least-squares/normal-equations.js";
 
 export interface DataSetTest {
   readonly fitted: FittedDataSet;

@@ -1,0 +1,36 @@
+import type { Warning } from "../../findings/warning.js";
+import type { Check, CheckContext } from "./context.js";
+import { checkConvergence } from "./convergence.js";
+import { checkDegreesOfFreedom, checkDensity, checkGoodness, checkLossScale } from "./goodness.js";
+import {
+  checkConstraints,
+  checkErrorsNearBreakpoints,
+  checkErrorsWithinLimits,
+  checkFaintComponents,
+  checkIdentifiability,
+  checkLimits,
+} from "./parameters.js";
+import { checkVariableNames, checkWeights } from "./set-up.js";
+
+/** In the order in which their warnings are shown. */
+const CHECKS: readonly Check[] = [
+  checkConvergence,
+  checkIdentifiability,
+  checkLimits,
+  checkConstraints,
+  checkDegreesOfFreedom,
+  checkDensity,
+  checkLossScale,
+  checkGoodness,
+  checkErrorsWithinLimits,
+  checkErrorsNearBreakpoints,
+  checkFaintComponents,
+  checkWeights,
+  checkVariableNames,
+];
+
+export function runChecks(context: CheckContext): Warning[] {
+  const warnings: Warning[] = [];
+  for (const check of CHECKS) for (const warning of check(context)) warnings.push(warning);
+  return warnings;
+}

@@ -1,0 +1,24 @@
+import { rowStatistics } from "../fcn/data-set/data-set.js";
+import { fittedDataSets } from "../fcn/fitted-data-set.js";
+import type { StatedFCN } from "../fcn/stated-fcn.js";
+import { chiSquaredSurvival } from "../math/distributions.js";
+import { dot, sumOf } from "../math/vector.js";
+import { SIGNIFICANCE_LEVEL } from "./significance.js";
+
+/** The ratio of the largest scatter of any data set to the least. It is 1 unless Bartlett's test finds them unequal. */
+export function scatterRatio(fcn: StatedFCN): number {
+  const sets = fittedDataSets(fcn).flatMap(({ dataSet, values, free }) => {
+    const { pull } = rowStatistics(dataSet, values);
+    const dof = pull.length - free.length;
+    return dof > 1 ? [{ dof, variance: dot(pull, pull) / dof }] : [];
+  });
+  const sum = (term: (set: (typeof sets)[number]) => number): number => sumOf(sets.map(term));
+  const total = sum(({ dof }) => dof);
+  const pooled = sum(({ dof, variance }) => dof * variance) / total;
+  const correction = 1 + (sum(({ dof }) => 1 / dof) - 1 / total) / (3 * (sets.length - 1));
+  const statistic = sum(({ dof, variance }) => dof * Math.log(pooled / variance)) / correction;
+  const rounding = (1e-12 * fcn.objective().magnitude) ** 2;
+  if (!(pooled > rounding && chiSquaredSurvival(statistic, sets.length - 1) < SIGNIFICANCE_LEVEL)) return 1;
+  const variances = sets.map(({ variance }) => variance);
+  return Math.sqrt(Math.max(...variances) / Math.min(...variances));
+}

@@ -1,0 +1,20 @@
+import { chiSquaredSurvival } from "../math/distributions.js";
+
+/** Every test of a fit is made at this level: a right model fails each once in 10,000 fits. */
+export const SIGNIFICANCE_LEVEL = 1e-4;
+
+/**
+ * The probability that noise alone lets a peak, step or wave take this much off χ², with `amplitudes` linear parameters.
+ * Its position is free, so there is a trials factor: about one independent position or frequency for each row.
+ */
+export function componentPValue(deltaChiSquared: number, amplitudes: number, rows: number): number {
+  return Math.min(1, rows * chiSquaredSurvival(deltaChiSquared, amplitudes));
+}
+
+/** Noise alone lets a global search take about this much off χ² with each parameter. */
+const CHANCE_REDUCTION = 8;
+
+/** Whether a model explains more of the variance than a search could with so many parameters, besides the mean. */
+export function explainsMoreThanChance(rSquared: number, parameters: number, dof: number): boolean {
+  return rSquared * dof >= CHANCE_REDUCTION * parameters * (1 - rSquared);
+}

@@ -1,0 +1,73 @@
+// Where a fit ended. A function that returns a phrase gives one of the remedies of `notConverged`.
+import { listNames } from "../../did-you-mean.js";
+import { formatNumber } from "../../format-number.js";
+import { type Phrase, phrase, specKey } from "../message.js";
+import { type Warning, warning } from "../warning.js";
+
+/** A variable whose values lie far from zero, and a round number near them. */
+export interface FarVariable {
+  readonly name: string;
+  readonly origin: number;
+}
+
+export type NonFiniteCause = "integral" | { readonly value: number; readonly place: string };
+
+export function notConverged(evidence: string, remedy: Phrase): Warning {
+  return warning(
+    "not-converged",
+    phrase`The fit did not converge, so these are not the best values. ${evidence} ${remedy}`,
+  );
+}
+
+export const raiseIterations = (): Phrase =>
+  phrase`Raise ${specKey("maxIterations")}; if a parameter is running away, limit it or simplify the model.`;
+
+export const raiseTimeLimit = (): Phrase => phrase`Raise ${specKey("timeLimit")}.`;
+
+export const letItRun = (): Phrase => "Let it run on to reach the minimum.";
+
+export const checkFeasibility = (): Phrase => "Check that the constraints and limits can all hold at once.";
+
+export const tryAnotherStart = (far?: FarVariable): Phrase =>
+  `Try another start, or limits that keep the model well defined.${shiftOrigin(far)}`;
+
+export const limitRunaway = (far?: FarVariable): Phrase =>
+  `The data may not reach far enough to determine that parameter: limit it, fix it, or simplify the model.${shiftOrigin(far)}`;
+
+export const jumpBlocksGradient = (parameters: readonly string[]): Phrase =>
+  `If the model jumps at ${listNames(parameters)}, derivatives cannot move the jump past a row. Fix its position, or give it a width, as with erfc.`;
+
+export const probabilityAtEdge = (place: string): Phrase =>
+  `The model's probability has reached 0 or 1 at ${place}. If x separates hits from misses completely, the curve has no finite slope: limit or fix that, or give it a prior.`;
+
+export const zeroExpectedCount = (place: string): Phrase =>
+  `The model has come down to zero expected counts at ${place}, and cannot go below. Give a background a lower limit of 0, or use a form that stays positive, such as exp(a + b*x).`;
+
+export function keepFinite(cause: NonFiniteCause | undefined): Phrase {
+  const remedy = "Give a start or limits that keep the model finite and within the cost's domain.";
+  if (cause === "integral")
+    return `The density is positive at every event, but has no finite integral over the range. Narrow the range to where it is defined. ${remedy}`;
+  return cause ? `The model is ${cause.value} at ${cause.place}. ${remedy}` : remedy;
+}
+
+/** A further sentence, if there is such a variable. */
+export function shiftOrigin(far: FarVariable | undefined): string {
+  if (!far) return "";
+  const shifted = `${far.name} ${far.origin < 0 ? "+" : "-"} ${Math.abs(far.origin)}`;
+  return ` "${far.name}" lies far from 0 compared with its range: if the model has powers or exponentials of it, write (${shifted}) there.`;
+}
+
+/** `own` is the cost at which the fit from the start ended, if it could be completed. */
+export function startAbandoned(own: number | undefined, found: number, isLower: boolean): Warning {
+  const ending = own === undefined ? "could not go on" : `ended at a cost of ${formatNumber(own)}`;
+  const other = `a search found a ${isLower ? "lower" : "better determined"} minimum, ${formatNumber(found)}, which is reported instead`;
+  return warning(
+    "start-abandoned",
+    phrase`The fit from the given start ${ending}, and ${other}. To keep to the start, set limits or use ${specKey("search", "never")}.`,
+  );
+}
+
+export function searchCutShort(): Warning {
+  const cause = "The time limit ended the search for starting values early, so a lower minimum may have been missed.";
+  return warning("search-cut-short", phrase`${cause} Raise ${specKey("timeLimit")}, or give a start.`);
+}

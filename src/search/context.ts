@@ -1,5 +1,5 @@
 import { pick } from "../fcn/data-set/select-rows.js";
-import { isFree, type Parameter } from "../fcn/parameters/parameter.js";
+import type { Parameter } from "../fcn/parameters/parameter.js";
 import type { Problem } from "../fcn/problem.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import type { Constraints } from "../optimize/solver.js";
@@ -8,36 +8,36 @@ import { Rng } from "./propose/rng.js";
 
 /** What all stages of one search share. Parameters are numbered as in the problem. */
 export class SearchContext {
-  readonly problem: Problem;
-  readonly parameters: readonly Parameter[];
-  /** The user's start; NaN where there is none. */
-  readonly start: Float64Array;
-  readonly free: readonly number[];
-  readonly rng: Rng;
-  readonly budget: SearchBudget;
-  private readonly constraints: Constraints | undefined;
+  private constructor(
+    readonly problem: Problem,
+    readonly parameters: readonly Parameter[],
+    /** The user's start; NaN where there is none. */
+    readonly start: Float64Array,
+    readonly free: readonly number[],
+    private readonly constraints: Constraints | undefined,
+    readonly rng: Rng,
+    readonly budget: SearchBudget,
+  ) {}
 
-  constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
-    this.problem = fcn.problem();
-    this.parameters = fcn.parameters();
-    this.start = Float64Array.from(start);
-    this.free = [...this.parameters.keys()].filter((index) => isFree(this.parameters[index]));
-    this.constraints = fcn.constraints();
-    this.rng = new Rng(controls.seed ?? 0);
-    this.budget = new SearchBudget(controls);
+  static of(fcn: StatedFCN, start: readonly number[], controls: SearchControls): SearchContext {
+    const [rng, budget] = [new Rng(controls.seed ?? 0), new SearchBudget(controls)];
+    return new SearchContext(
+      fcn.problem(),
+      fcn.parameters(),
+      Float64Array.from(start),
+      fcn.layout().free,
+      fcn.constraints(),
+      rng,
+      budget,
+    );
   }
 
   /** The same with further parameters after the problem's own, which have no start and no limits. */
   withMore(count: number): SearchContext {
-    const more = Array.from(
-      { length: count },
-      (): Parameter => ({ name: "", value: NaN, fixed: false, lower: -Infinity, upper: Infinity, stepSize: NaN }),
-    );
-    const start = Float64Array.of(...this.start, ...more.map(({ value }) => value));
-    return Object.assign(Object.create(SearchContext.prototype), this, {
-      parameters: [...this.parameters, ...more],
-      start,
-    });
+    const unset: Parameter = { name: "", value: NaN, fixed: false, lower: -Infinity, upper: Infinity, stepSize: NaN };
+    const parameters = [...this.parameters, ...Array.from({ length: count }, () => unset)];
+    const start = Float64Array.from(parameters, (_, index) => this.start[index] ?? NaN);
+    return new SearchContext(this.problem, parameters, start, this.free, this.constraints, this.rng, this.budget);
   }
 
   get hasConstraints(): boolean {
@@ -50,7 +50,7 @@ export class SearchContext {
     );
   }
 
-  /** The sum of what the constraints are broken by. Those on parameters with no value yet do not count. */
+  /** The total violation of the constraints. Those on parameters with no value yet do not count. */
   violation(values: Float64Array): number {
     if (!this.constraints) return 0;
     const { isEquality } = this.constraints;

@@ -4,7 +4,7 @@ import { clamp } from "../math/vector.js";
 import type { SearchControls } from "./budget.js";
 import { SearchContext } from "./context.js";
 import { byCost } from "./multistart/local-solve.js";
-import { polishedMinima } from "./multistart/minima.js";
+import { polishedMinima } from "./multistart/candidates.js";
 import { polish } from "./multistart/polish.js";
 import { residualsLookRandom } from "./multistart/stop-rule.js";
 import { ResidualFeatures } from "./propose/residual-features.js";
@@ -12,11 +12,12 @@ import { discountOutliers, withoutOutliers } from "./surrogate/outliers.js";
 import { ReducedProblem } from "./surrogate/reduced-problem.js";
 import { Surrogate } from "./surrogate/surrogate.js";
 
+/** The rows of a surrogate, of the larger one of a second pass, and the most that a faint wave can ask for. */
 const SURROGATE_ROWS = 600;
-const CLOSER_LOOK_ROWS = 4000;
-const MOST_ROWS = 100_000;
+const SECOND_PASS_ROWS = 4000;
+const MAX_ROWS = 100_000;
 /** A line of this power stands well clear of the noise in a periodogram. */
-const TELLING_POWER = 30;
+const CLEAR_POWER = 30;
 
 /** A search for the lowest minima of a cost, given the user's `start` (NaN for none). It never changes the FCN. */
 export class Search {
@@ -26,7 +27,7 @@ export class Search {
   private readonly views: readonly (readonly Surrogate[])[];
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
-    const { problem, rng } = (this.context = new SearchContext(fcn, start, controls));
+    const { problem, rng } = (this.context = SearchContext.of(fcn, start, controls));
     this.observed = problem.dataSets.map((dataSet) => dataSet.likelihood.observe(dataSet));
     const surrogates = problem.dataSets.map((dataSet, k) => {
       const ways = dataSet.likelihood.loss ? withoutOutliers(this.observed[k]) : [this.observed[k]];
@@ -70,22 +71,22 @@ export class Search {
     const { context, views } = this;
     const { budget, start } = context;
     const [surrogates] = views;
-    const share = 0.7 / views.length;
+    const fraction = 0.7 / views.length;
     const found = views.flatMap((view, k) =>
-      budget.during(k * share, (k + 1) * share, () =>
+      budget.during(k * fraction, (k + 1) * fraction, () =>
         polishedMinima(new ReducedProblem(context, view, start, free), seeds),
       ),
     );
     const [{ values, cost }] = found.sort(byCost);
     const sizes =
-      cost < Infinity && !budget.isOutOfTime ? surrogates.map((surrogate) => rowsForCloserLook(surrogate, values)) : [];
+      cost < Infinity && !budget.isOutOfTime ? surrogates.map((surrogate) => rowsForSecondPass(surrogate, values)) : [];
     if (sizes.some((size) => size > 0)) {
-      const closer = surrogates.map((surrogate, k) => {
+      const larger = surrogates.map((surrogate, k) => {
         const all = this.observed[k];
         const rows = surrogate.dataSet.likelihood.loss ? discountOutliers(all, surrogate.expected(values, all)) : all;
         return surrogate.of(rows, Math.max(sizes[k], SURROGATE_ROWS));
       });
-      const reduced = new ReducedProblem(context, closer, start, free, { after: values });
+      const reduced = new ReducedProblem(context, larger, start, free, { after: values });
       found.push(...budget.during(0.7, 1, () => polishedMinima(reduced, [values])));
     }
     // Where no trial had a cost, the linear parameters were never solved for. The fit will say what is wrong.
@@ -95,14 +96,14 @@ export class Search {
   }
 }
 
-/** A surrogate may have taken a narrow feature for outliers, or have too few rows for a faint one. If not, 0. */
-function rowsForCloserLook(surrogate: Surrogate, values: Float64Array): number {
+/** The rows for a second pass, or 0. The first may have taken a narrow feature for outliers, or missed a faint one. */
+function rowsForSecondPass(surrogate: Surrogate, values: Float64Array): number {
   const { all, rows, features, dataSet } = surrogate;
   if (rows !== all && features.waves.length > 0) {
     const [n, power] = [all.y.length, new ResidualFeatures(surrogate, values).strongestPower()];
-    if (power > 2 * Math.log(n) + 10) return clamp((TELLING_POWER * n) / power, CLOSER_LOOK_ROWS, MOST_ROWS);
+    if (power > 2 * Math.log(n) + 10) return clamp((CLEAR_POWER * n) / power, SECOND_PASS_ROWS, MAX_ROWS);
   }
   return dataSet.likelihood.loss || (rows !== all && !residualsLookRandom(surrogate, values, all))
-    ? CLOSER_LOOK_ROWS
+    ? SECOND_PASS_ROWS
     : 0;
 }

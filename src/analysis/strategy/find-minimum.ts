@@ -9,7 +9,7 @@ import { mirrorImage } from "../../search/symmetry/mirror.js";
 import type { FitRequest, MethodSpec } from "../spec/spec.js";
 import { needsSearch } from "./needs-search.js";
 import { type FitterRun, isValid, runFitter } from "./run-fitter.js";
-import { abandonedFor, isBetter } from "./select-best.js";
+import { abandonedFor, hasDiverged, isBetter, isSound } from "./select-best.js";
 import { startFromSubsample } from "./subsample-start.js";
 
 export interface Minimum extends FitterRun {
@@ -40,7 +40,9 @@ export function findMinimum(fcn: StatedFCN, request: FitRequest): Minimum {
   const mayRescue = attempts.hasAnyStart && !wasStoppedByUser(found, spec);
   if (mayRescue && (spec.search === "always" || needsSearch(found, found.assessment)) && mayHaveLocalMinima(fcn)) {
     const other = attempts.fromGlobalSearch(found);
-    if (isBetter(other, found)) found = assessed(request, other, true, [abandonedFor(found, other)]);
+    // A proper minimum is not given up for a run that has no parameters to report.
+    if (isBetter(other, found) && !(isValid(found) && hasDiverged(other)))
+      found = assessed(request, other, true, [abandonedFor(found, other)]);
     else found = assessed(request, attempts.completed(found), searched);
   }
   return attempts.finish() ? found : { ...found, warnings: [...found.warnings, searchCutShort()] };
@@ -125,7 +127,7 @@ class Attempts {
     let best = this.fitFrom(first);
     let latest = best;
     for (const values of others) {
-      if (wasStoppedByUser(latest, this.spec) || (isValid(best) && !this.fcn.constraints())) break;
+      if (wasStoppedByUser(latest, this.spec) || (isSound(best) && !this.fcn.constraints())) break;
       latest = this.fitFrom(values);
       if (isBetter(latest, best)) best = latest;
     }

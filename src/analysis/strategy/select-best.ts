@@ -8,16 +8,24 @@ import { type FitterRun, isValid } from "./run-fitter.js";
 
 /** Minima that differ by less than this, in standard errors squared, are equal. */
 const SAME_MINIMUM = 0.01;
-/** What a fit that is not valid must gain over a valid one, in the same unit: a peak can always collapse on a stray row. */
+/** What a fit that is not sound must gain over a sound one, in the same unit: a peak can always collapse on a stray row. */
 const VALIDITY_MARGIN = 4;
 
 export function isBetter(challenger: FitterRun, holder: FitterRun): boolean {
   if (!isUsable(challenger) || !isUsable(holder)) return isUsable(challenger);
   const gained = gain(challenger, holder);
-  // A run that diverges has no parameters to report, however low its cost.
-  if (isValid(holder) && challenger.outcome.termination.reason === "unbounded") return false;
-  if (isValid(challenger) !== isValid(holder)) return gained > (isValid(holder) ? VALIDITY_MARGIN : -VALIDITY_MARGIN);
+  if (isSound(challenger) !== isSound(holder)) return gained > (isSound(holder) ? VALIDITY_MARGIN : -VALIDITY_MARGIN);
   return gained > (challenger.outcome.converged && !holder.outcome.converged ? -SAME_MINIMUM : SAME_MINIMUM);
+}
+
+/** Valid, or on its way to a lowest cost that no finite parameters reach. Either is a true answer about the model. */
+export function isSound(run: FitterRun): boolean {
+  return isValid(run) || hasDiverged(run);
+}
+
+/** A run that is still descending at the cap on iterations is taken to have diverged too. */
+export function hasDiverged({ outcome: { termination } }: FitterRun): boolean {
+  return termination.reason === "unbounded" || termination.reason === "max-iterations";
 }
 
 /** The warning that the fit from the user's start gave way to another. */

@@ -113,7 +113,8 @@ export class LevenbergMarquardt implements Solver, Linearization {
     for (let rejected = false; ; rejected = true) {
       const length = !rejected && fullLength <= this.radius ? fullLength : this.solveWithinBounds(this.radius);
       const modelReduction = this.model.predictedReduction(this.move);
-      if (!(modelReduction > noise)) {
+      // Where the damping overflows, steps stop shrinking with the region.
+      if (!(modelReduction > noise) || (rejected && !(length < 2 * this.radius))) {
         if (rejected || !(this.radius < Infinity)) return this.stall(distance);
         this.radius *= 16;
         return undefined;

@@ -5,14 +5,13 @@ import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Trial } from "./local-solve.js";
 import { bestCandidates, type MultistartOptions, THOROUGH } from "./multistart.js";
-import { spreadOf } from "./stop-rule.js";
+import { totalSumOfSquares } from "./stop-rule.js";
 
 const LEADING_DATA_SETS = 3;
 /** For one of many data sets, whose like has been solved. */
-const BRIEF: MultistartOptions = { content: 2, doubtful: 9, work: 3e7 };
+const BRIEF: MultistartOptions = { failuresIfGood: 2, failuresIfPoor: 9, work: 3e7 };
 /** Up to this many, each data set gets a fair share of a thorough search. */
 const FEW_DATA_SETS = 12;
-const FRINGE_RESTARTS = 8;
 
 /** Values for the free parameters of a reduced problem of several surrogates, starting from `seeds` if there are any. */
 export function searchJointly(whole: ReducedProblem, seeds: readonly Float64Array[]): Float64Array {
@@ -34,9 +33,6 @@ export function searchJointly(whole: ReducedProblem, seeds: readonly Float64Arra
 
   // What is shared is now known from all, which may show a data set that it went wrong.
   joint.values = whole.localSolve(joint.values, { iterations: 20 }).values;
-  // Runs that lie far apart fix a frequency only to one of several fringes, and it takes all of them to choose.
-  const isWavy = surrogates.length <= FEW_DATA_SETS && ranked[0].features.waves.length > 0;
-  if (isWavy) joint.solve(surrogates, free, [joint.values], { ...THOROUGH, content: FRINGE_RESTARTS });
   const settled = joint.solveEach(shared);
   const pooled = budget.during(0.8, 0.9, () => sharedByPooling(whole, ranked, shared, settled.values));
   if (!pooled) return settled.values;
@@ -59,7 +55,7 @@ function sharedByPooling(
   const pool = new ReducedProblem(whole.context, [pooledSurrogate(ranked, values)], values, free, { after: values });
   const before = pool.localSolve(values, { iterations: 20 });
   const [best] = bestCandidates(pool, findMinima(pool, [before.values], THOROUGH), 0);
-  if (!(best.cost < before.cost - pool.unit(best.cost))) return undefined;
+  if (!(best.cost < before.cost - pool.resolution(best.cost))) return undefined;
   return values.map((value, index) => (shared.includes(index) ? best.values[index] : value));
 }
 
@@ -93,7 +89,7 @@ class PartialSolution {
     const { surrogates, free } = this.whole;
     for (const surrogate of surrogates) {
       const own = surrogate.parameters.filter((index) => free.includes(index) && !shared.includes(index));
-      if (own.length > 0) this.solve([surrogate], own, [this.values], { ...BRIEF, content: 1 });
+      if (own.length > 0) this.solve([surrogate], own, [this.values], { ...BRIEF, failuresIfGood: 1 });
     }
     return this.whole.project(this.values.slice());
   }
@@ -123,6 +119,6 @@ class PartialSolution {
 
 /** Those that vary most come first. A flat one says nothing of what is shared. */
 function bySignal(surrogates: readonly Surrogate[]): Surrogate[] {
-  const spreads = surrogates.map((surrogate) => ({ surrogate, spread: spreadOf(surrogate.rows) }));
+  const spreads = surrogates.map((surrogate) => ({ surrogate, spread: totalSumOfSquares(surrogate.rows) }));
   return spreads.sort((a, b) => b.spread - a.spread).map(({ surrogate }) => surrogate);
 }

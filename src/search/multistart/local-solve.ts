@@ -3,6 +3,7 @@ import type { Parameter } from "../../fcn/parameters/parameter.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import { LevenbergMarquardt } from "../../optimize/least-squares/levenberg-marquardt.js";
 import type { LeastSquaresProblem } from "../../optimize/least-squares/problem.js";
+import { type Iteration, run } from "../../optimize/run.js";
 import type { SearchBudget } from "../budget.js";
 
 /** Values for all of a fit's parameters, with their cost; Infinity where that is not a number. */
@@ -19,9 +20,8 @@ export interface LocalSolveOptions {
   readonly held?: readonly number[];
 }
 
-/** A fall of this share of one row's cost is not worth another step. */
-const SETTLED = 1e-5;
-const LEAST_ITERATIONS = 3;
+/** A reduction of this many standard errors squared is not worth another step. */
+const MIN_REDUCTION = 1e-5;
 
 /** A short run of Levenberg-Marquardt in the parameters numbered `free`, which are the variables of the problem. */
 export function localSolve(
@@ -35,14 +35,15 @@ export function localSolve(
     new Float64Array(free.map((index) => (held.includes(index) ? values[index] : limits[index][side])));
   const start = pick(values, free);
   const solver = new LevenbergMarquardt(problem, start, { lower: bounds("lower"), upper: bounds("upper") });
-  for (let count = 1, slow = 0; count <= iterations && slow < 2 && Number.isFinite(solver.value); count++) {
-    const before = solver.value;
-    if (solver.step() || budget.isOutOfTime) break;
-    const fall = before - solver.value;
-    const isSettled = fall < SETTLED * Dispersion.at(solver).estimated;
-    const isHopeless = count >= LEAST_ITERATIONS && fall * (iterations - count) < solver.value - rival;
-    slow = isSettled || isHopeless ? slow + 1 : 0;
-  }
+  let [before, slowSteps] = [solver.value, 0];
+  const isWorthGoingOn = ({ iteration, value }: Iteration): boolean => {
+    const reduction = before - value;
+    const hasConverged = reduction < MIN_REDUCTION * Dispersion.at(solver).estimated;
+    const cannotWin = iteration > 2 && reduction * (iterations - iteration) < value - rival;
+    [before, slowSteps] = [value, hasConverged || cannotWin ? slowSteps + 1 : 0];
+    return slowSteps < 2 && !budget.isOutOfTime;
+  };
+  run(solver, { maxIterations: iterations, onIteration: isWorthGoingOn });
   return solver;
 }
 

@@ -1,70 +1,74 @@
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { canonicalize, isPreferred } from "../symmetry/canonicalize.js";
+import { redrawBlocks, refine } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
-import { freshStart, rebuild, refine, widen } from "./moves.js";
+import { moveFor } from "./moves.js";
 import { isGoodFit } from "./stop-rule.js";
 
 /** How long a search goes on. */
 export interface MultistartOptions {
-  /** The restarts in a row that may fail to gain, when the best fit looks right and when it does not. */
-  readonly content: number;
-  readonly doubtful: number;
+  /** The restarts in a row that may fail to lower the cost, when the best fit passes the stop rule and when it does not. */
+  readonly failuresIfGood: number;
+  readonly failuresIfPoor: number;
   /** The most work, in operations on one row, for up to four nonlinear parameters. */
   readonly work: number;
 }
 
-export const THOROUGH: MultistartOptions = { content: 3, doubtful: 24, work: 6e8 };
+export const THOROUGH: MultistartOptions = { failuresIfGood: 3, failuresIfPoor: 24, work: 6e8 };
 
-const MOST_MINIMA = 6;
-/** In standard errors squared. */
-const NOTABLE = 0.1;
-/** A restart that comes to the best minimum by a way of its own counts as this many that fail. */
+/** The distinct minima that are kept. */
+export const MAX_MINIMA = 6;
+/** A smaller reduction than this, in standard errors squared, is no progress. */
+const MIN_PROGRESS = 0.1;
+/** A new minimum this close to the lowest, in the same unit, shows that there are more to find, as in a fit to noise. */
+const RIVAL_MARGIN = 4;
+/** An independent restart that reaches the best minimum again counts as this many failures. */
 const CONFIRMATION = 1.5;
 
-/** The lowest minima of a reduced problem, lowest first, from `seeds` and from restarts that start at random. */
+/** The lowest minima of a reduced problem, lowest first, from `seeds` and from restarts. */
 export function multistart(
   reduced: ReducedProblem,
   seeds: readonly Float64Array[],
   options: MultistartOptions,
 ): Trial[] {
-  const { context, structure, surrogates, base } = reduced;
+  const { context, structure, base } = reduced;
   const { budget } = context;
   const size = structure.nonlinear.length;
   if (size === 0) return [reduced.project(base.slice())];
   const [began, maxWork] = [budget.spent, options.work * Math.min(Math.max(1, size / 4) ** 1.5, 20)];
   const mayGoOn = (): boolean => budget.spent - began < maxWork && !budget.isOutOfTime;
-  const hasWaves = surrogates.some(({ features }) => features.waves.length > 0 || features.isBlackBox);
-
   const minima: Trial[] = [];
-  for (const seed of seeds) enter(reduced, minima, refine(reduced, seed));
+  for (const seed of seeds) addMinimum(reduced, minima, refine(reduced, seed));
   let isGood = minima.length > 0 && isGoodFit(reduced, minima[0]);
-  const limit = (): number => (isGood ? options.content : options.doubtful * Math.min(1, size / 3));
+  const limit = (): number => (isGood ? options.failuresIfGood : options.failuresIfPoor * Math.min(1, size / 3));
   for (let restart = 0, failures = 0; minima.length === 0 || (failures < limit() && mayGoOn()); restart++) {
     const [best] = minima;
-    const resumes = restart % 3 === (seeds.length > 0 ? 0 : 2) && best.cost < Infinity && structure.blocks.length > 0;
-    const widens = hasWaves && !isGood && restart % 3 === 1;
-    const start = resumes ? best : refine(reduced, (widens ? widen(reduced, mayGoOn) : freshStart(reduced)).values);
-    const trial = rebuild(reduced, start, mayGoOn);
-    enter(reduced, minima, trial);
-    const gain = best ? (best.cost - trial.cost) / reduced.unit(trial.cost) : Infinity;
-    failures = gain > NOTABLE ? 0 : failures + (gain > -NOTABLE && !resumes ? CONFIRMATION : 1);
+    const state = { reduced, best, isGood, mayGoOn };
+    const move = moveFor(restart, state);
+    const trial = redrawBlocks(reduced, move.propose(state), mayGoOn);
+    const isNew = addMinimum(reduced, minima, trial);
+    const gain = best ? (best.cost - trial.cost) / reduced.resolution(trial.cost) : Infinity;
+    const isProgress = gain > MIN_PROGRESS || (isNew && gain > -RIVAL_MARGIN);
+    failures = isProgress ? 0 : failures + (gain > -MIN_PROGRESS && move.isIndependent ? CONFIRMATION : 1);
     if (minima[0] !== best) isGood = isGoodFit(reduced, minima[0]);
     budget.report(Math.max((budget.spent - began) / maxWork, restart / (restart + limit() - failures + 1)));
   }
-  enter(reduced, minima, refine(reduced, minima[0].values, 1));
+  addMinimum(reduced, minima, refine(reduced, minima[0].values, 1));
   return minima;
 }
 
 /** The minima that the true cost could yet put first, each in its preferred form. */
 export function bestCandidates(reduced: ReducedProblem, minima: readonly Trial[], margin: number): Trial[] {
   const [{ cost }] = minima;
-  const close = minima.filter((trial, k) => k === 0 || trial.cost < cost + margin * reduced.unit(cost));
+  const close = minima.filter((trial, k) => k === 0 || trial.cost < cost + margin * reduced.resolution(cost));
   return close.map((trial) => canonicalize(reduced, trial));
 }
 
-function enter(reduced: ReducedProblem, minima: Trial[], trial: Trial): void {
-  const twin = minima.findIndex((other) => !reduced.isLower(other, trial) && !reduced.isLower(trial, other));
-  if (twin < 0) minima.push(trial);
-  else if (!isPreferred(reduced, minima[twin].values, trial.values)) minima[twin] = trial;
-  minima.sort(byCost).splice(MOST_MINIMA);
+/** True if the trial is kept as a minimum that was not known before. */
+function addMinimum(reduced: ReducedProblem, minima: Trial[], trial: Trial): boolean {
+  const equal = minima.findIndex((other) => !reduced.isLower(other, trial) && !reduced.isLower(trial, other));
+  if (equal < 0) minima.push(trial);
+  else if (!isPreferred(reduced, minima[equal].values, trial.values)) minima[equal] = trial;
+  minima.sort(byCost).splice(MAX_MINIMA);
+  return equal < 0 && minima.includes(trial);
 }

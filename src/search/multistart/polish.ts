@@ -6,23 +6,24 @@ import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
 import { withPhasesWrapped } from "../symmetry/canonicalize.js";
 import { withSignsOf } from "../symmetry/mirror.js";
-import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./breaks.js";
+import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./gaps.js";
 import { localSolve, type Trial } from "./local-solve.js";
 
 const ITERATIONS = 30;
-const MOST_PUSHES = 12;
-const MOST_DRAWS = 200;
+/** Each doubles the weights of the rows at which the model is outside the range that the cost allows. */
+const MAX_REWEIGHTINGS = 12;
+/** Among more rows than this, the minima of neighbouring gaps hardly differ. */
 const FEW_ROWS = 600;
 
 /** `rival` is the lowest true cost so far. */
 export function polish(reduced: ReducedProblem, from: Float64Array, rival: number): Trial {
   const { context, free, surrogates } = reduced;
   const objective = new CostFunction(context.problem.residualBlocks, from, free);
-  const assess = (values: Float64Array): Trial => {
+  const evaluate = (values: Float64Array): Trial => {
     const cost = unlessThrown(surrogates, () => objective.value(pick(values, free))) ?? NaN;
     return { values, cost: Number.isFinite(cost) ? cost : Infinity };
   };
-  const descend = (trial: Trial): Trial => {
+  const solveFrom = (trial: Trial): Trial => {
     const start = { values: trial.values, free, limits: context.parameters };
     const solver = unlessThrown(surrogates, () =>
       localSolve(objective, start, { iterations: ITERATIONS, rival }, context.budget),
@@ -33,66 +34,59 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
     return { values, cost: solver.value };
   };
 
-  let best = descend(withinDomain(reduced, from, assess));
+  let best = solveFrom(withinDomain(reduced, from, evaluate));
   if (best.cost === Infinity) return best;
-  const image = withSignsOf(from, best, context.parameters, (values) => assess(values).cost);
+  const image = withSignsOf(from, best, context.parameters, (values) => evaluate(values).cost);
   if (image) best = { ...best, values: image };
   const parameters = jumpParameters(reduced, reduced.project(best.values.slice()));
   if (parameters.length > 0) {
     const rowsOf = ({ dataSet }: Surrogate): readonly Float64Array[] => dataSet.rows.columns;
-    best = descend(scanBreaks(reduced, best, { parameters, growth: 1.5, reach: reachOf(surrogates), rowsOf, assess }));
+    best = solveFrom(
+      scanBreaks(reduced, best, { parameters, growth: 1.5, maxOffset: maxOffsetOf(surrogates), rowsOf, evaluate }),
+    );
   }
-  // Among many rows, the minima of neighbouring gaps hardly differ.
   const isCoarse = context.problem.rowsUsed <= FEW_ROWS && !reduced.isBlackBox;
   for (const index of isCoarse ? breakParameters(reduced) : []) {
     for (const start of neighbouringStarts(surrogates, best.values, index)) {
-      const trial = context.isWithinLimits(start) && !context.budget.isOutOfTime ? descend(assess(start)) : best;
+      const trial = context.isWithinLimits(start) && !context.budget.isOutOfTime ? solveFrom(evaluate(start)) : best;
       if (trial.cost < best.cost - 1e-6 * Math.abs(best.cost)) best = trial;
     }
   }
   const wrapped = withPhasesWrapped(reduced, best.values);
   if (wrapped.every((value, index) => value === best.values[index])) return best;
-  const trial = assess(wrapped);
+  const trial = evaluate(wrapped);
   return trial.cost <= best.cost + 1e-6 * Math.abs(best.cost) ? trial : best;
 }
 
 /** A surrogate has placed a jump to within a few of its own rows. */
-function reachOf(surrogates: readonly Surrogate[]): number {
+function maxOffsetOf(surrogates: readonly Surrogate[]): number {
   return 8 * Math.max(...surrogates.map(({ dataSet, rows }) => dataSet.rows.length / rows.y.length));
 }
 
 /**
- * Least squares will gladly expect a negative count, or a chance above one. Rows where it does are given ever more
- * weight until it stops; if that fails, any draw that the true cost accepts is better than none.
+ * Least squares may predict a negative count, or a probability above one. Rows where it does get ever more weight until
+ * it no longer does.
  */
-function withinDomain(reduced: ReducedProblem, from: Float64Array, assess: (values: Float64Array) => Trial): Trial {
-  const { context, free, structure } = reduced;
-  let trial = assess(from);
+function withinDomain(reduced: ReducedProblem, from: Float64Array, evaluate: (values: Float64Array) => Trial): Trial {
+  const { context, free } = reduced;
+  let trial = evaluate(from);
   let { surrogates } = reduced;
   const hasDomain = surrogates.some(hasBoundedRange);
-  for (let push = 0; push < MOST_PUSHES && hasDomain && trial.cost === Infinity; push++) {
+  for (let round = 0; round < MAX_REWEIGHTINGS && hasDomain && trial.cost === Infinity; round++) {
     const { values } = trial;
     surrogates = surrogates.map((surrogate) =>
-      hasBoundedRange(surrogate) ? pushedInside(surrogate, values) : surrogate,
+      hasBoundedRange(surrogate) ? reweightedInside(surrogate, values) : surrogate,
     );
-    trial = assess(
+    trial = evaluate(
       new ReducedProblem(context, surrogates, values, free, { like: reduced }).localSolve(values, {
         iterations: ITERATIONS,
       }).values,
     );
   }
-  for (let draw = 0; draw < MOST_DRAWS && trial.cost === Infinity && !context.budget.isOutOfTime; draw++) {
-    const { values, cost } = reduced.project(reduced.draw(from, structure.nonlinear));
-    if (cost === Infinity) continue;
-    for (const index of draw % 2 === 1 ? structure.linear : [])
-      values[index] = Math.min(Math.abs(values[index]), context.parameters[index].upper);
-    const drawn = assess(values);
-    if (drawn.cost < Infinity) trial = drawn;
-  }
   return trial;
 }
 
-function pushedInside(surrogate: Surrogate, values: Float64Array): Surrogate {
+function reweightedInside(surrogate: Surrogate, values: Float64Array): Surrogate {
   const { rows, dataSet } = surrogate;
   const [, ceiling] = dataSet.likelihood.modelRange;
   const [y, weight] = [rows.y.slice(), rows.weight.slice()];

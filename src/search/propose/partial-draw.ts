@@ -2,7 +2,7 @@ import type { Node } from "../../formula/graph/graph.js";
 import { parametersIn } from "../../formula/structure/terms.js";
 import { valueAt } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
-import { type Point, ReferencePoints } from "./reference-points.js";
+import { type Coordinates, ReferencePoints } from "./reference-points.js";
 import type { ResidualFeatures } from "./residual-features.js";
 import type { Rng } from "./rng.js";
 
@@ -17,7 +17,7 @@ export interface ParameterRange {
 }
 
 /** Formulas are mostly written so that their parameters are positive. */
-const POSITIVE_SHARE = 0.75;
+const POSITIVE_PROBABILITY = 0.75;
 
 /** A trial in the making: one curve's parameters, of which those still open are NaN. */
 export class PartialDraw {
@@ -52,7 +52,7 @@ export class PartialDraw {
     return node.hasParameters && parametersIn(node).some((index) => this.ranges[index].isLinear);
   }
 
-  value(node: Node, place: Point = this.points.far): number {
+  value(node: Node, place: Coordinates = this.points.far): number {
     return valueAt(node, place, this.values);
   }
 
@@ -61,7 +61,7 @@ export class PartialDraw {
     const isUsable = Number.isFinite(level) && (isExact || level !== 0);
     if (!isUsable && !this.isGuessing) return;
     const size = isUsable ? Math.abs(level) : this.rng.aboutOne();
-    const value = isUsable && isExact ? level : this.rng.chance(POSITIVE_SHARE) ? size : -size;
+    const value = isUsable && isExact ? level : this.rng.chance(POSITIVE_PROBABILITY) ? size : -size;
     const { lower, upper } = this.ranges[index];
     this.values[index] = [value, -value].find((each) => each > lower && each < upper) ?? this.withinLimits(index, size);
   }

@@ -4,7 +4,7 @@ import { quantileOf } from "../../math/order-statistics.js";
 import { extent, sumOf } from "../../math/vector.js";
 
 /** A peak of a periodogram. */
-export interface Line {
+export interface SpectralLine {
   /** In radians per unit. */
   readonly frequency: number;
   /** Beside a mean of 1 for noise. */
@@ -18,10 +18,10 @@ export interface Spacing {
   readonly typical: number;
 }
 
-const MOST_LINES = 8;
+const MAX_LINES = 8;
 /** Uneven rows can show waves far quicker than their mean spacing: up to this many cycles a row. */
 const CYCLES_PER_UNEVEN_ROW = 20;
-const MOST_UNEVEN_CYCLES = 4096;
+const MAX_UNEVEN_CYCLES = 4096;
 const OVERSAMPLING = 4;
 const RUN = 64;
 const RUNS = 64;
@@ -53,18 +53,18 @@ export function strongestLines(
   positions: Float64Array,
   values: Float64Array,
   spacing: Spacing,
-  mostCells: number,
-): Line[] {
+  maxCells: number,
+): SpectralLine[] {
   const [low, high] = extent(positions);
   const span = high - low;
   if (!(span > 0 && span < Infinity && spacing.typical > 0)) return [];
   const cycles = Math.max(
-    Math.min(CYCLES_PER_UNEVEN_ROW * positions.length, MOST_UNEVEN_CYCLES),
+    Math.min(CYCLES_PER_UNEVEN_ROW * positions.length, MAX_UNEVEN_CYCLES),
     span / spacing.typical / 2,
   );
-  const finest = Math.max(span / (4 * cycles), (2 * span) / mostCells);
+  const finest = Math.max(span / (4 * cycles), (2 * span) / maxCells);
   const step = Math.max(finest, spacing.lattice ?? 0);
-  const size = Math.min(mostCells, 2 ** Math.ceil(Math.log2((OVERSAMPLING * span) / step + 8)));
+  const size = Math.min(maxCells, 2 ** Math.ceil(Math.log2((OVERSAMPLING * span) / step + 8)));
 
   const grid = new Float64Array(size);
   let squares = 0;
@@ -84,14 +84,14 @@ export function strongestLines(
 }
 
 /** Beyond the `plain` frequency there are ever more chances for a false peak, so one there must be higher. */
-function peaksOf(power: Float64Array, unit: number, plain: number): Line[] {
-  const lines: (Line & { merit: number })[] = [];
+function peaksOf(power: Float64Array, unit: number, nyquist: number): SpectralLine[] {
+  const lines: (SpectralLine & { score: number })[] = [];
   for (let k = 1; k < power.length; k++) {
     const [before, here, after] = [power[k - 1], power[k], power[k + 1] ?? power[k - 1]];
-    if (!(here > before && here >= after) || here <= (lines[MOST_LINES - 1]?.merit ?? 0)) continue;
+    if (!(here > before && here >= after) || here <= (lines[MAX_LINES - 1]?.score ?? 0)) continue;
     const frequency = unit * (k + (after - before) / (2 * (2 * here - before - after)));
-    lines.push({ frequency, power: here, merit: here - Math.log(Math.max(1, frequency / plain)) });
-    lines.sort((a, b) => b.merit - a.merit).splice(MOST_LINES);
+    lines.push({ frequency, power: here, score: here - Math.log(Math.max(1, frequency / nyquist)) });
+    lines.sort((a, b) => b.score - a.score).splice(MAX_LINES);
   }
   return lines;
 }

@@ -9,24 +9,24 @@ import {
   termsOf,
 } from "../../formula/structure/terms.js";
 import type { PartialDraw } from "./partial-draw.js";
-import type { Point } from "./reference-points.js";
+import type { Coordinates } from "./reference-points.js";
 import { ANYTHING, NOT_ZERO, scaled, type TargetScale } from "./target-scale.js";
 
 /** Gives the open parameters of an operand values that meet a target. */
-export type Visit = (operand: Node, target: TargetScale) => void;
+export type AssignOperand = (operand: Node, target: TargetScale) => void;
 
 /** Factors that have a scale of their own are settled first, and the last one makes up what is wanted. */
-export function settleProduct(draw: PartialDraw, product: Node, target: TargetScale, visit: Visit): void {
+export function assignProduct(draw: PartialDraw, product: Node, target: TargetScale, visit: AssignOperand): void {
   const factors = factorsOf(product);
-  const lateness = ({ node }: Operand): number => (isScalable(draw, node) ? 2 : 0) + (node.hasColumns ? 0 : 1);
+  const priority = ({ node }: Operand): number => (isScalable(draw, node) ? 2 : 0) + (node.hasColumns ? 0 : 1);
   const open = factors.filter(({ node }) => draw.hasOpen(node));
-  const queue = open.length > 1 ? draw.rng.shuffled(open).sort((a, b) => lateness(a) - lateness(b)) : open;
+  const queue = open.length > 1 ? draw.rng.shuffled(open).sort((a, b) => priority(a) - priority(b)) : open;
   const hasSize = !factors.some(({ node }) => draw.hasLinear(node));
   for (const factor of queue) {
     const others = factors.filter((other) => other.node !== factor.node);
     const power = factors.reduce((sum, { node, sign }) => (node === factor.node ? sum + sign : sum), 0);
     const isLast = !others.some(({ node }) => draw.hasOpen(node));
-    const rest = (place?: Point): number =>
+    const rest = (place?: Coordinates): number =>
       others.reduce((all, { node, sign }) => all * draw.value(node, place) ** sign, signOfProduct(product));
     const axis = others.some(({ node }) => node.hasColumns) ? axisOf(product) : undefined;
     const wanted =
@@ -41,7 +41,7 @@ function remainder(
   factor: Node,
   power: number,
   target: TargetScale,
-  rest: (place?: Point) => number,
+  rest: (place?: Coordinates) => number,
   axis: Node | undefined,
 ): TargetScale {
   const { level, change, place, isExact, isPhase } = target;

@@ -4,8 +4,8 @@
 import type { Node } from "../../formula/graph/graph.js";
 import { COMPARISONS, isProduct, isSum, type Operand, termsOf } from "../../formula/structure/terms.js";
 import type { PartialDraw } from "./partial-draw.js";
-import { settleProduct } from "./products.js";
-import { settleSum } from "./sums.js";
+import { assignProduct } from "./products.js";
+import { assignSum } from "./sums.js";
 import { ANYTHING, NOT_ZERO, scaled, type TargetScale, throughInverse } from "./target-scale.js";
 
 /** The base of each logarithm. */
@@ -15,27 +15,27 @@ const LOGARITHMS: Readonly<Record<string, number>> = { log: Math.E, log10: 10, l
 export function drawFromFormula(draw: PartialDraw, root: Node): void {
   const { points } = draw;
   const target: TargetScale = { level: () => points.farY, change: () => points.farY - points.nearY, isExact: true };
-  settle(draw, root, target);
+  assignNode(draw, root, target);
   draw.isGuessing = true;
-  settle(draw, root, target);
+  assignNode(draw, root, target);
   for (const index of draw.values.keys()) if (draw.isOpen(index)) draw.assign(index, NaN, false);
 }
 
-function settle(draw: PartialDraw, node: Node, target: TargetScale): void {
+function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
   if (!draw.hasOpen(node)) return;
-  const visit = (operand: Node, wanted: TargetScale): void => settle(draw, operand, wanted);
+  const visit = (operand: Node, wanted: TargetScale): void => assignNode(draw, operand, wanted);
   const { op, args } = node;
   if (op === "parameter") draw.assign(node.value, target.level?.() ?? NaN, target.isExact === true);
-  else if (isSum(node)) settleSum(draw, termsOf(node), target, visit);
-  else if (isProduct(node)) settleProduct(draw, node, target, visit);
-  else if (op === "pow") settlePower(draw, node, target);
+  else if (isSum(node)) assignSum(draw, termsOf(node), target, visit);
+  else if (isProduct(node)) assignProduct(draw, node, target, visit);
+  else if (op === "pow") assignPower(draw, node, target);
   else if (op === "select") args.forEach((arg, k) => visit(arg, k === 0 ? ANYTHING : target));
   else if (COMPARISONS.has(op) || op === "min" || op === "max") {
-    if (node.hasColumns) settleSum(draw, termsOf(node), "crossing", visit);
+    if (node.hasColumns) assignSum(draw, termsOf(node), "crossing", visit);
     for (const arg of args) visit(arg, COMPARISONS.has(op) ? ANYTHING : target);
   } else if (op === "hypot" || op === "atan2" || op === "voigt_profile") {
     const alike = args.map((arg): Operand => ({ node: arg, sign: 1 }));
-    settleSum(draw, alike, "alike", visit);
+    assignSum(draw, alike, "alike", visit);
     for (const arg of args) visit(arg, target);
   } else if (args.length === 1) visit(args[0], targetOfArgument(draw, node, target));
   else if (op !== "integral") for (const arg of args) visit(arg, ANYTHING);
@@ -53,31 +53,31 @@ function targetOfArgument(draw: PartialDraw, { op, args: [argument] }: Node, tar
   return targetOfRatio(draw, argument);
 }
 
-function settlePower(draw: PartialDraw, { args: [base, exponent] }: Node, target: TargetScale): void {
+function assignPower(draw: PartialDraw, { args: [base, exponent] }: Node, target: TargetScale): void {
   const { rng, points } = draw;
   if (!base.hasColumns && !draw.hasOpen(base)) {
     const perUnit = 1 / Math.log(Math.abs(draw.value(base)));
-    return settle(
+    return assignNode(
       draw,
       exponent,
       scaled(targetOfExponent(draw, exponent, target), () => perUnit),
     );
   }
   const size = rng.scaleBetween(0.25, 5);
-  settle(draw, exponent, { level: () => size, change: () => size / 2 });
+  assignNode(draw, exponent, { level: () => size, change: () => size / 2 });
   if (exponent.hasColumns && !base.hasColumns) {
     const growth = rng.aboutOne() * rng.oneOf([-1, 1]);
     const level = (): number => Math.exp(growth / (draw.value(exponent) - draw.value(exponent, points.near)));
-    return settle(draw, base, { level, isExact: true });
+    return assignNode(draw, base, { level, isExact: true });
   }
   const isWhole = exponent.op === "constant" && Number.isInteger(exponent.value);
-  if (!target.level && !isWhole) return settle(draw, base, targetOfRatio(draw, base));
+  if (!target.level && !isWhole) return assignNode(draw, base, targetOfRatio(draw, base));
   const root = (value: number): number => Math.abs(value) ** (1 / draw.value(exponent, target.place));
-  settle(draw, base, { ...throughInverse(target, root, !isWhole), isNonZero: !isWhole || exponent.value < 0 });
+  assignNode(draw, base, { ...throughInverse(target, root, !isWhole), isNonZero: !isWhole || exponent.value < 0 });
 }
 
 function ofOrderOne({ rng, points }: PartialDraw): TargetScale {
-  points.stretch();
+  points.moveFar();
   const size = rng.aboutOne();
   return { level: () => size, change: () => size };
 }

@@ -5,15 +5,15 @@ import type { ResidualFeatures } from "./residual-features.js";
 import type { Rng } from "./rng.js";
 
 /** The variables at a row, or between or beyond the rows. */
-export type Point = readonly number[];
+export type Coordinates = readonly number[];
 
 /**
  * Two places in the data, from which a trial takes its scales: a location is put at the near one, and a width or a
  * rate spans the way to the far one. Their distance is uniform in its logarithm, from one row to all.
  */
 export class ReferencePoints {
-  near: Point = [];
-  far: Point = [];
+  near: Coordinates = [];
+  far: Coordinates = [];
   nearY = NaN;
   farY = NaN;
   private row = 0;
@@ -31,15 +31,15 @@ export class ReferencePoints {
   move(): void {
     const { variables, y } = this.rows;
     const row = (this.row = this.residualFeatures.row(this.rng));
-    const share = this.rng.between(-0.5, 0.5);
-    const next = clamp(row + Math.sign(share), 0, y.length - 1);
-    this.near = variables.map((column) => column[row] + Math.abs(share) * (column[next] - column[row]));
+    const fraction = this.rng.between(-0.5, 0.5);
+    const next = clamp(row + Math.sign(fraction), 0, y.length - 1);
+    this.near = variables.map((column) => column[row] + Math.abs(fraction) * (column[next] - column[row]));
     this.nearY = y[row];
-    this.stretch();
+    this.moveFar();
   }
 
   /** Chooses the far place anew. */
-  stretch(): void {
+  moveFar(): void {
     const { rng, row } = this;
     const { variables, y } = this.rows;
     const last = y.length - 1;
@@ -52,15 +52,15 @@ export class ReferencePoints {
     this.farY = y[far];
     if (variables.length < 2 || rng.chance(0.5)) return;
     // Rows that are neighbours in the first variable are anywhere in the others.
-    const [other, share] = [rng.integer(y.length), rng.scaleBetween(0.03, 1)];
-    this.far = this.near.map((value, k) => value + share * (variables[k][other] - value));
+    const [other, fraction] = [rng.integer(y.length), rng.scaleBetween(0.03, 1)];
+    this.far = this.near.map((value, k) => value + fraction * (variables[k][other] - value));
   }
 
   /** A place beyond one end of the data, where a pole or the origin of a root may lie. */
-  outside(): Point {
+  outside(): Coordinates {
     const { variables, y } = this.rows;
     const [end, other] = this.rng.shuffled([0, y.length - 1]);
-    const share = this.rng.scaleBetween(1e-3, 10);
-    return variables.map((column) => column[end] + share * (column[end] - column[other]));
+    const fraction = this.rng.scaleBetween(1e-3, 10);
+    return variables.map((column) => column[end] + fraction * (column[end] - column[other]));
   }
 }

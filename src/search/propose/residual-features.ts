@@ -4,20 +4,20 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
-import { type Line, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
+import { type SpectralLine, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
 import type { Rng } from "./rng.js";
 
 const SURROGATE_CELLS = 2 ** 15;
-const MOST_CELLS = 2 ** 21;
+const MAX_CELLS = 2 ** 21;
 
 const axisKernels = new WeakMap<Node, Kernel>();
 
 /** What the data suggest for a new trial: where something is still unexplained, and at which frequencies. */
 export class ResidualFeatures {
   /** Running totals of how much is unexplained about each row. */
-  private readonly interest: Float64Array;
+  private readonly cumulative: Float64Array;
   private readonly unexplained: Float64Array;
-  private readonly lines = new Map<Node | undefined, readonly Line[]>();
+  private readonly lines = new Map<Node | undefined, readonly SpectralLine[]>();
   private readonly spacings: Map<Node | undefined, Spacing>;
 
   /**
@@ -31,7 +31,7 @@ export class ResidualFeatures {
   ) {
     const residuals = (this.unexplained = this.residualsOf(surrogate.rows));
     let total = 0;
-    this.interest = residuals.map((residual, i) => {
+    this.cumulative = residuals.map((residual, i) => {
       return (total += (residual + ((residuals[i - 1] ?? 0) + (residuals[i + 1] ?? 0)) / 2) ** 2 || 0);
     });
     this.spacings = earlier?.spacings ?? new Map();
@@ -39,13 +39,13 @@ export class ResidualFeatures {
 
   /** A row of the surrogate, most likely one that is fitted badly. */
   row(rng: Rng): number {
-    const { interest } = this;
-    if (rng.chance(0.35)) return rng.integer(interest.length);
-    const target = rng.uniform() * interest[interest.length - 1];
-    let [low, high] = [0, interest.length - 1];
+    const { cumulative } = this;
+    if (rng.chance(0.35)) return rng.integer(cumulative.length);
+    const target = rng.uniform() * cumulative[cumulative.length - 1];
+    let [low, high] = [0, cumulative.length - 1];
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (interest[middle] < target) low = middle + 1;
+      if (cumulative[middle] < target) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -68,7 +68,7 @@ export class ResidualFeatures {
     return this.linesAlong(undefined)[0]?.power ?? 0;
   }
 
-  private linesAlong(along: Node | undefined): readonly Line[] {
+  private linesAlong(along: Node | undefined): readonly SpectralLine[] {
     const axis = along?.op === "column" && along.value === 0 ? undefined : along;
     const known = this.lines.get(axis);
     if (known) return known;
@@ -82,7 +82,7 @@ export class ResidualFeatures {
       positions,
       detrended(positions, residuals, rows.weight),
       spacing,
-      rows === few ? SURROGATE_CELLS : MOST_CELLS,
+      rows === few ? SURROGATE_CELLS : MAX_CELLS,
     );
     this.spacings.set(axis, spacing);
     this.lines.set(axis, lines);
@@ -107,17 +107,17 @@ function positionsOf({ variables, y }: Observations, axis: Node | undefined): Fl
 
 /** Weighted residuals less their best straight line, and weighted once more as a least-squares amplitude needs. */
 function detrended(positions: Float64Array, residuals: Float64Array, weight: Float64Array): Float64Array {
-  let [mass, centre, level, spread, slope] = [0, 0, 0, 0, 0];
+  let [totalWeight, centre, level, spread, slope] = [0, 0, 0, 0, 0];
   for (let i = 0; i < weight.length; i++) {
-    mass += weight[i] ** 2;
+    totalWeight += weight[i] ** 2;
     centre += weight[i] ** 2 * positions[i];
     level += weight[i] * residuals[i];
   }
-  centre /= mass;
+  centre /= totalWeight;
   for (let i = 0; i < weight.length; i++) {
     spread += (weight[i] * (positions[i] - centre)) ** 2;
     slope += weight[i] * (positions[i] - centre) * residuals[i];
   }
-  const trend = (i: number): number => level / mass + ((slope / spread) * (positions[i] - centre) || 0);
+  const trend = (i: number): number => level / totalWeight + ((slope / spread) * (positions[i] - centre) || 0);
   return residuals.map((residual, i) => (residual - weight[i] * trend(i)) * weight[i]);
 }

@@ -1,18 +1,18 @@
 import { isNonNegative, type Operand, parametersIn } from "../../formula/structure/terms.js";
 import type { PartialDraw } from "./partial-draw.js";
-import type { Visit } from "./products.js";
-import type { Point } from "./reference-points.js";
+import type { AssignOperand } from "./products.js";
+import type { Coordinates } from "./reference-points.js";
 import { ANYTHING, scaled, type TargetScale } from "./target-scale.js";
 
 /** Terms that are compared must be equal somewhere in the data; others need only be alike in size. */
-type Relation = "crossing" | "alike";
+type TermRelation = "crossing" | "alike";
 
 /** Settles the terms in turn, those that vary first. Each takes its scale from the sum's target or from those before. */
-export function settleSum(
+export function assignSum(
   draw: PartialDraw,
   terms: readonly Operand[],
-  wanted: TargetScale | Relation,
-  visit: Visit,
+  wanted: TargetScale | TermRelation,
+  visit: AssignOperand,
 ): void {
   const { rng } = draw;
   const target = typeof wanted === "string" ? ANYTHING : wanted;
@@ -24,7 +24,7 @@ export function settleSum(
     if (!draw.hasOpen(term.node)) continue;
     if (isModel) draw.points.move();
     const known = isModel ? [] : terms.filter(({ node }) => !draw.hasOpen(node));
-    const rest = (place?: Point): number =>
+    const rest = (place?: Coordinates): number =>
       term.sign * known.reduce((sum, { node, sign }) => sum + sign * draw.value(node, place), 0);
     const isLast = known.length === terms.length - 1;
     const varies = term.node.hasColumns || known.some(({ node }) => node.hasColumns);
@@ -32,14 +32,14 @@ export function settleSum(
       varies &&
       !(isNonNegative(term.node) && known.every((each) => each.sign === term.sign && isNonNegative(each.node)));
     if (known.length === 0 || (target.level && (target.isPhase || rng.chance(0.5)))) {
-      visit(term.node, isLast ? completing(target, term, rest) : sharing(draw, target, known));
+      visit(term.node, isLast ? remainderTarget(target, term, rest) : termTarget(draw, target, known));
     } else if (wanted === "crossing" || (canCancel && wanted !== "alike" && rng.chance(target.isNonZero ? 0.5 : 0.8))) {
       const isInside = wanted === "crossing" || rng.chance(target.isNonZero ? 0.3 : 0.9);
       draw.points.move();
       const place = isInside ? draw.points.near : draw.points.outside();
       visit(term.node, { level: () => -rest(place), place, isExact: true });
     } else {
-      if (term.node.hasColumns) draw.points.stretch();
+      if (term.node.hasColumns) draw.points.moveFar();
       const factor = rng.aboutOne();
       const level = (): number => factor * (Math.abs(rest()) || NaN);
       visit(term.node, { level, change: rng.chance(0.5) ? level : undefined });
@@ -48,15 +48,15 @@ export function settleSum(
 }
 
 /** The last term makes up what the others leave of the target. */
-function completing(target: TargetScale, { sign }: Operand, rest: (place?: Point) => number): TargetScale {
+function remainderTarget(target: TargetScale, { sign }: Operand, rest: (place?: Coordinates) => number): TargetScale {
   const { level, place } = target;
   return { ...target, level: level && (() => sign * level() - rest(place)), isExact: true, isNonZero: false };
 }
 
 /** A term is of the size of the sum. In a phase, one term carries the frequency and the others bend it. */
-function sharing({ rng }: PartialDraw, target: TargetScale, known: readonly Operand[]): TargetScale {
-  const bends = known.some(({ node }) => node.hasColumns);
-  const factor = !target.isPhase ? rng.aboutOne() : bends ? rng.scaleBetween(0.003, 1) : 1;
+function termTarget({ rng }: PartialDraw, target: TargetScale, known: readonly Operand[]): TargetScale {
+  const hasCarrier = known.some(({ node }) => node.hasColumns);
+  const factor = !target.isPhase ? rng.aboutOne() : hasCarrier ? rng.scaleBetween(0.003, 1) : 1;
   return { ...scaled(target, () => factor), isExact: false, isNonZero: false };
 }
 

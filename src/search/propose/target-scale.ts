@@ -1,5 +1,5 @@
 import type { Node } from "../../formula/graph/graph.js";
-import type { Point } from "./reference-points.js";
+import type { Coordinates } from "./reference-points.js";
 
 /**
  * What an expression should come to if the formula around it is to do something within the data. Its figures are
@@ -9,7 +9,7 @@ export interface TargetScale {
   /** Its value at `place`. Without one, anything will do. */
   readonly level?: () => number;
   /** By default the points's far place. */
-  readonly place?: Point;
+  readonly place?: Coordinates;
   /** The level's sign matters, and not only its size. */
   readonly isExact?: boolean;
   /** Its change from the near place to the far one, if it varies along this axis. */

@@ -12,7 +12,7 @@ export interface Structure {
 }
 
 /** The same for one curve. */
-interface Findings {
+interface CurveStructure {
   readonly parameters: readonly number[];
   readonly linear: readonly number[];
   readonly families: readonly (readonly number[])[];
@@ -28,18 +28,18 @@ export function structureOf(
   free: readonly number[],
   draw: () => Float64Array,
 ): Structure {
-  const findings = [
+  const curves = [
     ...surrogates.map((surrogate) =>
       surrogate.features.isBlackBox
         ? probe(surrogate, free, draw)
-        : read(surrogate.part, surrogate.features.families, free),
+        : read(surrogate.block, surrogate.features.families, free),
     ),
     ...priors.map((prior) => read(prior, [], free)),
   ];
   const isLinear = (index: number): boolean =>
-    findings.every(({ parameters, linear }) => linear.includes(index) || !parameters.includes(index));
+    curves.every(({ parameters, linear }) => linear.includes(index) || !parameters.includes(index));
   const nonlinear = free.filter((index) => !isLinear(index));
-  const families = findings.flatMap(({ families }) =>
+  const families = curves.flatMap(({ families }) =>
     families.map((family) => family.filter((index) => nonlinear.includes(index))),
   );
   return { linear: free.filter(isLinear), nonlinear, blocks: blocksOf(families, nonlinear) };
@@ -55,13 +55,17 @@ function blocksOf(families: readonly (readonly number[])[], nonlinear: readonly 
   return blocks;
 }
 
-function read({ cost, parameters }: ResidualBlock, families: Findings["families"], free: readonly number[]): Findings {
+function read(
+  { cost, parameters }: ResidualBlock,
+  families: CurveStructure["families"],
+  free: readonly number[],
+): CurveStructure {
   const inFit = (own: readonly number[]): number[] => own.map((k) => parameters[k]);
   const candidates = [...parameters.keys()].filter((k) => free.includes(parameters[k]));
   return { parameters, linear: inFit(mostLinear(cost, candidates)), families: families.map(inFit) };
 }
 
-function probe(surrogate: Surrogate, free: readonly number[], draw: () => Float64Array): Findings {
+function probe(surrogate: Surrogate, free: readonly number[], draw: () => Float64Array): CurveStructure {
   const { parameters } = surrogate;
   const few = surrogate.of(surrogate.rows, 12);
   const bare = { ...few.rows, y: few.rows.y.map(() => 0), weight: few.rows.y.map(() => 1) };

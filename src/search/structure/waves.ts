@@ -12,7 +12,7 @@ interface Phase {
   /** The change that brings the wave round once. */
   readonly period: number;
   /** The value that it should be nearest to: its start, else zero, or for a time the end of the data nearest zero. */
-  readonly home: number;
+  readonly reference: number;
 }
 
 /** One sine or cosine at some values, with the free parameters in its argument. */
@@ -33,13 +33,13 @@ export function wavesAt({ surrogates, structure, context }: ReducedProblem, valu
       const { variables, y } = surrogate.all;
       const [first, last] = [rowOf(variables, 0), rowOf(variables, y.length - 1)];
       const [phases, rates]: [Phase[], number[]] = [[], []];
-      for (const [k, slope] of derivatives) {
+      for (const [k, derivative] of derivatives) {
         const index = surrogate.parameters[k];
         if (!structure.nonlinear.includes(index)) continue;
-        const speed = Math.abs(valueAt(slope, first, own));
-        const home = context.start[index] || (speed === 1 ? 0 : clamp(0, first[0], last[0]));
-        if (slope.hasColumns) rates.push(index);
-        else phases.push({ index, period: (2 * Math.PI) / speed, home });
+        const sensitivity = Math.abs(valueAt(derivative, first, own));
+        const reference = context.start[index] || (sensitivity === 1 ? 0 : clamp(0, first[0], last[0]));
+        if (derivative.hasColumns) rates.push(index);
+        else phases.push({ index, period: (2 * Math.PI) / sensitivity, reference });
       }
       const sweep = Math.abs(valueAt(node, last, own) - valueAt(node, first, own));
       return { phases, rates, sweep, alias: () => aliasOf(surrogate, node, own) };
@@ -48,8 +48,8 @@ export function wavesAt({ surrogates, structure, context }: ReducedProblem, valu
 }
 
 /** The value of a phase that is within half a period of its home: for an angle, in (−π, π]. */
-export function wrapped(value: number, { period, home }: Phase): number {
-  return value - period * Math.ceil((value - home) / period - 0.5);
+export function wrapped(value: number, { period, reference }: Phase): number {
+  return value - period * Math.ceil((value - reference) / period - 0.5);
 }
 
 function aliasOf({ all }: Surrogate, angle: Node, values: Float64Array): number {

@@ -6,15 +6,15 @@ import { pick } from "../../fcn/data-set/select-rows.js";
 import { robustScatter } from "../../math/order-statistics.js";
 import type { Random } from "../../math/random.js";
 
-const WORTH_IT = 1.7;
+const MIN_REDUCTION = 1.7;
 
 /**
  * About `size` rows that stand for all, the first and last among them. Each is the mean of a stretch or, given
  * `random`, one of its rows: means cut the noise, but would erase a quick wave or mix up further variables.
  */
 export function condense(rows: Observations, size: number, random?: Random): Observations {
-  if (rows.y.length <= WORTH_IT * size) return rows;
-  const edges = stretches(rows, size);
+  if (rows.y.length <= MIN_REDUCTION * size) return rows;
+  const edges = segmentEdges(rows, size);
   if (!random) return means(rows, edges);
   const chosen = edges.slice(1).map((end, k) => edges[k] + random.integer(end - edges[k]));
   const take = (column: Float64Array): Float64Array => pick(column, chosen);
@@ -22,41 +22,41 @@ export function condense(rows: Observations, size: number, random?: Random): Obs
 }
 
 /** Where each stretch begins, and the end of the last. Half are even; the rest go where a cut explains most. */
-function stretches(rows: Observations, size: number): number[] {
+function segmentEdges(rows: Observations, size: number): number[] {
   const n = rows.y.length;
   const even = Math.floor(size / 2);
   const edges = Array.from({ length: even + 1 }, (_, k) => Math.round((k * n) / even));
-  const worth = cutWorths(rows, edges);
+  const gains = splitGains(rows, edges);
   const byChance = 2 * Math.log(n) * noiseOf(rows) ** 2;
   const cuts: number[] = [];
-  for (let row = 0; row < n; row++) if (worth[row] > byChance) cuts.push(row);
-  const least = Float64Array.from(cuts, (row) => -worth[row]).sort()[size - even] ?? 0;
-  return [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => worth[row] > -least)])].sort((a, b) => a - b);
+  for (let row = 0; row < n; row++) if (gains[row] > byChance) cuts.push(row);
+  const least = Float64Array.from(cuts, (row) => -gains[row]).sort()[size - even] ?? 0;
+  return [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => gains[row] > -least)])].sort((a, b) => a - b);
 }
 
 /** For a cut before each row, the most that it or a finer cut within its stretch takes off chi-squared. */
-function cutWorths({ y, weight }: Observations, edges: readonly number[]): Float64Array {
-  const worth = new Float64Array(y.length);
-  let [mass, mean] = [0, 0];
+function splitGains({ y, weight }: Observations, edges: readonly number[]): Float64Array {
+  const gains = new Float64Array(y.length);
+  let [totalWeight, mean] = [0, 0];
   // Leaves the stretch's total weight and mean in `mass` and `mean`.
   const halve = (from: number, to: number): number => {
     if (to - from === 1) {
-      mass = weight[from] ** 2;
+      totalWeight = weight[from] ** 2;
       mean = y[from];
       return 0;
     }
     const middle = (from + to) >>> 1;
     const left = halve(from, middle);
-    const [leftMass, leftMean] = [mass, mean];
+    const [leftWeight, leftMean] = [totalWeight, mean];
     const right = halve(middle, to);
-    const share = mass / (leftMass + mass) || 0;
+    const fraction = totalWeight / (leftWeight + totalWeight) || 0;
     const step = mean - leftMean;
-    mass += leftMass;
-    mean = leftMean + share * step;
-    return (worth[middle] = Math.max(left, right, leftMass * share * step ** 2));
+    totalWeight += leftWeight;
+    mean = leftMean + fraction * step;
+    return (gains[middle] = Math.max(left, right, leftWeight * fraction * step ** 2));
   };
   for (let k = 1; k < edges.length; k++) halve(edges[k - 1], edges[k]);
-  return worth;
+  return gains;
 }
 
 /** The scatter of weighted y, from the differences of neighbours. */
@@ -70,16 +70,16 @@ function noiseOf({ y, weight }: Observations): number {
 }
 
 function means({ variables, y, weight }: Observations, edges: readonly number[]): Observations {
-  const masses = new Float64Array(edges.length - 1);
+  const totalWeights = new Float64Array(edges.length - 1);
   const meansOf = (column: Float64Array): Float64Array =>
-    masses.map((_, k) => {
-      let [mass, sum] = [0, 0];
+    totalWeights.map((_, k) => {
+      let [totalWeight, sum] = [0, 0];
       for (let i = edges[k]; i < edges[k + 1]; i++) {
-        mass += weight[i] ** 2;
+        totalWeight += weight[i] ** 2;
         sum += weight[i] ** 2 * (column[i] - column[edges[k]]);
       }
-      masses[k] = mass;
-      return column[edges[k]] + (sum / mass || 0);
+      totalWeights[k] = totalWeight;
+      return column[edges[k]] + (sum / totalWeight || 0);
     });
-  return { variables: variables.map(meansOf), y: meansOf(y), weight: masses.map(Math.sqrt) };
+  return { variables: variables.map(meansOf), y: meansOf(y), weight: totalWeights.map(Math.sqrt) };
 }

@@ -8,33 +8,33 @@ import { type MultistartOptions, multistart } from "../multistart/multistart.js"
 import { ReducedProblem } from "./reduced-problem.js";
 
 /** With the shapes found, the density itself needs little more. */
-const FINISHING: MultistartOptions = { content: 0, doubtful: 3, work: 5e7 };
-const MOST_SEEDS = 3;
+const FINISHING: MultistartOptions = { failuresIfGood: 0, failuresIfPoor: 3, work: 5e7 };
+const MAX_SEEDS = 3;
 const DRAWS = 32;
 
-const looseCurves = new WeakMap<Curve, LooseCurve>();
+const unnormalizedCurves = new WeakMap<Curve, UnnormalizedCurve>();
 
 /** A curve's shapes, each times a further parameter. */
-class LooseCurve extends Curve {
+class UnnormalizedCurve extends Curve {
   override readonly parameters: readonly string[];
   /** Those of the strict curve's parameters that are left in it. */
   readonly kept: readonly number[];
 
-  constructor(private readonly strict: Curve) {
-    super({ model: strict.model, variables: strict.variables, ties: strict.ties });
+  constructor(private readonly original: Curve) {
+    super({ model: original.model, variables: original.variables, ties: original.ties });
     const shapes = this.shapes(new Graph());
     this.kept = shapes.flatMap(parametersIn);
-    this.parameters = [...strict.parameters, ...shapes.map((_, k) => `height ${k}`)];
+    this.parameters = [...original.parameters, ...shapes.map((_, k) => `height ${k}`)];
   }
 
   override build(graph: Graph): Node {
-    const first = this.strict.parameters.length;
+    const first = this.original.parameters.length;
     return graph.sum(this.shapes(graph).map((shape, k) => graph.multiply(graph.parameter(first + k), shape)));
   }
 
   private shapes(graph: Graph): Node[] {
     const anywhere: Domain = [[0, 1]];
-    return [...new Set(shapesOf(graph, this.strict.build(graph, anywhere)))];
+    return [...new Set(shapesOf(graph, this.original.build(graph, anywhere)))];
   }
 }
 
@@ -48,36 +48,36 @@ export function findMinima(
   if (other || dataSet.domain.length === 0 || features.isBlackBox || reduced.structure.nonlinear.length === 0)
     return multistart(reduced, seeds, options);
   const { budget } = reduced.context;
-  const found = budget.during(0, 0.7, () => looseMinima(reduced, seeds, options));
+  const found = budget.during(0, 0.7, () => relaxedMinima(reduced, seeds, options));
   return budget.during(0.7, 1, () => multistart(reduced, [...found, ...seeds], FINISHING));
 }
 
-function looseMinima(
-  strict: ReducedProblem,
+function relaxedMinima(
+  original: ReducedProblem,
   seeds: readonly Float64Array[],
   options: MultistartOptions,
 ): Float64Array[] {
-  const { context, base, free, structure } = strict;
-  const [surrogate] = strict.surrogates;
-  const curve = looseCurves.get(surrogate.dataSet.curve) ?? new LooseCurve(surrogate.dataSet.curve);
-  looseCurves.set(surrogate.dataSet.curve, curve);
-  const heights = curve.parameters.slice(surrogate.parameters.length).map((_, k) => base.length + k);
-  const extended = (values: Float64Array): Float64Array => Float64Array.of(...values, ...heights.map(() => 0));
+  const { context, base, free, structure } = original;
+  const [surrogate] = original.surrogates;
+  const curve = unnormalizedCurves.get(surrogate.dataSet.curve) ?? new UnnormalizedCurve(surrogate.dataSet.curve);
+  unnormalizedCurves.set(surrogate.dataSet.curve, curve);
+  const amplitudes = curve.parameters.slice(surrogate.parameters.length).map((_, k) => base.length + k);
+  const extended = (values: Float64Array): Float64Array => Float64Array.of(...values, ...amplitudes.map(() => 0));
   const kept = free.filter((index) => curve.kept.includes(surrogate.parameters.indexOf(index)));
-  const loose = new ReducedProblem(
-    context.withMore(heights.length),
-    [surrogate.withCurve(curve, [...surrogate.parameters, ...heights])],
+  const relaxed = new ReducedProblem(
+    context.withMore(amplitudes.length),
+    [surrogate.withCurve(curve, [...surrogate.parameters, ...amplitudes])],
     extended(base),
-    [...heights, ...kept],
+    [...amplitudes, ...kept],
   );
   const dropped = structure.nonlinear.filter((index) => !kept.includes(index));
-  return multistart(loose, seeds.map(extended), options)
-    .slice(0, MOST_SEEDS)
+  return multistart(relaxed, seeds.map(extended), options)
+    .slice(0, MAX_SEEDS)
     .map(({ values }) => {
       const trials = Array.from({ length: dropped.length > 0 ? DRAWS : 1 }, () =>
-        strict.project(strict.draw(values.subarray(0, base.length), dropped)),
+        original.project(original.draw(values.subarray(0, base.length), dropped)),
       );
-      return strict.localSolve(trials.sort(byCost)[0].values, { iterations: 20, held: kept }).values;
+      return original.localSolve(trials.sort(byCost)[0].values, { iterations: 20, held: kept }).values;
     });
 }
 

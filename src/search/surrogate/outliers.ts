@@ -10,8 +10,8 @@ const NARROW = 3;
 /** The rows, with little weight left to those that lie far from what is `expected` of them. */
 export function discountOutliers(rows: Observations, expected: Float64Array): Observations {
   const deviations = rows.y.map((y, i) => Math.abs(y - expected[i]) * rows.weight[i]);
-  const reach = TRUSTED * robustScatter(deviations.filter((deviation) => deviation > 0));
-  const weight = rows.weight.map((each, i) => (deviations[i] > reach ? each * (reach / deviations[i]) ** 2 : each));
+  const limit = TRUSTED * robustScatter(deviations.filter((deviation) => deviation > 0));
+  const weight = rows.weight.map((each, i) => (deviations[i] > limit ? each * (limit / deviations[i]) ** 2 : each));
   return { ...rows, weight };
 }
 
@@ -21,18 +21,18 @@ export function discountOutliers(rows: Observations, expected: Float64Array): Ob
  */
 export function withoutOutliers(rows: Observations): Observations[] {
   const wide = Math.round(0.8 * Math.log10(rows.y.length) ** 2);
-  return (wide > NARROW + 1 ? [wide, NARROW] : [NARROW]).map((reach) =>
-    discountOutliers(rows, runningMedian(rows.y, reach)),
+  return (wide > NARROW + 1 ? [wide, NARROW] : [NARROW]).map((limit) =>
+    discountOutliers(rows, runningMedian(rows.y, limit)),
   );
 }
 
 /** For each value, about the median of those within `reach` places of it. */
-function runningMedian(values: Float64Array, reach: number): Float64Array {
+function runningMedian(values: Float64Array, limit: number): Float64Array {
   const medians = new Float64Array(values.length);
-  const window = new Float64Array(Math.min(2 * reach + 1, values.length));
-  const stride = Math.ceil(reach / NARROW);
+  const window = new Float64Array(Math.min(2 * limit + 1, values.length));
+  const stride = Math.ceil(limit / NARROW);
   for (let i = 0; i < values.length; i += stride) {
-    const from = clamp(i + (stride >> 1) - reach, 0, values.length - window.length);
+    const from = clamp(i + (stride >> 1) - limit, 0, values.length - window.length);
     for (let k = 0; k < window.length; k++) {
       let place = k;
       for (; place > 0 && window[place - 1] > values[from + k]; place--) window[place] = window[place - 1];

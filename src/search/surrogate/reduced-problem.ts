@@ -11,8 +11,8 @@ import { ResidualFeatures } from "../propose/residual-features.js";
 import { type Structure, structureOf } from "../structure/structure.js";
 import { isAlwaysIllConditioned } from "./projection/conditioning.js";
 import { LinearSolver } from "./projection/linear-solver.js";
-import { Projection } from "./projection/projection.js";
-import { RoughCost } from "./projection/rough-cost.js";
+import { VariableProjection } from "./projection/projection.js";
+import { CholeskyCost } from "./projection/cholesky-cost.js";
 import { type Surrogate, unlessThrown } from "./surrogate.js";
 
 /** What a pass costs before its first row, and what each integral adds, in operations on one row. */
@@ -21,7 +21,7 @@ const INTEGRAL_ROWS = 1500;
 /** Minima this share of one row's cost apart are one. */
 const SAME = 1e-3;
 
-interface Precedent {
+interface ReducedOptions {
   /** A reduced problem of the same parameters, which saves working out the structure again. */
   readonly like?: ReducedProblem;
   /** Values that explain some of the data, so that residual features are taken from what they leave. */
@@ -48,7 +48,7 @@ export class ReducedProblem {
     readonly surrogates: readonly Surrogate[],
     readonly base: Float64Array,
     readonly free: readonly number[],
-    { like, after }: Precedent = {},
+    { like, after }: ReducedOptions = {},
   ) {
     const isKnown = (index: number): boolean => free.includes(index) || !Number.isNaN(base[index]);
     const priors = context.problem.priors.filter(
@@ -60,12 +60,12 @@ export class ReducedProblem {
     const { linear } = this.structure;
     this.ranges = this.rangesGiven(linear);
 
-    const own = [...surrogates.map((surrogate) => surrogate.partLinearIn(linear)), ...priors];
+    const own = [...surrogates.map((surrogate) => surrogate.blockLinearIn(linear)), ...priors];
     this.rows = own.reduce((sum, { rows }) => sum + rows.length, 0);
     this.magnitude = Math.hypot(...own.map(({ magnitude }) => magnitude));
     this.isIllConditioned = like?.isIllConditioned ?? this.needsExactFactors(own);
     this.work = surrogates.reduce((sum, surrogate) => sum + workOf(surrogate, this.isIllConditioned), 0);
-    const Cost = this.isIllConditioned ? CostFunction : RoughCost;
+    const Cost = this.isIllConditioned ? CostFunction : CholeskyCost;
     this.solver = new LinearSolver((values, indices) => new Cost(own, values, indices), linear, context.parameters);
   }
 
@@ -106,7 +106,7 @@ export class ReducedProblem {
     const { nonlinear } = this.structure;
     if (nonlinear.length === 0) return this.project(values.slice());
     const trial = unlessThrown(this.surrogates, () => {
-      const problem = new Projection(this.solver, values, nonlinear);
+      const problem = new VariableProjection(this.solver, values, nonlinear);
       const solver = localSolve(problem, { values, free: nonlinear, limits }, options, budget);
       budget.spent += 4 * this.work * solver.evaluations;
       const reached = solver.value < Infinity && problem.complete(solver.x);
@@ -116,12 +116,12 @@ export class ReducedProblem {
   }
 
   /** One row's share of a cost: the change that one standard error makes. */
-  unit(cost: number): number {
+  resolution(cost: number): number {
     return new Dispersion(cost, this.rows - this.free.length, false, this.magnitude).resolution;
   }
 
   isLower(trial: Trial, than: Trial): boolean {
-    return trial.cost + SAME * this.unit(trial.cost) < than.cost;
+    return trial.cost + SAME * this.resolution(trial.cost) < than.cost;
   }
 
   private needsExactFactors(parts: readonly ResidualBlock[]): boolean {
@@ -131,7 +131,7 @@ export class ReducedProblem {
       pick(this.draw(base, structure.nonlinear), free).map((value, k) =>
         structure.linear.includes(free[k]) ? rng.between(1, 2) : value,
       );
-    return unlessThrown(surrogates, () => isAlwaysIllConditioned(new RoughCost(parts, base, free), point)) ?? true;
+    return unlessThrown(surrogates, () => isAlwaysIllConditioned(new CholeskyCost(parts, base, free), point)) ?? true;
   }
 
   private rangesGiven(linear: readonly number[]): ParameterRange[][] {

@@ -22,7 +22,7 @@ export class Surrogate {
   readonly features: ModelFeatures;
   /** At most about `size` rows that stand for `all`. */
   readonly rows: Observations;
-  readonly part: ResidualBlock;
+  readonly block: ResidualBlock;
 
   /** `parameters` says where each of the curve's stands among all those of the fit. */
   constructor(
@@ -44,7 +44,7 @@ export class Surrogate {
     this.rows = condense(all, size, mayWave || all.variables.length > 1 ? random : undefined);
     const rows = this.columnsOf(this.rows);
     const [y, weight] = rows.columns.slice(-2);
-    this.part = { cost, rows, parameters, magnitude: norm(y.map((value, i) => value * weight[i])) };
+    this.block = { cost, rows, parameters, magnitude: norm(y.map((value, i) => value * weight[i])) };
   }
 
   /** The same data set, seen through other observations. */
@@ -58,14 +58,14 @@ export class Surrogate {
   }
 
   /** The part, in which a function model's derivatives in the `linear` parameters take one exact difference each. */
-  partLinearIn(linear: readonly number[]): ResidualBlock {
-    if (!this.features.isBlackBox) return this.part;
-    const { definition } = this.part.cost;
+  blockLinearIn(linear: readonly number[]): ResidualBlock {
+    if (!this.features.isBlackBox) return this.block;
+    const { definition } = this.block.cost;
     const { model, variables, ties, parameters } = definition.curve;
     const steps = Object.fromEntries(
       parameters.filter((_, own) => linear.includes(this.parameters[own])).map((name) => [name, LINEAR_STEP]),
     );
-    return { ...this.part, cost: CostGraph.of({ ...definition, curve: Curve.of({ model, variables, ties, steps }) }) };
+    return { ...this.block, cost: CostGraph.of({ ...definition, curve: Curve.of({ model, variables, ties, steps }) }) };
   }
 
   /** The values of the curve's own parameters among all of the fit's. */
@@ -76,12 +76,12 @@ export class Surrogate {
   /** (y − f)·weight for each row. */
   residuals(values: Float64Array, rows = this.rows): Float64Array {
     const n = rows.y.length;
-    const figures = new Float64Array(3 * n);
+    const statistics = new Float64Array(3 * n);
     const residuals = unlessThrown([this], () => {
-      this.part.cost.rowStatistics().evaluate(this.own(values), this.columnsOf(rows), 0, n, figures);
-      return figures.subarray(n, 2 * n);
+      this.block.cost.rowStatistics().evaluate(this.own(values), this.columnsOf(rows), 0, n, statistics);
+      return statistics.subarray(n, 2 * n);
     });
-    return residuals ?? figures.subarray(0, n).fill(NaN);
+    return residuals ?? statistics.subarray(0, n).fill(NaN);
   }
 
   /** What the model expects of each row's y. */

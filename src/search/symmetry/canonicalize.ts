@@ -2,7 +2,6 @@
 // proposed, and taken only if the cost stays the same.
 import { sumOf } from "../../math/vector.js";
 import type { Trial } from "../multistart/local-solve.js";
-import { swapped } from "../multistart/moves.js";
 import { wavesAt, wrapped } from "../structure/waves.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 
@@ -131,11 +130,25 @@ function preferenceKey(reduced: ReducedProblem, values: Float64Array): number[] 
     negatives(structure.nonlinear),
     negatives(structure.linear),
     pairsOf(structure.blocks).filter(isDescending).length,
-    sumOf(phases.map(({ index, period, home }) => Math.abs(values[index] - home) / period)),
+    sumOf(phases.map(({ index, period, reference: home }) => Math.abs(values[index] - home) / period)),
   ];
 }
 
 /** In no units. A start of zero says nothing of a size or a sign, and counts for no more than none. */
 function distance(value: number, start: number): number {
   return start ? ((value - start) / (Math.abs(value) + Math.abs(start))) ** 2 : 0;
+}
+
+/** The values with those of two blocks exchanged in order, as far as the shorter goes. What they share stays. */
+function swapped(values: Float64Array, first: readonly number[], second: readonly number[]): Float64Array {
+  const [left, right] = [
+    first.filter((index) => !second.includes(index)),
+    second.filter((index) => !first.includes(index)),
+  ];
+  const result = values.slice();
+  left.slice(0, right.length).forEach((index, k) => {
+    result[index] = values[right[k]];
+    result[right[k]] = values[index];
+  });
+  return result;
 }

@@ -9,7 +9,7 @@ import { columnLength } from "./conditioning.js";
 import { CANCELLED, type LinearSolver } from "./linear-solver.js";
 
 /** A sum of squares as a function of its nonlinear parameters alone, the linear ones being at their best throughout. */
-export class Projection implements LeastSquaresProblem {
+export class VariableProjection implements LeastSquaresProblem {
   readonly size: number;
   readonly rows: number;
   readonly magnitude: number;

@@ -8,17 +8,17 @@ import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
 import type { Trial } from "./local-solve.js";
 
-export interface Scan {
+export interface GapScan {
   /** The parameters to move. */
   readonly parameters: readonly number[];
   /** Each distance tried, in gaps, is this many times the one before, or one more if that is further. */
   readonly growth: number;
-  readonly reach: number;
+  readonly maxOffset: number;
   readonly rowsOf: (surrogate: Surrogate) => readonly Float64Array[];
-  readonly assess: (values: Float64Array) => Trial;
+  readonly evaluate: (values: Float64Array) => Trial;
 }
 
-const MOST_ROUNDS = 12;
+const MAX_ROUNDS = 12;
 const NEIGHBOURS = 2;
 
 const kernels = new WeakMap<Node, Map<Node, Kernel>>();
@@ -38,15 +38,15 @@ export function jumpParameters(reduced: ReducedProblem, { values, cost }: Trial)
     const gaps = new Gaps(reduced.surrogates, ({ rows }) => rows.variables, values, index);
     return gaps.sides().some((sides) => {
       const [before, after] = sides.map((side) => reduced.project(values.with(index, side)).cost);
-      return !(Math.abs(after - before) <= 1e-3 * reduced.unit(cost));
+      return !(Math.abs(after - before) <= 1e-3 * reduced.resolution(cost));
     });
   });
 }
 
 /** Moves each parameter to its best gap until none gains. One that does not gain still goes to its gap's middle. */
-export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial, scan: Scan): Trial {
+export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial, scan: GapScan): Trial {
   let best = from;
-  for (let round = 0; round < MOST_ROUNDS && !context.budget.isOutOfTime; round++) {
+  for (let round = 0; round < MAX_ROUNDS && !context.budget.isOutOfTime; round++) {
     const before = best;
     const gaps = scan.parameters.map((index) => new Gaps(surrogates, scan.rowsOf, before.values, index));
     const attempt = (values: Float64Array): void => {
@@ -55,12 +55,12 @@ export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial,
         !context.isWithinLimits(values)
       )
         return;
-      const trial = scan.assess(values);
+      const trial = scan.evaluate(values);
       if (trial.cost < best.cost - 1e-12 * Math.abs(best.cost)) best = trial;
     };
     scan.parameters.forEach((index, k) => {
       const { values } = best;
-      for (const offset of offsets(Math.min(scan.reach, gaps[k].count), scan.growth))
+      for (const offset of offsets(Math.min(scan.maxOffset, gaps[k].count), scan.growth))
         attempt(values.with(index, gaps[k].middle(offset)));
       // The centre and the width of a box must move together if one of its edges is to stay.
       const next = scan.parameters[k + 1];
@@ -73,7 +73,7 @@ export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial,
   for (const index of scan.parameters) {
     const centred = best.values.with(index, new Gaps(surrogates, scan.rowsOf, best.values, index).middle(0));
     if (Number.isNaN(centred[index]) || !context.isWithinLimits(centred)) continue;
-    const trial = scan.assess(centred);
+    const trial = scan.evaluate(centred);
     if (trial.cost <= best.cost + 1e-12 * Math.abs(best.cost)) best = trial;
   }
   return best;
@@ -85,21 +85,21 @@ export function neighbouringStarts(
   values: Float64Array,
   index: number,
 ): Float64Array[] {
-  const gaps = new Gaps(surrogates, bendsOf, values, index);
+  const gaps = new Gaps(surrogates, kinksOf, values, index);
   return [0, ...offsets(NEIGHBOURS, 1)]
     .map((offset) => values.with(index, gaps.middle(offset)))
     .filter((start) => !Number.isNaN(start[index]));
 }
 
 /** Where a break that passes bends the true cost: at the rows, or at the edges of bins. */
-function bendsOf({ dataSet }: Surrogate): readonly Float64Array[] {
+function kinksOf({ dataSet }: Surrogate): readonly Float64Array[] {
   const low = inputOf(dataSet, "low");
   return low ? dataSet.rows.columns.with(0, low) : dataSet.rows.columns;
 }
 
-function offsets(reach: number, growth: number): number[] {
+function offsets(maxOffset: number, growth: number): number[] {
   const found = [];
-  for (let offset = 1; offset <= reach; offset = Math.max(offset + 1, Math.floor(growth * offset)))
+  for (let offset = 1; offset <= maxOffset; offset = Math.max(offset + 1, Math.floor(growth * offset)))
     found.push(offset, -offset);
   return found;
 }
@@ -111,11 +111,11 @@ class Gaps {
   /** The first edge above the present value. */
   private readonly above: number;
 
-  constructor(surrogates: readonly Surrogate[], rowsOf: Scan["rowsOf"], values: Float64Array, index: number) {
+  constructor(surrogates: readonly Surrogate[], rowsOf: GapScan["rowsOf"], values: Float64Array, index: number) {
     const lists = surrogates.flatMap((surrogate) =>
       surrogate.features.switches.flatMap(({ node, derivatives }) => {
-        const slope = derivatives.get(surrogate.parameters.indexOf(index));
-        return slope ? [shifts(node, slope, surrogate.own(values), rowsOf(surrogate))] : [];
+        const derivative = derivatives.get(surrogate.parameters.indexOf(index));
+        return derivative ? [shifts(node, derivative, surrogate.own(values), rowsOf(surrogate))] : [];
       }),
     );
     const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
@@ -138,19 +138,24 @@ class Gaps {
   /** Values just below and just above each edge of the present gap. */
   sides(): number[][] {
     const { edges, above } = this;
-    const nudge = (1e-7 * (edges[edges.length - 1] - edges[0])) / edges.length;
+    const margin = (1e-7 * (edges[edges.length - 1] - edges[0])) / edges.length;
     return Array.from(edges.subarray(Math.max(above - 1, 0), above + 1), (edge) => {
-      const step = Math.max(nudge, 4 * Number.EPSILON * Math.abs(edge));
+      const step = Math.max(margin, 4 * Number.EPSILON * Math.abs(edge));
       return [edge - step, edge + step];
     });
   }
 }
 
 /** For each row, the change of a parameter that brings a switch to zero there. */
-function shifts(level: Node, slope: Node, values: Float64Array, columns: readonly Float64Array[]): Float64Array {
-  const bySlope = kernels.get(level) ?? new Map<Node, Kernel>();
-  const kernel = bySlope.get(slope) ?? compile({ sums: [level, slope] }, "interpreter");
-  kernels.set(level, bySlope.set(slope, kernel));
+function shifts(
+  switching: Node,
+  derivative: Node,
+  values: Float64Array,
+  columns: readonly Float64Array[],
+): Float64Array {
+  const byDerivative = kernels.get(switching) ?? new Map<Node, Kernel>();
+  const kernel = byDerivative.get(derivative) ?? compile({ sums: [switching, derivative] }, "interpreter");
+  kernels.set(switching, byDerivative.set(derivative, kernel));
   const { length } = columns[0];
   const out = new Float64Array(2 * length);
   kernel.evaluate(values, { columns, length }, 0, length, out);

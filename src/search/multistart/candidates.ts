@@ -2,12 +2,12 @@ import { findMinima } from "../surrogate/densities.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { searchJointly } from "./joint.js";
 import { byCost, type Trial } from "./local-solve.js";
-import { bestCandidates, THOROUGH } from "./multistart.js";
+import { bestCandidates, MAX_MINIMA, THOROUGH } from "./multistart.js";
 import { polish } from "./polish.js";
 
-/** The rows of all the bestCandidates together that may be fitted in full. */
+/** The rows of all the candidates together that may be fitted in full. */
 const POLISHED_ROWS = 1e6;
-const MOST_STARTS = 6;
+/** A robust fit of up to this many rows is also started from so many random halves of them. */
 const FEW_ROWS = 100;
 const HALVES = 16;
 /** How far above the lowest a surrogate's minimum may lie and still win on the true cost, in standard errors squared. */
@@ -21,7 +21,7 @@ export function polishedMinima(reduced: ReducedProblem, seeds: readonly Float64A
   const polished: Trial[] = [];
   for (const values of [...starts.slice(0, affordable), ...fitsToHalves(reduced, starts[0])])
     polished.push(polish(reduced, values, Math.min(...polished.map(({ cost }) => cost))));
-  return polished.sort(byCost).slice(0, MOST_STARTS);
+  return polished.sort(byCost).slice(0, MAX_MINIMA);
 }
 
 function surrogateMinima(reduced: ReducedProblem, seeds: readonly Float64Array[]): Float64Array[] {

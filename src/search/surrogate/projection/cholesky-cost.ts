@@ -9,7 +9,7 @@ const RIDGE = 1e-14;
  * A cost whose triangular factor comes from JᵀJ with a ridge, at a twentieth of the work of a QR decomposition. Most
  * ill-conditioned trials are merely bad ones, such as two peaks in one place, and do not deserve more.
  */
-export class RoughCost extends CostFunction {
+export class CholeskyCost extends CostFunction {
   override triangularize(x: Float64Array, triangle: Float64Array): void {
     const width = this.size + 1;
     const gram = linearize(this, x).normal.matrix(width);

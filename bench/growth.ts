@@ -9,7 +9,7 @@ import { printTable, type Row, target } from "./harness/table.js";
 const FORMULAS = 100_000;
 const FORMULA_SECONDS = Number(process.env.BENCH_SECONDS ?? 120);
 /** No right answer is this many standard errors from the truth. */
-const MOST_PULL = 5;
+const MAX_PULL = 5;
 
 /** A decay under a row of peaks, with 2 + 3·`count` parameters. */
 function comb(count: number): Problem {
@@ -59,7 +59,7 @@ function measure(problem: Problem, folder: string): Record<string, number> {
   const once = runToEnd(command, "\n");
   const { seconds, names, values, errors } = JSON.parse(once.output) as Round & { names: string[] };
   const pull = Math.max(...names.map((name, k) => Math.abs(values[k] - problem.truth[name]) / errors[k]));
-  if (!(pull < MOST_PULL)) throw new Error(`A value is ${pull} standard errors from the truth.`);
+  if (!(pull < MAX_PULL)) throw new Error(`A value is ${pull} standard errors from the truth.`);
   const repeats = Math.min(50, Math.max(3, Math.round(2 / seconds)));
   const [, ...warm] = jsonLines<Round>(runToEnd(command, "\n".repeat(1 + repeats)).output);
   return {

@@ -57,7 +57,7 @@ def gradient(events, ns, mu, s, nb, tau):
 def fit(events):
     slopes = (lambda values: gradient(events, *values)) if sys.argv[1] == "gradient" else None
     minuit = Minuit(lambda values: cost(events, *values), start, grad=slopes)
-    minuit.errordef = Minuit.LEAST_SQUARES
+    minuit.errordef = Minuit.MIN_SQUARES
     # Strategy 0 spares MIGRAD a Hessian of its own, as HESSE follows.
     minuit.strategy = 0
     minuit.migrad().hesse()

@@ -1,8 +1,8 @@
 import { receiveTable } from "./state/actions.js";
-import type { Plan } from "./state/form-to-spec.js";
+import type { FormSpec } from "./state/form-to-spec.js";
 import { currentSummary, type Outcome, type PageStore, type State } from "./state/state.js";
 import type { FitWorker } from "./workers/fitter.js";
-import type { Reader } from "./workers/reader.js";
+import type { ReadWorker } from "./workers/reader.js";
 import { Remote } from "./workers/remote.js";
 
 /** The addresses of the workers' scripts. */
@@ -20,7 +20,7 @@ function pauseFor(rows: number): number {
 export class Session {
   readonly #store: PageStore;
   readonly #scripts: Scripts;
-  #reader: Remote<Reader> | undefined;
+  #reader: Remote<ReadWorker> | undefined;
   #fitter: Remote<FitWorker> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   /** Whether a run of `#catchUp` is under way or about to start. */
@@ -94,7 +94,7 @@ export class Session {
     return intervalsFor === plan && currentSummary(state) && !outcome.hasIntervals ? this.#profile(outcome) : undefined;
   }
 
-  async #fit(plan: Plan): Promise<Partial<State>> {
+  async #fit(plan: FormSpec): Promise<Partial<State>> {
     const answer = plan.spec && (await this.fitter.call("fit", plan.spec));
     return { outcome: { plan, summary: answer?.value, problem: answer?.problem } };
   }
@@ -104,7 +104,7 @@ export class Session {
     return { outcome: { ...outcome, summary, problem, hasIntervals: true } };
   }
 
-  async #draw({ selection }: Plan, outcome?: Outcome): Promise<Partial<State>> {
+  async #draw({ selection }: FormSpec, outcome?: Outcome): Promise<Partial<State>> {
     const { look } = this.#store.state;
     const svg = await (outcome?.summary
       ? this.fitter.call("drawFit", look)

@@ -19,8 +19,8 @@ export interface PooledTest {
   readonly negative?: { readonly dataSet: DataSet; readonly at: number };
 }
 
-/** A parameter that adds less than this share of its own information is one that the cells do not see. */
-const LEAST_PIVOT = 1e-9;
+/** A parameter that adds less than this fraction of its own information is one that the cells do not see. */
+const MIN_PIVOT = 1e-9;
 
 /** `size` is the number of free parameters. */
 export function pooledTest(tests: readonly DataSetTest[], size: number): PooledTest {
@@ -65,7 +65,7 @@ function eliminateParameters(normal: NormalEquations): number {
   const diagonal = Array.from({ length: normal.size }, (_, k) => normal.diagonal(k));
   let rank = 0;
   for (let k = 0; k < normal.size; k++) {
-    if (!(normal.diagonal(k) > LEAST_PIVOT * diagonal[k])) continue;
+    if (!(normal.diagonal(k) > MIN_PIVOT * diagonal[k])) continue;
     normal.eliminate(k);
     rank++;
   }

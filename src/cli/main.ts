@@ -9,6 +9,7 @@ import { addInspectCommand } from "./commands/inspect.js";
 import { addMinimizeCommand } from "./commands/minimize/minimize.js";
 import { addModelsCommand } from "./commands/models.js";
 import { addWorkerCommand } from "./commands/worker.js";
+import { withFlags } from "./flags/remedies.js";
 import { usageMessage } from "./flags/usage-message.js";
 
 const manifest = createRequire(import.meta.url)("hippofit/package.json") as { version: string; description: string };
@@ -46,7 +47,7 @@ function createProgram(): Command {
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof HippofitError) {
-    console.error(`hippofit: ${error.message.split("\n").map(printable).join("\n")}`);
+    console.error(`hippofit: ${withFlags(error).split("\n").map(printable).join("\n")}`);
     return BAD_INPUT;
   }
   console.error(

@@ -1,5 +1,5 @@
 // Derivatives can mistake rounding noise for a slope or a saddle, and say nothing of the cost one standard error away.
-// So each doubt about a covariance is settled in one way: by comparing the real rise of the cost with the parabola's.
+// So a suspect direction is always tested in one way: by comparing the real rise of the cost with the parabola's.
 import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { clamp } from "../math/vector.js";
 import { longestStep } from "../optimize/bounds.js";

@@ -49,9 +49,9 @@ export function axisShape(point: CostPoint, j: number, secondOrder: number): Axi
 /** Whether the cost really falls along a direction in which the Hessian has it change by curvature·t². */
 export function fallsAlong(point: CostPoint, direction: Float64Array, curvature: number): boolean {
   const least = Math.max(100 * costNoise(point), 1e-8 * detectableChange(point));
-  for (let fall = detectableChange(point); fall > least; fall /= 16) {
-    const steps = [1, -1].map((sign) => direction.map((entry) => sign * Math.sqrt(fall / -curvature) * entry));
-    if (steps.some((step) => riseRatio(point, step, -fall) > 1 / 4)) return true;
+  for (let reduction = detectableChange(point); reduction > least; reduction /= 16) {
+    const steps = [1, -1].map((sign) => direction.map((entry) => sign * Math.sqrt(reduction / -curvature) * entry));
+    if (steps.some((step) => riseRatio(point, step, -reduction) > 1 / 4)) return true;
   }
   return false;
 }

@@ -13,7 +13,7 @@ const QUADRATURE_ERROR = 0.05;
 const MIN_JUMP = 0.02;
 
 /** The change of the cost over an interval of one parameter, and the part of it that its derivative accounts for. */
-interface Panel {
+interface ScanInterval {
   readonly from: number;
   readonly to: number;
   readonly change: number;
@@ -38,7 +38,7 @@ function jumpsBefore(point: CostPoint, j: number, end: number): boolean {
     return costAt(along(last)) < value + 4 * errorDef;
   }
   const gradient = new Float64Array(x.length);
-  const divide = (from: number, to: number, count: number): Panel[] => {
+  const divide = (from: number, to: number, count: number): ScanInterval[] => {
     const edges = Array.from({ length: count + 1 }, (_, k) => (k === count ? to : from + ((to - from) * k) / count));
     const costs = edges.map(costAt);
     return edges.slice(1).map((edge, k) => {
@@ -46,8 +46,8 @@ function jumpsBefore(point: CostPoint, j: number, end: number): boolean {
       return { from: edges[k], to: edge, change: costs[k + 1] - costs[k], smooth: gradient[j] * (edge - edges[k]) };
     });
   };
-  const unexplained = ({ change, smooth }: Panel): number => change - smooth;
-  const roughest = (panels: Panel[]): Panel =>
+  const unexplained = ({ change, smooth }: ScanInterval): number => change - smooth;
+  const roughest = (panels: ScanInterval[]): ScanInterval =>
     panels.reduce((most, next) => (Math.abs(unexplained(next)) <= Math.abs(unexplained(most)) ? most : next));
 
   const panels = divide(x[j], end, PANELS);

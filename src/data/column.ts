@@ -1,13 +1,7 @@
+import type { CellFinding } from "../findings/catalogue/cells.js";
+
 /** What a column holds. Dates are seconds since 1970 in UTC. */
 export type ColumnKind = "number" | "date" | "text";
-
-/** What is to be said about one cell. The message continues a sentence that begins with the cell's text. */
-export interface Doubt {
-  readonly code: string;
-  readonly row: number;
-  readonly text: string;
-  readonly message: string;
-}
 
 /** One column as plain data, which survives a structured clone. */
 export interface Column {
@@ -18,7 +12,7 @@ export interface Column {
   readonly texts?: readonly (string | undefined)[];
   readonly unit?: string;
   /** Why the cells cannot be taken as numbers until an option says how they are written. */
-  readonly ambiguity?: Doubt;
+  readonly ambiguity?: CellFinding;
 }
 
 /** An ISO date, with the time only when it is not midnight. */

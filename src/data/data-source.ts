@@ -1,10 +1,11 @@
 import { listNames, suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
+import { aboutCell } from "../findings/catalogue/cells.js";
 import type { Warning } from "../findings/warning.js";
 import type { ArrowTable } from "./adapters/arrow.js";
 import { type ColumnObject, type DataFrame, tableOf } from "./adapters/inputs.js";
 import { type Column, type ColumnKind, labelAt, selectRows } from "./column.js";
-import { aboutCell, addPlace, IN_ORDER, type Places, placeNumber } from "./places.js";
+import { addPlace, IN_ORDER, locateCell, placeNumber, type Places } from "./places.js";
 import type { PlainTable } from "./plain-table.js";
 import { firstWord } from "./read/first-word.js";
 
@@ -131,9 +132,9 @@ export class DataSource {
   }
 
   #requireNumbers(column: Column, name: string): void {
-    const doubt = column.ambiguity ?? firstWord(column);
-    if (doubt === undefined) return;
-    const place = doubt.row < 0 ? undefined : this.place(doubt.row);
-    throw new HippofitError(doubt.code, aboutCell(this.source, place, name, doubt));
+    const cell = column.ambiguity ?? firstWord(column);
+    if (cell === undefined) return;
+    const place = cell.row < 0 ? undefined : this.place(cell.row);
+    throw new HippofitError(cell.code, aboutCell(locateCell(this.source, place, name), cell));
   }
 }

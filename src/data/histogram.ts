@@ -1,5 +1,6 @@
-import { fields, finite, listOf, pairOf, type Rules, rule } from "../check.js";
+import { fields, finite, listOf, pairOf, rule, type Rules } from "../check.js";
 import { HippofitError } from "../error.js";
+import { eventsSkipped } from "../findings/catalogue/set-up.js";
 import type { Warning } from "../findings/warning.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../math/order-statistics.js";
 import { clamp, extent } from "../math/vector.js";
@@ -13,12 +14,12 @@ export interface HistogramOptions {
   readonly range?: readonly number[];
 }
 
-const MOST_BINS = 1e7;
-const MOST_CHOSEN_BINS = 1000;
+const MAX_BINS = 1e7;
+const MAX_CHOSEN_BINS = 1000;
 
 const binCount = rule(
   "a whole number from 1 to 10,000,000, or a list of edges",
-  (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST_BINS,
+  (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MAX_BINS,
 );
 const RULES: Rules<HistogramOptions> = {
   bins: (value, path) => (typeof value === "object" ? listOf(finite) : binCount)(value, path),
@@ -87,7 +88,7 @@ function extentOf(values: Float64Array): [number, number] {
 function chosenCount(values: Float64Array, span: number): number {
   const sorted = sortedSample(values, 10_000);
   const width = (2 * (quantileOf(sorted, 0.75) - quantileOf(sorted, 0.25))) / Math.cbrt(values.length);
-  return Math.ceil(clamp(Math.max(width > 0 ? span / width : 0, Math.log2(values.length) + 1), 1, MOST_CHOSEN_BINS));
+  return Math.ceil(clamp(Math.max(width > 0 ? span / width : 0, Math.log2(values.length) + 1), 1, MAX_CHOSEN_BINS));
 }
 
 function requireRising(edges: Float64Array, remedy: string): Float64Array {
@@ -98,7 +99,5 @@ function requireRising(edges: Float64Array, remedy: string): Float64Array {
 }
 
 function skipped(count: number): Warning[] {
-  if (count === 0) return [];
-  const message = `${count} missing ${count === 1 ? "value was" : "values were"} left out of the histogram. Fill them in to use them.`;
-  return [{ code: "rows-skipped", message }];
+  return count === 0 ? [] : [eventsSkipped(count)];
 }

@@ -1,4 +1,4 @@
-import { listNames } from "../did-you-mean.js";
+import { columnsRenamed } from "../findings/catalogue/table.js";
 import type { Warning } from "../findings/warning.js";
 
 /** Distinct names for columns: an empty one becomes the column's number, and a second `y` becomes `y_2`. */
@@ -17,6 +17,5 @@ export function distinctNames(given: readonly string[]): { names: string[]; warn
     renamed.push(`${name}_${use}`);
     return `${name}_${use}`;
   });
-  const message = `Some columns have the same name. The later ones are now ${listNames(renamed)}.`;
-  return { names, warnings: renamed.length === 0 ? [] : [{ code: "columns-renamed", message }] };
+  return { names, warnings: renamed.length === 0 ? [] : [columnsRenamed(renamed)] };
 }

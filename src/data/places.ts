@@ -1,5 +1,3 @@
-import type { Doubt } from "./column.js";
-
 /** Where rows stand in their source: from `rows[k]` on, they are numbered consecutively from `numbers[k]`. */
 export interface Places {
   readonly noun: "line" | "row";
@@ -34,13 +32,7 @@ export function locate(source: string | undefined, place: string): string {
   return source === undefined ? place[0].toUpperCase() + place.slice(1) : `${source}, ${place}`;
 }
 
-/** A user's text in quotes, cut to a length that suits a message. */
-export function quote(text: string): string {
-  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
-}
-
-/** A message about a cell: `decay.csv, line 14, column "t": "oops" is not a number.` */
-export function aboutCell(source: string | undefined, place: string | undefined, name: string, doubt: Doubt): string {
-  const column = `column "${name}"`;
-  return `${locate(source, place ? `${place}, ${column}` : column)}: ${quote(doubt.text)} ${doubt.message}`;
+/** `decay.csv, line 14, column "t"` */
+export function locateCell(source: string | undefined, place: string | undefined, name: string): string {
+  return locate(source, place ? `${place}, column "${name}"` : `column "${name}"`);
 }

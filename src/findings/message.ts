@@ -65,3 +65,8 @@ export function renderRemedies<Rendered>(
   }
   return [...pieces, message.slice(position)];
 }
+
+/** A user's text in quotes, cut to a length that suits a message. */
+export function quote(text: string): string {
+  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+}

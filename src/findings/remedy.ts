@@ -51,3 +51,5 @@ export type Remedy = {
     readonly span: readonly [start: number, end: number];
   };
 }[keyof RemedyKeys];
+
+export type MeasurementKey = RemedyKeys["measurement"];

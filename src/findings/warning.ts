@@ -1,7 +1,7 @@
 import type { WarningCode } from "./codes.js";
 import type { Message, Phrase } from "./message.js";
 
-/** A doubt about a table or a result, as plain data. The message says what to do. */
+/** A caution about a table or a result, as plain data. The message says what to do. */
 export interface Warning extends Message {
   readonly code: WarningCode;
   readonly message: string;

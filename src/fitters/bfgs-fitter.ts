@@ -41,8 +41,8 @@ const FIRST_STEP = 0.25;
  * three. A step that raises the cost is refused. Under constraints they are not called: SQP backtracks instead.
  *
  * Iteration parameters: `max_iterations` (10,000); `grad_cutoff` (0), on the largest entry of the gradient; `step_cutoff`
- * (1e-10), on the next step as a share of each parameter; `proj_cutoff` (1e-20), on half the gradient's projection on
- * that step, as a share of the cost; the Wolfe constants `c1` (1e-4) and `c2` (0.9); and the first and longest step of
+ * (1e-10), on the next step as a fraction of each parameter; `proj_cutoff` (1e-20), on half the gradient's projection on
+ * that step, as a fraction of the cost; the Wolfe constants `c1` (1e-4) and `c2` (0.9); and the first and longest step of
  * a line search, `alpha1` (1) and `alpha_max` (4).
  */
 export class BFGSFitter extends Fitter {

@@ -33,9 +33,9 @@ export interface Measurement {
   readonly error: number;
 }
 
-type Formulas = ReturnType<typeof evaluateWithJacobian>;
+type CompiledFormulas = ReturnType<typeof evaluateWithJacobian>;
 
-const compiled = new BoundedCache<Formulas>(64);
+const compiled = new BoundedCache<CompiledFormulas>(64);
 
 /** The standard error of a quantity with this gradient in the free parameters. */
 export function propagate(
@@ -64,7 +64,7 @@ export function freeValues({ free, values }: Estimate): Float64Array {
 }
 
 /** Formulas as a function of the free parameters, with their Jacobian by rows. They may use the `known` formulas. */
-export function compileFormulas(estimate: Estimate, formulas: readonly string[], known: Ties): Formulas {
+export function compileFormulas(estimate: Estimate, formulas: readonly string[], known: Ties): CompiledFormulas {
   const { names, free } = estimate;
   const ties = { ...known, ...estimate.ties };
   const evaluate = compiled.get(JSON.stringify([formulas, names, ties, free]), () => {

@@ -17,7 +17,7 @@ export const levelRule = rule(
  * How many standard errors a region of this level reaches in so many dimensions. Errors that were estimated from the
  * rows' scatter are themselves uncertain, and take F or Student's t in place of chi-squared or the normal.
  */
-export function reachOf({ errorScale, covarianceKind, dof }: Solution, level: number, dimensions = 1): number {
+export function criticalValue({ errorScale, covarianceKind, dof }: Solution, level: number, dimensions = 1): number {
   const isEstimated = errorScale === "scaled" || covarianceKind === "sandwich";
   if (isEstimated) return Math.sqrt(dimensions * fQuantile(level, dimensions, dof));
   return level === ONE_SIGMA && dimensions === 1 ? 1 : Math.sqrt(chiSquaredQuantile(level, dimensions));

@@ -22,7 +22,7 @@ export interface Optimum extends Solution {
   readonly fcn: StatedFCN;
 }
 
-/** Throws unless there is a cost to climb from, and a measure of the rows' scatter. */
+/** Throws unless the cost is finite and there is a measure of the rows' scatter. */
 export function requireErrors({ minimum, dof, errorScale, covarianceKind }: Solution): void {
   if (!Number.isFinite(minimum)) {
     throw new HippofitError("not-converged", `The fit ended at a cost of ${minimum}. Mend it first: see its warnings.`);

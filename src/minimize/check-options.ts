@@ -28,7 +28,7 @@ import {
 } from "./options.js";
 
 /** Above this many free variables a dense matrix costs more than it saves. */
-const MOST_DENSE = 100;
+const MAX_DENSE = 100;
 
 const tolerance = rule("a finite number, 0 or more", (value) => Number.isFinite(value) && (value as number) >= 0);
 const size = rule("a finite, positive number", (value) => Number.isFinite(value) && (value as number) > 0);
@@ -130,7 +130,7 @@ export function checkSense(options: MinimizeOptions): void {
 export function chooseMethod(options: MinimizeOptions, freeCount: number): Method {
   const { method = "auto", constraints = [] } = options;
   const given = OWNERS.filter(([key]) => options[key] !== undefined);
-  const suited: Method[] = freeCount > MOST_DENSE ? ["lbfgsb", "bfgs", "dogleg"] : ["bfgs", "dogleg", "lbfgsb"];
+  const suited: Method[] = freeCount > MAX_DENSE ? ["lbfgsb", "bfgs", "dogleg"] : ["bfgs", "dogleg", "lbfgsb"];
   const candidates = method === "auto" ? (constraints.length > 0 ? ["sqp" as const] : suited) : [method];
   const chosen = candidates.find((each) => given.every(([, owners]) => owners.includes(each))) ?? candidates[0];
   if (constraints.length > 0 && chosen !== "sqp")

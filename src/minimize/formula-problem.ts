@@ -6,7 +6,7 @@ import { evaluateScalars } from "../formula/kernel/compile.js";
 import { parse } from "../formula/syntax/parse.js";
 import { parseRelations } from "../formula/syntax/relation.js";
 import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
-import type { MinimizeProblem, Smooth } from "./problem.js";
+import type { MinimizeProblem, SmoothFunction } from "./problem.js";
 
 /** Beyond this many variables, building the Hessian costs more than differences of the exact gradient. */
 const LARGEST_HESSIAN = 100;
@@ -23,7 +23,7 @@ export function formulaProblem(
   const names = [...new Set([...preferred.filter((name) => used.has(name)), ...used])];
   const graph = new Graph();
   const variables = new Map(names.map((name, index) => [name, graph.parameter(index)]));
-  const compile = (part: Syntax): Smooth =>
+  const compile = (part: Syntax): SmoothFunction =>
     compileSmooth(graph, lower(graph, part, { value: (name) => variables.get(name) as Node }), [...variables.values()]);
   return {
     names,
@@ -32,12 +32,12 @@ export function formulaProblem(
   };
 }
 
-function compileSmooth(graph: Graph, node: Node, variables: readonly Node[]): Smooth {
+function compileSmooth(graph: Graph, node: Node, variables: readonly Node[]): SmoothFunction {
   const n = variables.length;
   const slopes = gradient(graph, node, variables);
   const [valueOf, allOf] = [evaluateScalars([node]), evaluateScalars([...slopes, node])];
   const results = new Float64Array(n + 1);
-  let hessianOf: Smooth["hessian"];
+  let hessianOf: SmoothFunction["hessian"];
   const hessian = (x: Float64Array, out: Float64Array): void => {
     hessianOf ??= evaluateScalars(slopes.flatMap((slope) => gradient(graph, slope, variables)));
     hessianOf(x, out);

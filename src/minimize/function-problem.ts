@@ -3,7 +3,7 @@
 import { rule } from "../check.js";
 import { HippofitError } from "../error.js";
 import type { ConstraintFunction, FunctionOptions, GradientFunction, ObjectiveFunction } from "./options.js";
-import type { Condition, MinimizeProblem, Smooth } from "./problem.js";
+import type { StatedConstraint, MinimizeProblem, SmoothFunction } from "./problem.js";
 
 const number = rule("a number", (value) => typeof value === "number");
 
@@ -19,7 +19,7 @@ export function smoothFunction(
   f: ObjectiveFunction,
   gradient: GradientFunction | true | undefined,
   name: string,
-): Smooth {
+): SmoothFunction {
   const call = (x: Float64Array, out?: Float64Array): number => {
     const value = out ? f(x.slice(), out.fill(0)) : (f as (x: Float64Array) => number)(x.slice());
     number(value, `What ${name} returned`);
@@ -45,12 +45,12 @@ function copyReturned(returned: ArrayLike<number> | void, out: Float64Array, nam
   throw new HippofitError("bad-gradient", `The gradient of ${name} returned ${found}. ${remedy}`);
 }
 
-function conditionOf({ value, relation, bound = 0, gradient }: ConstraintFunction, index: number): Condition {
+function conditionOf({ value, relation, bound = 0, gradient }: ConstraintFunction, index: number): StatedConstraint {
   const name = `constraints[${index}]`;
   const side = smoothFunction(value, gradient, name);
   const sign = relation === "<=" ? -1 : 1;
   const slopes = side.gradient;
-  const margin: Smooth = {
+  const margin: SmoothFunction = {
     value: (x) => sign * (side.value(x) - bound),
     gradient:
       slopes &&

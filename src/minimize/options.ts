@@ -32,11 +32,11 @@ export interface MinimizeSettings {
   readonly maximize?: boolean;
   /** Stops once no entry of the gradient is larger. It has units, so the default is 0. */
   readonly gradientTolerance?: number;
-  /** Stops once the next step is this small a share of every variable; 1e-10 by default. */
+  /** Stops once the next step is this small a fraction of every variable; 1e-10 by default. */
   readonly stepTolerance?: number;
-  /** Stops once the next step promises this small a share of the value; 1e-20 by default. */
+  /** Stops once the predicted reduction is below this fraction of the value; 1e-20 by default. */
   readonly valueTolerance?: number;
-  /** A constraint holds if moving the variables by this share of their sizes could mend it; 1e-10 by default. */
+  /** A constraint holds if a relative change of this size in the variables could satisfy it; 1e-10 by default. */
   readonly constraintTolerance?: number;
   /** 10,000 by default. */
   readonly maxIterations?: number;
@@ -56,9 +56,9 @@ export interface MinimizeSettings {
   readonly lineSearch?: {
     /** The Wolfe conditions that a step must meet, or an exact search; `strong` by default. */
     readonly conditions?: "strong" | "weak" | "exact";
-    /** The share of the first slope by which the value must fall; 1e-4 by default. */
+    /** The Wolfe constant c₁, of sufficient decrease; 1e-4 by default. */
     readonly c1?: number;
-    /** The share of the first slope that may remain; 0.9 by default. */
+    /** The Wolfe constant c₂, of the curvature condition; 0.9 by default. */
     readonly c2?: number;
     /** The first step of each search, as a multiple of the quasi-Newton step; 1 by default. */
     readonly firstStep?: number;
@@ -83,7 +83,7 @@ export interface FormulaOptions extends MinimizeSettings {
   readonly fixed?: Readonly<Record<string, number>>;
   /** The objective is never evaluated outside them. */
   readonly limits?: Readonly<Record<string, Limits>>;
-  /** The size of a telling change in a variable; that of its start by default. */
+  /** The typical size of a variable; that of its start by default. */
   readonly scale?: Readonly<Record<string, number>>;
   /** Such as `"x + y <= 1"`, with `<=`, `>=` or `==`. */
   readonly constraints?: readonly string[];
@@ -100,7 +100,7 @@ export interface FunctionOptions extends MinimizeSettings {
   readonly fixed?: ByIndex<number>;
   /** The objective is never evaluated outside them. */
   readonly limits?: ByIndex<Limits>;
-  /** The size of a telling change in a variable; that of its start by default. */
+  /** The typical size of a variable; that of its start by default. */
   readonly scale?: ByIndex<number>;
   /** Equalities and inequalities that the answer must meet. */
   readonly constraints?: readonly ConstraintFunction[];
@@ -110,7 +110,7 @@ export interface FunctionOptions extends MinimizeSettings {
   readonly differences?: {
     /** `auto`, the default, is forward until that can gain no more, then central. */
     readonly scheme?: "auto" | "forward" | "central";
-    /** The step as a share of each variable's size; by default 1.5e-8 forward and 6e-6 central. */
+    /** The step as a fraction of each variable's size; by default 1.5e-8 forward and 6e-6 central. */
     readonly step?: number;
   };
 }

@@ -1,5 +1,5 @@
 /** A function of all the variables, fixed ones included. */
-export interface Smooth {
+export interface SmoothFunction {
   value(x: Float64Array): number;
   /** Writes the gradient and returns the value. Where there is none, differences are taken. */
   readonly gradient?: (x: Float64Array, out: Float64Array) => number;
@@ -7,16 +7,16 @@ export interface Smooth {
 }
 
 /** A constraint, as a margin that must be zero or else at least zero. */
-export interface Condition {
+export interface StatedConstraint {
   readonly text: string;
   readonly isEquality: boolean;
-  readonly margin: Smooth;
+  readonly margin: SmoothFunction;
 }
 
 /** What is to be minimised, in the one form that formulas and functions share. */
 export interface MinimizeProblem {
   /** A formula's variables. A function's go by index, and its start says how many there are. */
   readonly names?: readonly string[];
-  readonly objective: Smooth;
-  readonly conditions: readonly Condition[];
+  readonly objective: SmoothFunction;
+  readonly conditions: readonly StatedConstraint[];
 }

@@ -1,3 +1,4 @@
+import { wrongGradient } from "../findings/catalogue/set-up.js";
 import type { Warning } from "../findings/warning.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
@@ -15,7 +16,7 @@ import { Variables } from "./variables.js";
 
 const MAX_ITERATIONS = 10_000;
 /** A stalled run checks a user's gradient if it has no more variables than this. */
-const MOST_CHECKED = 1000;
+const MAX_CHECKED = 1000;
 /** The most evaluations that checking one component takes. */
 const CHECK_COST = 16;
 
@@ -108,7 +109,7 @@ function checkStall(
   solver: QuasiNewtonSolver,
 ): Warning[] {
   const isAffordable =
-    x.length <= MOST_CHECKED && solver.evaluations + CHECK_COST * x.length < (options.maxEvaluations ?? Infinity);
+    x.length <= MAX_CHECKED && solver.evaluations + CHECK_COST * x.length < (options.maxEvaluations ?? Infinity);
   if (termination.reason !== "no-progress" || !("gradient" in options && options.gradient) || !isAffordable) return [];
   const objective = restrict(problem.objective, variables);
   const counted = (point: Float64Array): number => {
@@ -121,6 +122,6 @@ function checkStall(
     index: variables.free[each.index],
   }));
   if (wrong.length === 0) return [];
-  const message = `${describeComponents(wrong)} Mend it, or leave it out to have differences taken.`;
-  return [{ code: "wrong-gradient", message, parameters: wrong.map(({ index }) => variables.label(index)) }];
+  const names = wrong.map(({ index }) => variables.label(index));
+  return [wrongGradient(describeComponents(wrong), names)];
 }

@@ -8,7 +8,7 @@ import { QuasiHessian } from "../optimize/quasi-newton/quasi-hessian.js";
 import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
 import type { Constraints, Objective } from "../optimize/solver.js";
 import type { FunctionOptions, Method, MinimizeOptions } from "./options.js";
-import type { Condition, MinimizeProblem, Smooth } from "./problem.js";
+import type { StatedConstraint, MinimizeProblem, SmoothFunction } from "./problem.js";
 import type { Variables } from "./variables.js";
 
 /** A matrix that came from an earlier run may have been rounded to just short of positive definite. */
@@ -51,7 +51,12 @@ function withoutGaps<Options extends object>(options: Options): Options {
 }
 
 /** A function times `sign`, over the free variables alone. */
-export function restrict(smooth: Smooth, variables: Variables, sign = 1, differences?: DifferenceOptions): Objective {
+export function restrict(
+  smooth: SmoothFunction,
+  variables: Variables,
+  sign = 1,
+  differences?: DifferenceOptions,
+): Objective {
   const { gradient, hessian } = smooth;
   const { free, count, start, bounds, scale } = variables;
   const value = (x: Float64Array): number => sign * smooth.value(variables.expand(x));
@@ -74,7 +79,7 @@ export function restrict(smooth: Smooth, variables: Variables, sign = 1, differe
   };
 }
 
-function gather(conditions: readonly Condition[], variables: Variables): Constraints {
+function gather(conditions: readonly StatedConstraint[], variables: Variables): Constraints {
   const margins = conditions.map(({ margin }) => restrict(margin, variables, 1, { scheme: "central" }));
   return {
     isEquality: conditions.map(({ isEquality }) => isEquality),

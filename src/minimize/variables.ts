@@ -1,5 +1,6 @@
-import { listNames, suggest } from "../did-you-mean.js";
+import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
+import { startAssumed, startsMoved } from "../findings/catalogue/set-up.js";
 import type { Warning } from "../findings/warning.js";
 import { clamp } from "../math/vector.js";
 import { type Limits, noBounds } from "../optimize/bounds.js";
@@ -92,14 +93,8 @@ export class Variables {
       this.whole[j] = clamp(Number.isNaN(given) ? ASSUMED_START : given, lower[j], upper[j]);
       if (lower[j] < upper[j] && this.whole[j] !== given) (Number.isNaN(given) ? assumed : moved).push(this.label(j));
     }
-    if (assumed.length > 0) {
-      const message = `No start was given for ${listNames(assumed)}, so ${ASSUMED_START} or the nearest limit was taken. The search is local: give a start near the answer that you want.`;
-      this.warnings.push({ code: "start-assumed", message, parameters: assumed });
-    }
-    if (moved.length > 0) {
-      const message = `The start of ${listNames(moved)} was outside the limits and was moved onto them. Check both.`;
-      this.warnings.push({ code: "start-moved", message, parameters: moved });
-    }
+    if (assumed.length > 0) this.warnings.push(startAssumed(assumed, ASSUMED_START));
+    if (moved.length > 0) this.warnings.push(startsMoved(moved));
   }
 
   /** The entries of an option by name or by index, each with its variable's index. */

@@ -23,7 +23,7 @@ interface Context {
 }
 
 // Definitions that call each other twice double the formula at every level.
-const MOST_PARTS = 500_000;
+const MAX_PARTS = 500_000;
 const DEEPEST = 1500;
 const LEAF = { parts: 1, depth: 1 };
 
@@ -106,8 +106,8 @@ export class Inliner {
 }
 
 function checkSize(place: Syntax, parts: number, depth: number): void {
-  if (parts <= MOST_PARTS && depth <= DEEPEST) return;
-  const excess = depth > DEEPEST ? `${DEEPEST} levels` : `${MOST_PARTS} parts`;
+  if (parts <= MAX_PARTS && depth <= DEEPEST) return;
+  const excess = depth > DEEPEST ? `${DEEPEST} levels` : `${MAX_PARTS} parts`;
   const cause = `With its models written out, the formula has more than ${excess}.`;
   throw errorAt(
     place,

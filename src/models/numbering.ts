@@ -1,5 +1,5 @@
 /** Names that one component of a model would like to have. */
-export interface Claim {
+export interface NameUse {
   readonly names: readonly string[];
   /** The number that the component has already, if any. */
   readonly number?: number;
@@ -11,7 +11,7 @@ export function numbered(name: string, number: number | undefined): string {
 }
 
 /** A number for each claim that clashes with another or with a name that is taken, so that all names differ. */
-export function numberClashes(claims: readonly Claim[], taken: readonly string[]): (number | undefined)[] {
+export function numberClashes(claims: readonly NameUse[], taken: readonly string[]): (number | undefined)[] {
   const wanted = claims.map(({ names, number }) => names.map((name) => numbered(name, number)));
   const uses = new Map<string, number>();
   for (const name of [...taken, ...wanted.flat()]) uses.set(name, (uses.get(name) ?? 0) + 1);

@@ -2,11 +2,11 @@ import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { rule } from "../check.js";
 
-const MOST_THREADS = 1024;
+const MAX_THREADS = 1024;
 
 export const threadCount = rule(
-  `a whole number from 1 to ${MOST_THREADS}`,
-  (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST_THREADS,
+  `a whole number from 1 to ${MAX_THREADS}`,
+  (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MAX_THREADS,
 );
 
 /** One thread for each core that this process may use. */

@@ -2,7 +2,7 @@ import { EvaluationBudget } from "./evaluation-budget.js";
 import { emptyPoint, isFinitePoint, type Point } from "./point.js";
 import type { Bounds, Objective } from "./solver.js";
 
-/** How far inside a bound a slope is taken, as a share of the variable. It is squared while that is too far. */
+/** How far inside a bound a derivative is taken, as a fraction of the variable. It is squared while that is too far. */
 const INWARD_STEP = 1e-8;
 
 /** An objective within its bounds, as the parts of one solver share it: counted, and watched for bad values. */
@@ -31,7 +31,7 @@ export class Evaluator {
     if (Number.isFinite(point.value) && !isFinitePoint(point)) this.replaceInfiniteDerivatives(point);
   }
 
-  /** On a bound, an infinite slope such as that of √x gives way to one of the same sign from just inside. */
+  /** On a bound, an infinite derivative such as that of √x is replaced by one of the same sign from just inside. */
   private replaceInfiniteDerivatives({ x, gradient }: Point): void {
     const { lower, upper } = this.bounds;
     const inside = emptyPoint(x.length);

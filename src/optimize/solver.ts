@@ -13,7 +13,7 @@ export interface Objective {
   readonly budget?: EvaluationBudget;
   /** Changes to a dearer and more accurate gradient, and says whether there was one. */
   useCentralDifferences?(): boolean;
-  /** Why an approximate gradient cannot show that x is within this `fall` of a minimum, if it cannot. */
+  /** Why an approximate gradient cannot show that x is within this `reduction` of a minimum, if it cannot. */
   roughness?(x: Float64Array, reduction: number): string | undefined;
 }
 

@@ -5,7 +5,7 @@ import { parameterCells } from "./tables.js";
 import { type Fact, outcomeFacts, setupFacts, subject, verdict } from "./wording.js";
 
 /** What a report shows beside the summary. */
-export interface Enclosures {
+export interface ReportParts {
   /** Markup. */
   readonly plot?: string;
   /** JSON text. */
@@ -53,7 +53,7 @@ export function htmlFacts(facts: readonly Fact[]): string {
 }
 
 /** The report as a fragment: verdict and warnings, plot, parameters, correlations, statistics, how to repeat it. */
-export function htmlReport(summary: FitSummary, { plot, spec, command, sections = [] }: Enclosures = {}): string {
+export function htmlReport(summary: FitSummary, { plot, spec, command, sections = [] }: ReportParts = {}): string {
   const section = (heading: string, markup: string): string => (markup === "" ? "" : `<h2>${heading}</h2>\n${markup}`);
   const listing = (text: string | undefined): string =>
     text === undefined ? "" : `<pre>${text.split("\n").map(escapeXml).join("\n")}</pre>`;
@@ -71,7 +71,7 @@ export function htmlReport(summary: FitSummary, { plot, spec, command, sections 
 }
 
 /** The report as one file that loads nothing and runs nothing. */
-export function htmlPage(summary: FitSummary, enclosures: Enclosures = {}): string {
+export function htmlPage(summary: FitSummary, enclosures: ReportParts = {}): string {
   const title = escapeXml(subject(summary));
   return `<!doctype html>
 <html lang="en">

@@ -21,7 +21,7 @@ export interface DataSetSummary {
   readonly cost: string;
   readonly minimumName: MinimumName;
   /** The rows have no uncertainties. */
-  readonly isUnweighted?: boolean;
+  readonly hasKnownDispersion?: boolean;
   readonly sigma?: string | number;
   readonly sigmaX?: string | number;
   readonly trials?: string | number;

@@ -11,7 +11,7 @@ export const TABLE_FORMATS = ["markdown", "latex", "csv"] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 /** How one language writes the cells of a table. */
-export interface Notation {
+export interface TableNotation {
   readonly text: (text: string) => string;
   readonly number: (number: Rounded) => string;
 }
@@ -22,7 +22,7 @@ export function parameterTable(summary: FitSummary, format: TableFormat): string
 }
 
 /** A heading row and a row for each parameter, without the columns that would be empty. */
-export function parameterCells(summary: FitSummary, { text, number }: Notation): string[][] {
+export function parameterCells(summary: FitSummary, { text, number }: TableNotation): string[][] {
   const rows = roundedRows(summary);
   const columns: [string, (row: RoundedRow) => string][] = [
     ["Parameter", ({ name }) => text(name)],

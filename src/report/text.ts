@@ -14,7 +14,7 @@ interface TextOptions {
 
 const LABEL_WIDTH = 12;
 
-/** The report for a logbook: what was fitted, the parameters, how good the fit is, and every doubt. */
+/** The report for a logbook: what was fitted, the parameters, how good the fit is, and every warning. */
 export function textReport(summary: FitSummary, { colour = false, width = Infinity }: TextOptions = {}): string {
   const paint = painter(colour);
   const lines = (facts: readonly Fact[], style: Parameters<Paint>[0] = "dim"): string[] =>

@@ -79,7 +79,7 @@ function describeCost(dataSet: DataSetSummary): string {
     if (dataSet[key] !== undefined) parts.push(`${key} = ${dataSet[key]}`);
   }
   if (isCorrelated) parts.push("with the covariance of y");
-  if (dataSet.isUnweighted) parts.push("unweighted");
+  if (dataSet.hasKnownDispersion === false) parts.push("unweighted");
   return parts.join(", ");
 }
 

@@ -3,7 +3,7 @@ export interface SearchControls {
   readonly seed?: number;
   /** In seconds. */
   readonly timeLimit?: number;
-  /** Called with the share done, which never falls. */
+  /** Called with the fraction done, which never decreases. */
   readonly onProgress?: (done: number) => void;
 }
 
@@ -24,7 +24,7 @@ export class SearchBudget {
     return (this.wasCutShort ||= this.deadline < Infinity && performance.now() >= this.deadline);
   }
 
-  /** Runs a task that is this stretch of the present stage, as far as progress is concerned. */
+  /** Runs a task whose progress counts from one fraction of the present stage to another. */
   during<Result>(from: number, to: number, task: () => Result): Result {
     const outer = this.stage;
     this.stage = { from: this.overall(from), to: this.overall(to) };
@@ -34,7 +34,7 @@ export class SearchBudget {
     return result;
   }
 
-  /** `done` is the share of the present stage. */
+  /** `done` is the fraction of the present stage. */
   report(done: number): void {
     const overall = this.overall(Math.min(done, 1));
     if (overall >= this.reported + 0.01 || (overall === 1 && this.reported < 1))

@@ -1,6 +1,6 @@
 import { openSource, receiveTable } from "../../src/app/state/actions.js";
 import { INITIAL_STATE } from "../../src/app/state/state.js";
-import { outlineOf } from "../../src/app/state/table-preview.js";
+import { previewOf } from "../../src/app/state/table-preview.js";
 import { parseTable } from "../../src/index.js";
 
 /** A table of positive numbers under these names. */
@@ -9,7 +9,7 @@ export function tableText(names) {
   return `${names.join(";")}\n${rows.join("\n")}\n`;
 }
 
-export const outlineOfText = (text, options = { header: true }) => outlineOf(parseTable(text, options));
+export const outlineOfText = (text, options = { header: true }) => previewOf(parseTable(text, options));
 
 /** The state after some changes, each a function of the state before it. */
 export function after(state, ...changes) {

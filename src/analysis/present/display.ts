@@ -20,10 +20,10 @@ interface Views<Shown> {
 }
 
 const END_ROWS = 5;
-const MOST_COLUMNS = 12;
+const MAX_COLUMNS = 12;
 const LONGEST_CELL = 40;
 
-function teach<Shown extends object>(prototype: Shown, { text, rich }: Views<Shown>): void {
+function addViews<Shown extends object>(prototype: Shown, { text, rich }: Views<Shown>): void {
   function display(this: Shown): Record<string, string> {
     return { "text/plain": text(this, false), ...rich(this) };
   }
@@ -37,11 +37,11 @@ function teach<Shown extends object>(prototype: Shown, { text, rich }: Views<Sho
 }
 
 /** The names, then the first and the last rows. */
-function glimpse(data: DataSource): string[][] {
+function firstRows(data: DataSource): string[][] {
   const { names, columns, rows } = data.toPlain();
   const line = (cell: (column: number) => string): string[] => [
-    ...names.slice(0, MOST_COLUMNS).map((_, k) => cell(k).replace(new RegExp(`(?<=^.{${LONGEST_CELL}}).+`, "su"), "…")),
-    ...(names.length > MOST_COLUMNS ? ["…"] : []),
+    ...names.slice(0, MAX_COLUMNS).map((_, k) => cell(k).replace(new RegExp(`(?<=^.{${LONGEST_CELL}}).+`, "su"), "…")),
+    ...(names.length > MAX_COLUMNS ? ["…"] : []),
   ];
   const cellAt = (row: number, k: number): string => {
     const [label, value] = [labelAt(columns[k], row), columns[k].values[row]];
@@ -90,21 +90,21 @@ function asImage({ svg, description }: Plot): string {
   return `<img alt="${escapeXml(description)}" src="data:image/svg+xml;base64,${btoa(bytes.join(""))}">`;
 }
 
-teach(FitResult.prototype, {
+addViews(FitResult.prototype, {
   text: (result, colour) => textReport(summarise(result), { colour }),
   rich: (result) => ({
     "text/html": htmlReport(summarise(result), { plot: result.hasData ? asImage(result.plot()) : undefined }),
   }),
 });
 
-teach(Plot.prototype, {
+addViews(Plot.prototype, {
   text: ({ description }) => `[Plot: ${description}. Its SVG text is .svg]`,
   rich: ({ svg }) => ({ "image/svg+xml": svg }),
 });
 
-teach(DataSource.prototype, {
+addViews(DataSource.prototype, {
   text: (data) => {
-    const cells = glimpse(data).map((row) => row.map(printable));
+    const cells = firstRows(data).map((row) => row.map(printable));
     const lines = alignColumns(
       cells,
       cells[0].map(() => true),
@@ -117,7 +117,7 @@ teach(DataSource.prototype, {
       "text/html": htmlFragment(
         notes.join("") +
           htmlTable(
-            glimpse(data).map((row) => row.map(escapeXml)),
+            firstRows(data).map((row) => row.map(escapeXml)),
             "numbers",
           ),
       ),
@@ -125,7 +125,7 @@ teach(DataSource.prototype, {
   },
 });
 
-teach(Model.prototype, {
+addViews(Model.prototype, {
   text: (model) =>
     alignColumns(modelFacts(model).map((fact) => fact.map(printable)))
       .map((row) => row.join("  ").trimEnd())

@@ -2,14 +2,14 @@ import { formatDate } from "../../data/column.js";
 import { familyNamed } from "../../fcn/likelihoods/registry.js";
 import { type DataSetRecord, likelihoodIn } from "../../inference/prediction/fitted-model.js";
 import type { DataSetSummary, FitSummary } from "../../report/summary.js";
-import type { FitResult } from "../result/fit-result.js";
+import type { SolvedFit } from "../result/solved-fit.js";
 import type { FitRecord } from "../result/record.js";
 import type { FitSpec } from "../spec/spec.js";
 
 type CutSummary = DataSetSummary["cuts"][number];
 
 /** A result as the plain data that its reports are made from. */
-export function summarise(result: FitResult): FitSummary {
+export function summarise(result: SolvedFit): FitSummary {
   const { request, dataSets, estimate, derived, ...outcome } = result.record;
   return {
     ...outcome,
@@ -55,7 +55,7 @@ function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly Dat
     cuts: allCuts.map((cut) => (dates.includes(cut.column) ? withDates(cut) : cut)),
     cost: (costName === family && familyNamed(family)?.label) || costName,
     minimumName,
-    isUnweighted: !hasKnownDispersion,
+    hasKnownDispersion,
     isCorrelated: yCovariance !== undefined,
     groups: group && { by: group.by, count: groups.length },
     rowsUsed: groups.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0),

@@ -1,8 +1,8 @@
 import { formatName } from "../../formula/syntax/syntax.js";
 import type { Interval } from "../../inference/profile/interval.js";
-import type { FitResult } from "./fit-result.js";
+import type { SolvedFit } from "./solved-fit.js";
 
-interface Wishes {
+interface IntervalRequest {
   readonly level?: number;
   /** Quantities besides the result's own. */
   readonly derive?: readonly { readonly name: string; readonly formula: string }[];
@@ -10,7 +10,10 @@ interface Wishes {
 }
 
 /** The profile intervals, by name, of the free parameters and of every tied or derived quantity that varies. */
-export function allIntervals(result: FitResult, { level, derive = [], onProgress }: Wishes): Map<string, Interval> {
+export function allIntervals(
+  result: SolvedFit,
+  { level, derive = [], onProgress }: IntervalRequest,
+): Map<string, Interval> {
   const { estimate, derived } = result.record;
   const named = [...Object.keys(estimate.ties), ...Object.keys(derived)].map((name) => ({
     name,

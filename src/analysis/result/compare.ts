@@ -1,6 +1,7 @@
 import { rule } from "../../check.js";
 import { HippofitError } from "../../error.js";
 import { inputOf } from "../../fcn/data-set/data-set.js";
+import { comparedFitNotValid, nestedAtLimit, notNested } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { chiSquaredSurvival, fSurvival } from "../../math/distributions.js";
 import { concatenate } from "../../math/vector.js";
@@ -11,12 +12,12 @@ import type { FitRecord } from "./record.js";
 export interface Comparison {
   /** `F` for scaled errors, `likelihood-ratio` for absolute ones; `none` if both have as many free parameters. */
   readonly test: "F" | "likelihood-ratio" | "none";
-  /** F, or the fall in the minimum from the simpler fit to the fuller. */
+  /** F, or the reduction of the minimum from the simpler fit to the fuller. */
   readonly statistic: number;
   /** How many more free parameters the fuller fit has. */
   readonly dof: number;
   /**
-   * The chance of so large a fall if the simpler model is right. It assumes that the simpler is a special case of the
+   * The chance of so large a reduction if the simpler model is right. It assumes that the simpler is a special case of the
    * fuller, which only you can tell; the criteria below do not.
    */
   readonly pValue: number;
@@ -28,7 +29,7 @@ export interface Comparison {
   readonly deltaAic: number;
   /** The second's BIC less the first's. */
   readonly deltaBic: number;
-  /** Every doubt. Each message says what to do. */
+  /** All warnings. Each message says what to do. */
   readonly warnings: readonly Warning[];
 }
 
@@ -48,16 +49,16 @@ export function compare(first: FitResult, second: FitResult): Comparison {
   const both = (key: "aic" | "bic"): [number, number] => [first.statistics[key] ?? NaN, second.statistics[key] ?? NaN];
   const [aic, bic] = [both("aic"), both("bic")];
   const criteria = { aic, bic, deltaAic: aic[1] - aic[0], deltaBic: bic[1] - bic[0] };
-  return { ...testOf(simpler, fuller), ...criteria, warnings: doubts(simpler, fuller) };
+  return { ...testOf(simpler, fuller), ...criteria, warnings: comparisonWarnings(simpler, fuller) };
 }
 
 function testOf(simpler: FitResult, fuller: FitResult): Pick<Comparison, "test" | "statistic" | "dof" | "pValue"> {
   const dof = simpler.dof - fuller.dof;
-  const fall = simpler.minimum - fuller.minimum;
+  const reduction = simpler.minimum - fuller.minimum;
   if (dof === 0) return { test: "none", statistic: NaN, dof, pValue: NaN };
   if (fuller.record.errorScale === "absolute")
-    return { test: "likelihood-ratio", statistic: fall, dof, pValue: chiSquaredSurvival(fall, dof) };
-  const statistic = fuller.dof > 0 ? fall / dof / (fuller.minimum / fuller.dof) : NaN;
+    return { test: "likelihood-ratio", statistic: reduction, dof, pValue: chiSquaredSurvival(reduction, dof) };
+  const statistic = fuller.dof > 0 ? reduction / dof / (fuller.minimum / fuller.dof) : NaN;
   return { test: "F", statistic, dof, pValue: fSurvival(statistic, dof, fuller.dof) };
 }
 
@@ -106,26 +107,15 @@ function otherRows(first: FitResult, second: FitResult): string | undefined {
   return ours.every((value, row) => value === theirs[row]) ? undefined : "data";
 }
 
-function doubts(simpler: FitResult, fuller: FitResult): Warning[] {
+function comparisonWarnings(simpler: FitResult, fuller: FitResult): Warning[] {
   const warnings: Warning[] = [];
-  if (!simpler.valid || !fuller.valid) {
-    const message =
-      "One of the fits is not valid, so its minimum or its count of parameters may be wrong. See its warnings.";
-    warnings.push({ code: "not-valid", message });
-  }
+  if (!simpler.valid || !fuller.valid) warnings.push(comparedFitNotValid());
   if (simpler.dof === fuller.dof) return warnings;
-  if (fuller.minimum - simpler.minimum > 1e-8 * Math.abs(simpler.minimum)) {
-    const message =
-      "The fit with more parameters has the higher minimum. Either it missed its best one, or the other is no special case of it: go by AIC, not the p-value.";
-    warnings.push({ code: "not-nested", message });
-  }
+  if (fuller.minimum - simpler.minimum > 1e-8 * Math.abs(simpler.minimum)) warnings.push(notNested());
   const further = fuller.free.filter((name) => !simpler.free.includes(name));
   const isOnLimit = (name: string): boolean =>
     fuller.record.request.options.limits?.[name]?.includes(simpler.values[name] ?? 0) === true;
   const parameters = further.filter(isOnLimit);
-  if (parameters.length > 0) {
-    const message = `The simpler model lies on a limit of "${parameters[0]}", so the p-value is too large: by a factor of 2 if that is the only further parameter.`;
-    warnings.push({ code: "at-limit", message, parameters });
-  }
+  if (parameters.length > 0) warnings.push(nestedAtLimit(parameters));
   return warnings;
 }

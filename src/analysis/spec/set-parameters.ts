@@ -5,6 +5,7 @@ import { redundantAmplitudes } from "../../fcn/curve/redundant-amplitudes.js";
 import type { DataSet } from "../../fcn/data-set/data-set.js";
 import { effectiveValue, type Parameter } from "../../fcn/parameters/parameter.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import { startMoved } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
 import { isEarlierResult, type ParameterSpec } from "./spec.js";
 
@@ -75,9 +76,7 @@ function fix(parameter: Parameter, value: number, hasOwnLimits: boolean): void {
 function moveIntoLimits(parameter: Parameter): Warning[] {
   const { name, value, lower, upper } = parameter;
   parameter.value = effectiveValue(parameter);
-  if (Number.isNaN(value) || value === parameter.value) return [];
-  const message = `The start of "${name}", ${value}, is outside its limits of ${lower} to ${upper}, and was moved to ${parameter.value}. Check both.`;
-  return [{ code: "start-moved", message, parameters: [name] }];
+  return Number.isNaN(value) || value === parameter.value ? [] : [startMoved(name, value, [lower, upper])];
 }
 
 /** A tie may bring in a new parameter, but a misspelt name must not become one. */
@@ -85,18 +84,18 @@ function requireKnownNamesInTies(fcn: StatedFCN, { start, fixed, limits, priors 
   const curves = fcn.problem().dataSets.map(({ curve }) => curve);
   const given = { ...(isEarlierResult(start) ? start.values : start), ...fixed, ...limits, ...priors };
   const inModels = curves.flatMap(({ model }) => model.names);
-  const stranger = curves
+  const unknown = curves
     .flatMap(({ parameters }) => parameters)
     .find((name) => !inModels.includes(name) && !Object.hasOwn(given, name));
-  if (stranger === undefined) return;
+  if (unknown === undefined) return;
   const remedy = suggest(
-    stranger,
-    [...new Set(curves.flatMap(({ parameters }) => parameters))].filter((name) => name !== stranger),
+    unknown,
+    [...new Set(curves.flatMap(({ parameters }) => parameters))].filter((name) => name !== unknown),
     "parameters",
   );
   throw new HippofitError(
     "unknown-parameter",
-    `In ties: "${stranger}" is not a parameter of the model. ${remedy} To add it as a new one, give it a start.`,
+    `In ties: "${unknown}" is not a parameter of the model. ${remedy} To add it as a new one, give it a start.`,
   );
 }
 

@@ -37,8 +37,8 @@ export function findMinimum(fcn: StatedFCN, request: FitRequest): Minimum {
 
   const searched = !attempts.hasWholeStart;
   let found = assessed(request, attempts.fromStart(), searched);
-  const mayRescue = attempts.hasAnyStart && !wasStoppedByUser(found, spec);
-  if (mayRescue && (spec.search === "always" || needsSearch(found, found.assessment)) && mayHaveLocalMinima(fcn)) {
+  const maySearch = attempts.hasAnyStart && !wasStoppedByUser(found, spec);
+  if (maySearch && (spec.search === "always" || needsSearch(found, found.assessment)) && mayHaveLocalMinima(fcn)) {
     const other = attempts.fromGlobalSearch(found);
     // A proper minimum is not given up for a run that has no parameters to report.
     if (isBetter(other, found) && !(isValid(found) && hasDiverged(other)))

@@ -8,7 +8,7 @@ import type { Attempt } from "./field-error.js";
 import { column, EMPTY_FORM, type Form, type PerRow, type Setting, settingOf } from "./form.js";
 import { planOf } from "./form-to-spec.js";
 import type { Source, State } from "./state.js";
-import { numericNames, type Outline } from "./table-preview.js";
+import { numericNames, type TablePreview } from "./table-preview.js";
 
 type Changes = Partial<State>;
 
@@ -27,16 +27,18 @@ export function changeReadOptions({ readOptions }: State, changes: ReadOptions):
   return { ...UNREAD, readOptions: Object.fromEntries(given) };
 }
 
-export function receiveTable(state: State, table: Attempt<Outline>): Changes {
+export function receiveTable(state: State, table: Attempt<TablePreview>): Changes {
   if (table.problem) return { table };
   const names = numericNames(table.value);
   if (names.length === 0) {
-    return { table: { problem: { message: "No column holds numbers. Check the file, or how it is read." } } };
+    return {
+      table: { problem: { code: "no-data", message: "No column holds numbers. Check the file, or how it is read." } },
+    };
   }
   return { table, ...edit({ ...state, table }, carriedOver(state.form, table.value)) };
 }
 
-function carriedOver(form: Form, table: Outline): Form {
+function carriedOver(form: Form, table: TablePreview): Form {
   const names = numericNames(table);
   const hasColumns = names.includes(form.x) && (names.includes(form.y) || (form.y === "" && names.length === 1));
   if (!hasColumns) return { ...EMPTY_FORM, ...guessedColumns(table), formula: withX(form) };
@@ -45,12 +47,12 @@ function carriedOver(form: Form, table: Outline): Form {
   return { ...form, sigma, trials: isAtHand(form.trials) ? form.trials : EMPTY_FORM.trials };
 }
 
-function guessedColumns({ columns }: Outline): Partial<Form> {
+function guessedColumns({ columns }: TablePreview): Partial<Form> {
   const { x, y, sigma = "" } = chooseColumns(columns);
   return y === undefined ? { x, cost: "unbinned" } : { x, y, sigma: column(sigma) };
 }
 
-function guessedSigma({ columns }: Outline, x: string, y: string): PerRow {
+function guessedSigma({ columns }: TablePreview, x: string, y: string): PerRow {
   return column(chooseSigma(columns, [x], y) ?? "");
 }
 
@@ -60,7 +62,7 @@ function withX({ formula, x }: Form): string {
     const renamed = renameIn(formula, (name) => (name === x ? "x" : name));
     return renamed === renameIn(formula, (name) => name) ? formula : renamed;
   } catch {
-    // A formula that does not parse is left for the user to mend.
+    // A formula that does not parse is left for the user to correct.
     return formula;
   }
 }

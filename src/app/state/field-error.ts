@@ -1,11 +1,13 @@
 import { HippofitError } from "../../error.js";
+import type { Message } from "../../findings/message.js";
 
 /** Why something could not be done, as plain data that can leave a worker. */
-export interface FieldProblem {
-  readonly message: string;
+export interface FieldProblem extends Message {
+  /** That of the error; "fault" if it was no `HippofitError`. */
+  readonly code: string;
   /** The control that it concerns: a key of the form, or what `settingField` gives. */
   readonly field?: string;
-  /** The stretch of the formula to mark. */
+  /** The interval of the formula to mark. */
   readonly span?: readonly [start: number, end: number];
 }
 
@@ -26,9 +28,13 @@ export class FieldError extends HippofitError {
 }
 
 export function problemOf(error: unknown): FieldProblem {
-  if (error instanceof FieldError) return { message: error.message, field: error.field, span: error.span };
-  if (error instanceof HippofitError) return { message: error.message };
-  return { message: `This is a fault in hippofit, not in your input. Please report it: ${String(error)}` };
+  if (!(error instanceof HippofitError))
+    return {
+      code: "fault",
+      message: `This is a fault in hippofit, not in your input. Please report it: ${String(error)}`,
+    };
+  const { code, message, remedies } = error;
+  return { code, message, remedies, ...(error instanceof FieldError && { field: error.field, span: error.span }) };
 }
 
 export function attempt<Value>(action: () => Value): Attempt<Value> {

@@ -11,24 +11,24 @@ import { type Model, model } from "../../models/model.js";
 import type { Limits } from "../../optimize/bounds.js";
 import { attempt, FieldError, type FieldProblem } from "./field-error.js";
 import { type Form, type PerRow, settingField, settingOf, uses } from "./form.js";
-import { isDateColumn, numericNames, type Outline } from "./table-preview.js";
+import { isDateColumn, numericNames, type TablePreview } from "./table-preview.js";
 
 /** What the names of a formula stand for. */
-export interface Reading {
+export interface FormulaNames {
   readonly model: Model;
   readonly variables: readonly string[];
   readonly parameters: readonly string[];
 }
 
 /** What a form asks for, as far as that can be made out. It has a spec unless it has a problem or no formula. */
-export interface Plan {
+export interface FormSpec {
   readonly selection: Selection;
-  readonly reading?: Reading;
+  readonly reading?: FormulaNames;
   readonly spec?: FitSpec;
   readonly problem?: FieldProblem;
 }
 
-export function planOf(form: Form, table: Outline): Plan {
+export function planOf(form: Form, table: TablePreview): FormSpec {
   const read = attempt(() => (form.formula.trim() === "" ? undefined : readFormula(form, table)));
   const reading = read.value;
   const x = reading?.variables[0] ?? form.x;
@@ -46,7 +46,7 @@ export function planOf(form: Form, table: Outline): Plan {
 }
 
 /** As in `fit`, a name that is a column is a variable, unless that column is y or has some other job. */
-function readFormula(form: Form, table: Outline): Reading {
+function readFormula(form: Form, table: TablePreview): FormulaNames {
   const chosen = (["sigma", "trials"] as const).filter((field) => uses(form, field) && !form[field].isTyped);
   const jobs = [...(uses(form, "y") ? [form.y] : []), ...chosen.map((field) => form[field].text)];
   const candidates = numericNames(table).filter((name) => !jobs.includes(name));
@@ -73,7 +73,7 @@ function modelOf(formula: string, x?: readonly string[]): Model {
   }
 }
 
-function specOf(form: Form, table: Outline, selection: Selection, reading: Reading): FitSpec {
+function specOf(form: Form, table: TablePreview, selection: Selection, reading: FormulaNames): FitSpec {
   const { variables } = reading;
   return {
     model: String(reading.model.formula).trim(),
@@ -84,7 +84,7 @@ function specOf(form: Form, table: Outline, selection: Selection, reading: Readi
   };
 }
 
-function costOf(form: Form, table: Outline): Partial<FitSpec> {
+function costOf(form: Form, table: TablePreview): Partial<FitSpec> {
   const { cost, trials, errorScale } = form;
   if (uses(form, "y") && form.y === "") throw new FieldError("y", "Choose the column to fit.");
   if (uses(form, "trials") && trials.text.trim() === "") throw new FieldError("trials", "Give the number of trials.");
@@ -99,14 +99,14 @@ function costOf(form: Form, table: Outline): Partial<FitSpec> {
   };
 }
 
-function rowSourceOf({ text, isTyped }: PerRow, table: Outline): string | number {
+function rowSourceOf({ text, isTyped }: PerRow, table: TablePreview): string | number {
   const value = isTyped ? numberIn(text) : undefined;
   if (value === undefined) return text;
   // On a command line, 3 would be the column "3" of a table without names.
   return table.columns.some(({ name }) => name === String(value)) ? `(${value})` : value;
 }
 
-function parametersOf(form: Form, { model, parameters }: Reading): Partial<FitSpec> {
+function parametersOf(form: Form, { model, parameters }: FormulaNames): Partial<FitSpec> {
   const byKey = {
     start: new Map<string, number>(),
     fixed: new Map<string, number>(),

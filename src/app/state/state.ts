@@ -1,11 +1,11 @@
 import type { ReadOptions } from "../../data/read/read-options.js";
 import type { FitSummary } from "../../report/summary.js";
-import type { Look } from "../workers/fitter.js";
+import type { PlotStyle } from "../workers/fitter.js";
 import type { Attempt, FieldProblem } from "./field-error.js";
 import { EMPTY_FORM, type Form } from "./form.js";
-import type { Plan } from "./form-to-spec.js";
+import type { FormSpec } from "./form-to-spec.js";
 import type { Store } from "./store.js";
-import type { Outline } from "./table-preview.js";
+import type { TablePreview } from "./table-preview.js";
 
 /** Where a table comes from. */
 export interface Source {
@@ -19,7 +19,7 @@ export interface Source {
 
 /** How a plan turned out. */
 export interface Outcome {
-  readonly plan: Plan;
+  readonly plan: FormSpec;
   /** Undefined if the plan has no spec, or its fit threw. */
   readonly summary?: FitSummary;
   readonly problem?: FieldProblem;
@@ -31,16 +31,16 @@ export interface State {
   readonly source?: Source;
   readonly readOptions: ReadOptions;
   /** Undefined while the source is being read. */
-  readonly table?: Attempt<Outline>;
+  readonly table?: Attempt<TablePreview>;
   readonly form: Form;
   /** The column x and its range as they were before the formula was last typed in. */
   readonly axis?: Pick<Form, "x" | "from" | "to">;
-  readonly plan?: Plan;
+  readonly plan?: FormSpec;
   /** The plan that the user asked profile intervals for. */
-  readonly intervalsFor?: Plan;
+  readonly intervalsFor?: FormSpec;
   readonly outcome?: Outcome;
-  readonly look: Look;
-  readonly drawing?: { readonly outcome?: Outcome; readonly look: Look; readonly svg: Attempt<string> };
+  readonly look: PlotStyle;
+  readonly drawing?: { readonly outcome?: Outcome; readonly look: PlotStyle; readonly svg: Attempt<string> };
 }
 
 export type PageStore = Store<State>;

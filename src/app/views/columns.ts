@@ -30,9 +30,8 @@ export function columnsView(store: PageStore): HTMLElement {
   const trials = rowSource(store, "trials", "Trials", "20");
   const notes = notesArea();
   store.watch(
-    ({ outcome, table }) => [outcome, table],
-    (outcome, table) =>
-      fill(notes, ...warningsOn("rows", outcome, table?.value).map(({ message }) => note(store, "warning", message))),
+    ({ outcome }) => [outcome],
+    (outcome) => fill(notes, ...warningsOn("rows", outcome).map((warning) => note(store, "warning", warning))),
   );
   const mistake = mistakeIn(store, { y, trials: trials.list });
   return panel("Columns", field("x", x), yField, sigma.whole, trials.whole, mistake, notes);

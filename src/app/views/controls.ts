@@ -1,4 +1,4 @@
-import { type Attributes, type Child, element, fill } from "./dom.js";
+import { type ElementAttributes, type Child, element, fill } from "./dom.js";
 
 export type Choice = readonly [value: string, label: string];
 
@@ -15,27 +15,27 @@ export function panel(heading: string, ...children: readonly Child[]): HTMLEleme
   return element("section", { class: "panel", "aria-label": heading }, element("h2", {}, heading), ...children);
 }
 
-export function button(label: string, onClick: () => unknown, attributes: Attributes = {}): HTMLButtonElement {
+export function button(label: string, onClick: () => unknown, attributes: ElementAttributes = {}): HTMLButtonElement {
   const made = element("button", { type: "button", ...attributes }, label);
   made.onclick = onClick;
   return made;
 }
 
 /** Phones would correct and capitalise a formula. */
-export const VERBATIM: Attributes = {
+export const VERBATIM: ElementAttributes = {
   autocomplete: "off",
   autocapitalize: "off",
   autocorrect: "off",
   spellcheck: "false",
 };
 
-export function textInput(onInput: (text: string) => void, attributes: Attributes): HTMLInputElement {
+export function textInput(onInput: (text: string) => void, attributes: ElementAttributes): HTMLInputElement {
   const input = element("input", { type: "text", ...VERBATIM, ...attributes });
   input.oninput = () => onInput(input.value);
   return input;
 }
 
-export function checkbox(onChange: (isChecked: boolean) => void, attributes: Attributes = {}): HTMLInputElement {
+export function checkbox(onChange: (isChecked: boolean) => void, attributes: ElementAttributes = {}): HTMLInputElement {
   const input = element("input", { type: "checkbox", ...attributes });
   input.onchange = () => onChange(input.checked);
   return input;

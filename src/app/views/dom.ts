@@ -1,11 +1,11 @@
 // Text only ever enters the page as a text node or an attribute, so no name in a user's file can become markup.
 
 export type Child = Node | string | false | undefined;
-export type Attributes = Readonly<Record<string, string | boolean | undefined>>;
+export type ElementAttributes = Readonly<Record<string, string | boolean | undefined>>;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
-  attributes: Attributes = {},
+  attributes: ElementAttributes = {},
   ...children: readonly Child[]
 ): HTMLElementTagNameMap[Tag] {
   const made = document.createElement(tag);

@@ -2,9 +2,9 @@ import { BUILT_INS, FAMILIES } from "../../models/built-in/catalogue.js";
 import { chooseModel, editFormula } from "../state/actions.js";
 import type { FieldProblem } from "../state/field-error.js";
 import { uses } from "../state/form.js";
-import type { Reading } from "../state/form-to-spec.js";
+import type { FormulaNames } from "../state/form-to-spec.js";
 import type { PageStore } from "../state/state.js";
-import { isDateColumn, type Outline } from "../state/table-preview.js";
+import { isDateColumn, type TablePreview } from "../state/table-preview.js";
 import { markInvalid, select, showText, VERBATIM } from "./controls.js";
 import { type Child, element, fill } from "./dom.js";
 
@@ -59,7 +59,7 @@ function marked(formula: string, span: FieldProblem["span"]): Child[] {
 const code = (text: string): HTMLElement => element("code", {}, text);
 
 /** Says which names were taken as columns, as a column named like a parameter is easily overlooked. */
-function describe({ model, variables }: Reading, table: Outline | undefined): Child[] {
+function describe({ model, variables }: FormulaNames, table: TablePreview | undefined): Child[] {
   const columns = variables.flatMap((name, k) => [
     k > 0 && ", ",
     code(name),

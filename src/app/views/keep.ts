@@ -1,7 +1,7 @@
 import type { Session } from "../session.js";
 import { problemOf } from "../state/field-error.js";
 import { activityOf, currentSummary, type PageStore, type Source, type State } from "../state/state.js";
-import type { Keepsake } from "../workers/fitter.js";
+import type { DownloadKind } from "../workers/fitter.js";
 import { button, panel } from "./controls.js";
 import { type Child, download, element, fill } from "./dom.js";
 import { note, notesArea } from "./notes.js";
@@ -10,7 +10,7 @@ import { commandOf, type Repetition, scriptOf } from "./reproduce.js";
 /** Enough for print. */
 const PNG_SCALE = 3;
 
-const FILES: readonly { label: string; keepsake: Keepsake; extension: string; type: string }[] = [
+const FILES: readonly { label: string; keepsake: DownloadKind; extension: string; type: string }[] = [
   { label: "Plot (SVG)", keepsake: "plot", extension: "svg", type: "image/svg+xml" },
   { label: "Plot (PNG)", keepsake: "plot", extension: "png", type: "image/png" },
   { label: "Report (HTML)", keepsake: "report", extension: "html", type: "text/html" },
@@ -25,12 +25,12 @@ export function downloadsView(store: PageStore, session: Session): HTMLElement {
   const save = async ({ keepsake, extension, type }: (typeof FILES)[number]): Promise<void> => {
     const { source, look, readOptions } = store.state;
     const { value, problem } = await session.fitter.call("write", keepsake, look, readOptions);
-    fill(notes, problem && note(store, "error", problem.message));
+    fill(notes, problem && note(store, "error", problem));
     if (value === undefined) return;
     const stem = source?.name.replace(/^.*[\\/]|(?:\.[a-z]+)?(?:\.gz)?$/gi, "");
     download(`${stem}-fit.${extension}`, extension === "png" ? await pngOf(value) : new Blob([value], { type }));
   };
-  const failed = (error: unknown): void => fill(notes, note(store, "error", problemOf(error).message));
+  const failed = (error: unknown): void => fill(notes, note(store, "error", problemOf(error)));
   const buttons = FILES.map((file) => button(file.label, () => save(file).catch(failed)));
   enableWhenReady(store, buttons);
   return panel("Download", element("div", { class: "pairs" }, ...buttons), notes);

@@ -8,20 +8,20 @@ import { checkbox, markInvalid, showText, textInput } from "./controls.js";
 import { type Child, element, fill } from "./dom.js";
 
 /** A parameter or a derived quantity as the fit gave it. */
-export interface Found {
+export interface FittedParameter {
   readonly row: RoundedRow;
   readonly measurement: string;
 }
 
 export interface RowView {
   readonly element: HTMLElement;
-  show(state: State, found: Found | undefined): void;
+  show(state: State, found: FittedParameter | undefined): void;
 }
 
 export const SETTING_LABELS = { start: "Start", isFixed: "Fix", lower: "Lower limit", upper: "Upper limit" };
 
 /** The parameters, then the derived quantities. */
-export function foundIn(summary: FitSummary): Found[] {
+export function foundIn(summary: FitSummary): FittedParameter[] {
   const numbers = [...summary.parameters, ...summary.derived];
   return roundedRows(summary).map((row, k) => ({
     row,
@@ -30,7 +30,7 @@ export function foundIn(summary: FitSummary): Found[] {
 }
 
 /** Fills the cells of the value and the interval. */
-export function showFound([value, interval]: readonly HTMLElement[], found: Found | undefined): void {
+export function showFound([value, interval]: readonly HTMLElement[], found: FittedParameter | undefined): void {
   const { row, measurement = "–" } = found ?? {};
   fill(
     value,
@@ -50,7 +50,7 @@ export function row(name: string, ...cells: readonly Child[]): HTMLElement {
 
 /** One parameter, with what the user can set for it. */
 export function parameterRow(store: PageStore, name: string): RowView {
-  let latest: Found | undefined;
+  let latest: FittedParameter | undefined;
   const change = (changes: Partial<Setting>): void => store.update(editSetting(store.state, name, changes));
   const typed = (key: "start" | "lower" | "upper"): HTMLInputElement =>
     textInput((text) => change({ [key]: text }), { "aria-label": `${SETTING_LABELS[key]} of ${name}` });

@@ -1,3 +1,4 @@
+import type { Warning } from "../../findings/warning.js";
 import { intervalHeading } from "../../report/parameter-rows.js";
 import { outcomeFacts, setupFacts } from "../../report/wording.js";
 import { settingField } from "../state/form.js";
@@ -6,19 +7,19 @@ import { button } from "./controls.js";
 import { element, fill } from "./dom.js";
 import { note } from "./notes.js";
 import {
-  type Found,
+  type FittedParameter,
   foundIn,
   parameterRow,
-  type RowView,
   resultCells,
   row,
+  type RowView,
   SETTING_LABELS,
   showFound,
 } from "./parameter-row.js";
 import { warningsOn } from "./warnings.js";
 
 /** A parameter's row, and the messages beneath it. */
-interface Entry {
+interface ParameterEntry {
   readonly view: RowView;
   readonly notes: HTMLElement;
   readonly body: HTMLElement;
@@ -37,7 +38,7 @@ export function parametersView(store: PageStore): HTMLElement {
   const derived = element("tbody", { class: "derived" });
   const table = element("table", { class: "parameters", "aria-label": "Parameters" });
   const view = element("div", { class: "results" }, table, footer(store));
-  let entries = new Map<string, Entry>();
+  let entries = new Map<string, ParameterEntry>();
   store.watch(
     ({ form, plan, outcome }) => [form, plan, outcome],
     (form, plan, outcome) => {
@@ -56,13 +57,18 @@ export function parametersView(store: PageStore): HTMLElement {
   return view;
 }
 
-function entryFor(store: PageStore, name: string): Entry {
+function entryFor(store: PageStore, name: string): ParameterEntry {
   const view = parameterRow(store, name);
   const notes = element("td", { colspan: "7", class: "notes", "aria-live": "polite" });
   return { view, notes, body: element("tbody", {}, view.element, element("tr", { class: "remarks" }, notes)) };
 }
 
-function showEntry(store: PageStore, name: string, { view, notes }: Entry, found: readonly Found[]): void {
+function showEntry(
+  store: PageStore,
+  name: string,
+  { view, notes }: ParameterEntry,
+  found: readonly FittedParameter[],
+): void {
   const { state } = store;
   view.show(
     state,
@@ -71,18 +77,18 @@ function showEntry(store: PageStore, name: string, { view, notes }: Entry, found
   const { problem } = state.outcome?.plan ?? {};
   const isMistaken = (["start", "lower", "upper"] as const).some((key) => problem?.field === settingField(name, key));
   const warnings = warningsBelow(name, state).map((message) => note(store, "warning", message));
-  fill(notes, problem && isMistaken && note(store, "error", problem.message), ...warnings);
+  fill(notes, problem && isMistaken && note(store, "error", problem), ...warnings);
 }
 
 /** A warning about several parameters stands once, below the last of them. */
-function warningsBelow(name: string, { outcome, table }: State): string[] {
+function warningsBelow(name: string, { outcome }: State): Warning[] {
   const names = outcome?.plan.reading?.parameters ?? [];
-  return warningsOn("parameters", outcome, table?.value)
-    .filter(({ parameters }) => names.findLast((each) => parameters?.includes(each)) === name)
-    .map(({ message }) => message);
+  return warningsOn("parameters", outcome).filter(
+    ({ parameters }) => names.findLast((each) => parameters?.includes(each)) === name,
+  );
 }
 
-function derivedRow(found: Found): HTMLElement {
+function derivedRow(found: FittedParameter): HTMLElement {
   const cells = resultCells();
   showFound(cells, found);
   return row(found.row.name, ...cells, element("td", { colspan: "4" }));

@@ -1,6 +1,6 @@
 import { edit } from "../state/actions.js";
 import { activityOf, type PageStore } from "../state/state.js";
-import type { Look } from "../workers/fitter.js";
+import type { PlotStyle } from "../workers/fitter.js";
 import { button, checkbox, field, showText, textInput } from "./controls.js";
 import { element, fill } from "./dom.js";
 import { dragRange } from "./drag-range.js";
@@ -10,13 +10,13 @@ const SMALLEST = 200;
 
 /** The picture, with the controls of its range and axes. */
 export function plotView(store: PageStore): HTMLElement {
-  const changeLook = (changes: Partial<Look>): void => store.update({ look: { ...store.state.look, ...changes } });
+  const changeLook = (changes: Partial<PlotStyle>): void => store.update({ look: { ...store.state.look, ...changes } });
   const picture = element("div", { class: "picture" });
   store.watch(
     ({ drawing }) => [drawing],
     (drawing) => {
       const { value, problem } = drawing?.svg ?? {};
-      fill(picture, value ? svgElement(value) : problem && note(store, "error", problem.message));
+      fill(picture, value ? svgElement(value) : problem && note(store, "error", problem));
     },
   );
   const activity = element("div", { class: "activity", "aria-hidden": "true" });
@@ -47,7 +47,7 @@ function svgElement(svg: string): Element {
 }
 
 /** The plot is drawn anew for its box, not stretched, so that its text keeps its size. */
-function followSurroundings(plot: HTMLElement, changeLook: (changes: Partial<Look>) => void): void {
+function followSurroundings(plot: HTMLElement, changeLook: (changes: Partial<PlotStyle>) => void): void {
   new ResizeObserver(() => {
     const { clientWidth: width, clientHeight: height } = plot;
     if (width > 0) changeLook({ width: Math.max(SMALLEST, width), height: Math.max(SMALLEST, height) });

@@ -1,6 +1,6 @@
 import { countOf } from "../../format-number.js";
 import type { PageStore } from "../state/state.js";
-import type { Outline } from "../state/table-preview.js";
+import type { TablePreview } from "../state/table-preview.js";
 import { panel } from "./controls.js";
 import { type Child, element, fill } from "./dom.js";
 import { note, notesArea } from "./notes.js";
@@ -21,14 +21,14 @@ export function tableView(store: PageStore): HTMLElement {
       fill(facts, ...(outline ? describe(outline) : [!table && "Reading…"]));
       fill(preview, outline && firstRows(outline));
       preview.hidden = !outline;
-      const doubts = outline?.doubts.map((message) => note(store, "warning", message)) ?? [];
-      fill(notes, table?.problem && note(store, "error", table.problem.message), ...doubts);
+      const warnings = outline?.notes.map((message) => note(store, "warning", message)) ?? [];
+      fill(notes, table?.problem && note(store, "error", table.problem), ...warnings);
     },
   );
   return panel("Data", element("div", {}, name, facts), preview, notes, readOptionsView(store));
 }
 
-function describe({ rows, columns, dialect }: Outline): Child[] {
+function describe({ rows, columns, dialect }: TablePreview): Child[] {
   const { format, sheet, delimiter, encoding, header, decimal: mark } = dialect;
   const facts = [
     format !== "text" && format,
@@ -42,7 +42,7 @@ function describe({ rows, columns, dialect }: Outline): Child[] {
   return [size, element("br"), facts.filter(Boolean).join(", ")];
 }
 
-function firstRows({ columns }: Outline): HTMLElement {
+function firstRows({ columns }: TablePreview): HTMLElement {
   const shown = columns.slice(0, COLUMNS_SHOWN);
   const headings = shown.map(({ name, kind, unit }) =>
     element("th", { scope: "col", class: kind }, name, element("small", {}, unit ? `${kind}, ${unit}` : kind)),

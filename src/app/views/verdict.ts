@@ -1,6 +1,5 @@
 import { shortGoodness, verdict } from "../../report/wording.js";
 import type { Outcome, PageStore } from "../state/state.js";
-import type { Outline } from "../state/table-preview.js";
 import { type Child, element, fill } from "./dom.js";
 import { note } from "./notes.js";
 import { warningsOn } from "./warnings.js";
@@ -9,18 +8,18 @@ import { warningsOn } from "./warnings.js";
 export function verdictView(store: PageStore): HTMLElement {
   const view = element("div", { class: "verdict", role: "status" });
   store.watch(
-    ({ outcome, table, drawing }) => [outcome, table, drawing?.svg.problem?.message],
-    (outcome, table, undrawn) => {
+    ({ outcome, drawing }) => [outcome, drawing?.svg.problem?.code],
+    (outcome, undrawn) => {
       // What prevents both the fit and the picture is said once, in place of the picture.
       const { problem } = outcome ?? {};
-      const error = problem && problem.message !== undrawn && note(store, "error", problem.message);
-      fill(view, ...(outcome ? judgement(store, outcome, table?.value) : []), error);
+      const error = problem && problem.code !== undrawn && note(store, "error", problem);
+      fill(view, ...(outcome ? judgement(store, outcome) : []), error);
     },
   );
   return view;
 }
 
-function judgement(store: PageStore, outcome: Outcome, table: Outline | undefined): Child[] {
+function judgement(store: PageStore, outcome: Outcome): Child[] {
   const { summary, plan, problem } = outcome;
   if (!summary)
     return plan.problem || problem
@@ -29,7 +28,7 @@ function judgement(store: PageStore, outcome: Outcome, table: Outline | undefine
   const kind = !summary.valid ? "failed" : summary.warnings.length > 0 ? "doubtful" : "valid";
   return [
     headline(kind, verdict(summary), shortGoodness(summary).join(", ")),
-    ...warningsOn("fit", outcome, table).map(({ message }) => note(store, "warning", message)),
+    ...warningsOn("fit", outcome).map((warning) => note(store, "warning", warning)),
   ];
 }
 

@@ -1,13 +1,13 @@
+import { TABLE_CODES } from "../../findings/codes.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Outcome } from "../state/state.js";
-import type { Outline } from "../state/table-preview.js";
 
-type Subject = "table" | "rows" | "parameters" | "fit";
+type PageSection = "table" | "rows" | "parameters" | "fit";
 
 /** The warnings of a fit that belong beside one part of the page. */
-export function warningsOn(subject: Subject, outcome: Outcome | undefined, table: Outline | undefined): Warning[] {
-  const subjectOf = ({ code, message, parameters = [] }: Warning): Subject => {
-    if (table?.doubts.includes(message)) return "table";
+export function warningsOn(subject: PageSection, outcome: Outcome | undefined): Warning[] {
+  const subjectOf = ({ code, parameters = [] }: Warning): PageSection => {
+    if (TABLE_CODES.some((each) => each === code)) return "table";
     if (code === "rows-skipped") return "rows";
     return parameters.some((name) => outcome?.plan.reading?.parameters.includes(name)) ? "parameters" : "fit";
   };

@@ -4,7 +4,7 @@ import { fit } from "../../analysis/fit.js";
 import { dataFigure, type Selection } from "../../analysis/present/figures/data-figure.js";
 import { fitFigure } from "../../analysis/present/figures/fit-figure.js";
 import { extendJSON, extendSummary, type FollowUp } from "../../analysis/present/follow-up.js";
-import { enclosuresOf } from "../../analysis/present/reports.js";
+import { reportPartsOf } from "../../analysis/present/reports.js";
 import { summarise } from "../../analysis/present/summarise.js";
 import { allIntervals } from "../../analysis/result/all-intervals.js";
 import type { FitResult } from "../../analysis/result/fit-result.js";
@@ -18,7 +18,7 @@ import { attempt } from "../state/field-error.js";
 import { serve } from "./serve.js";
 
 /** How the plot on the page looks. */
-export interface Look {
+export interface PlotStyle {
   /** Until the user says, the library chooses. */
   readonly logX?: boolean;
   readonly logY: boolean;
@@ -28,7 +28,7 @@ export interface Look {
 }
 
 /** What can be downloaded. */
-export type Keepsake = "plot" | "report" | "result";
+export type DownloadKind = "plot" | "report" | "result";
 
 // The page calls "receive" first, and asks about a result only after a fit that gave one.
 let data: DataSource;
@@ -56,20 +56,20 @@ const fitter = {
   },
 
   /** The page has the values in its table, so the legend leaves them out. */
-  drawFit(look: Look): string {
+  drawFit(look: PlotStyle): string {
     return new Plot({ ...fitFigure(result, look), notes: [] }, look).svg;
   },
 
   /** A sigma that cannot be read costs only the error bars. */
-  drawData(selection: Selection, look: Look): string {
+  drawData(selection: Selection, look: PlotStyle): string {
     const withBars = attempt(() => dataFigure(data, selection, look));
     return new Plot(withBars.value ?? dataFigure(data, { ...selection, sigma: undefined }, look), look).svg;
   },
 
   /** A file has the page's axes, but not its size or its colours. */
-  write(keepsake: Keepsake, { logX, logY }: Look, read: ReadOptions): string {
+  write(keepsake: DownloadKind, { logX, logY }: PlotStyle, read: ReadOptions): string {
     if (keepsake === "plot") return result.plot({ logX, logY }).svg;
-    if (keepsake === "report") return htmlPage(summary(), enclosuresOf(result, { logX, logY }, read));
+    if (keepsake === "report") return htmlPage(summary(), reportPartsOf(result, { logX, logY }, read));
     return JSON.stringify(extendJSON(result.toJSON(), followUp), null, 2);
   },
 };

@@ -17,7 +17,10 @@ export class Remote<Methods extends Service<Methods>> {
     this.#worker = new Worker(url);
     this.#worker.onmessage = ({ data }) => this.#waiting.shift()?.(data);
     this.#worker.onerror = ({ message }) => {
-      const problem = { message: `The page's worker failed: ${message || "it could not start"}. Reload the page.` };
+      const problem = {
+        code: "fault",
+        message: `The page's worker failed: ${message || "it could not start"}. Reload the page.`,
+      };
       for (const resolve of this.#waiting.splice(0)) resolve({ problem });
     };
   }

@@ -7,6 +7,7 @@ import { extent } from "../../math/vector.js";
 import { printable } from "../../report/escape.js";
 import { alignColumns } from "../../report/terminal.js";
 import { addReadOptions, readInput } from "../flags/read-options.js";
+import { withFlags } from "../flags/remedies.js";
 
 const LABELS_SHOWN = 3;
 const LABELS_COUNTED = 1000;
@@ -21,7 +22,7 @@ interface ColumnSummary {
   /** The first distinct cells of a text column. */
   readonly labels?: readonly string[];
   /** The error that using the column as numbers would give. */
-  readonly problem?: Pick<HippofitError, "code" | "message">;
+  readonly problem?: Pick<HippofitError, "code" | "message" | "remedies">;
 }
 
 function problemWith(data: DataSource, name: string): ColumnSummary["problem"] {
@@ -29,7 +30,7 @@ function problemWith(data: DataSource, name: string): ColumnSummary["problem"] {
     data.column(name);
     return undefined;
   } catch (error) {
-    if (error instanceof HippofitError) return { code: error.code, message: error.message };
+    if (error instanceof HippofitError) return { code: error.code, message: error.message, remedies: error.remedies };
     throw error;
   }
 }
@@ -75,8 +76,8 @@ function describe(data: DataSource, columns: readonly ColumnSummary[]): string {
   ]);
   const notes = [
     ...(columns.some(({ kind }) => kind === "date") ? ["Dates are fitted as seconds since 1970 in UTC."] : []),
-    ...data.warnings.map(({ message }) => `Warning: ${message}`),
-    ...columns.flatMap(({ problem }) => (problem ? [`Not usable yet: ${problem.message}`] : [])),
+    ...data.warnings.map((warning) => `Warning: ${withFlags(warning)}`),
+    ...columns.flatMap(({ problem }) => (problem ? [`Not usable yet: ${withFlags(problem)}`] : [])),
   ];
   const parts = [
     [printable(data.source ?? ""), ...aligned([...Object.entries(dialect), ["rows", rows]])],

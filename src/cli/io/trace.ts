@@ -27,7 +27,7 @@ const VARIABLE_DIGITS = 7;
 const VARIABLES_SHOWN = 6;
 const TRACE_FILE = { flag: "--trace-file", endings: [".csv"], firstLine: /^iteration,evaluations,value,/ };
 
-type Figure = keyof typeof FIGURES;
+type TraceColumn = keyof typeof FIGURES;
 
 export function addTraceFlags(command: Command): Command {
   return command
@@ -53,8 +53,8 @@ export async function showTrace(
 }
 
 /** A method leaves out the figures that it does not have. */
-function figuresOf(trace: readonly Iteration[]): Figure[] {
-  const all = Object.keys(FIGURES) as Figure[];
+function figuresOf(trace: readonly Iteration[]): TraceColumn[] {
+  const all = Object.keys(FIGURES) as TraceColumn[];
   return all.filter((figure) => trace.length === 0 || trace.some((state) => state[figure] !== undefined));
 }
 

@@ -1,4 +1,4 @@
-import { listNames } from "../../did-you-mean.js";
+import { nestedColumnsPassedOver } from "../../findings/catalogue/table.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Column } from "../column.js";
 
@@ -33,8 +33,7 @@ export function isNested({ type }: ArrowTable["schema"]["fields"][number]): bool
 
 /** The warning, if any, for columns that are passed over because they are nested. */
 export function nestedColumns(names: readonly string[]): Warning[] {
-  const message = `Passed over ${listNames(names)}: only columns with one value in each cell are read.`;
-  return names.length === 0 ? [] : [{ code: "columns-passed-over", message }];
+  return names.length === 0 ? [] : [nestedColumnsPassedOver(names)];
 }
 
 /** flechette gives a decimal's value; apache-arrow gives its digits, as an object that prints them. */

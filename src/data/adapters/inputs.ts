@@ -1,15 +1,16 @@
 import { HippofitError } from "../../error.js";
+import { cellWarning } from "../../findings/catalogue/cells.js";
 import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import type { Column } from "../column.js";
 import { checkSize } from "../limits.js";
 import { distinctNames } from "../names.js";
-import { aboutCell } from "../places.js";
+import { locateCell } from "../places.js";
 import type { PlainTable } from "../plain-table.js";
 import { cellOf } from "../read/cells/cell.js";
 import { ColumnBuilder, settleColumns } from "../read/cells/column-builder.js";
 import type { ReadOptions } from "../read/read-options.js";
-import { type ArrowTable, arrowColumn, isNested, nestedColumns } from "./arrow.js";
+import { arrowColumn, type ArrowTable, isNested, nestedColumns } from "./arrow.js";
 
 /** Columns by name, as arrays, typed arrays or danfo.js `Series`. */
 export type ColumnObject = Readonly<Record<string, ArrayLike<unknown> | { readonly values: readonly unknown[] }>>;
@@ -54,12 +55,8 @@ function readColumn(name: string, cells: ArrayLike<unknown>, options: ReadOption
   for (let row = 0; row < cells.length; row++) builder.set(row, cellOf(cells[row]));
   settleColumns([builder], cells.length, { ...options, marks: new Set() }, true);
   const column = builder.finish(cells.length);
-  const doubt = builder.assumption;
-  if (doubt)
-    warnings.push({
-      code: doubt.code as Warning["code"],
-      message: aboutCell(options.source, `row ${doubt.row + 1}`, name, doubt),
-    });
+  const { assumption } = builder;
+  if (assumption) warnings.push(cellWarning(locateCell(options.source, `row ${assumption.row + 1}`, name), assumption));
   return column;
 }
 

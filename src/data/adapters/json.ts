@@ -1,10 +1,12 @@
 import { isRecord } from "../../check.js";
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import { membersPassedOver } from "../../findings/catalogue/table.js";
+import { phrase, readOption } from "../../findings/message.js";
 import { addPlace, locate, type Places } from "../places.js";
 import type { PlainTable } from "../plain-table.js";
 import { tableOfGrid } from "../read/layout/grid.js";
-import { type ReadOptions, setting } from "../read/read-options.js";
+import type { ReadOptions } from "../read/read-options.js";
 import { tableOf } from "./inputs.js";
 
 type JsonObject = Record<string, unknown>;
@@ -31,8 +33,8 @@ function parseLeniently(text: string): unknown {
 
 function badJson(where: string, cause: unknown): HippofitError {
   const reason = cause instanceof Error ? cause.message : String(cause);
-  const remedy = `Check if the file is cut off. If it is a text table, use ${setting("format", "text")}.`;
-  return new HippofitError("bad-json", `${where} is not valid JSON: ${reason}. ${remedy}`, { cause });
+  const remedy = phrase`Check if the file is cut off. If it is a text table, use ${readOption("format", "text")}.`;
+  return new HippofitError("bad-json", phrase`${where} is not valid JSON: ${reason}. ${remedy}`, { cause });
 }
 
 /** `{ a: { b: 1 } }` has the column `a.b`. */
@@ -100,8 +102,7 @@ function tableOfObject(object: JsonObject, options: ReadOptions): PlainTable {
   const usedKeys = new Set(used.map(([key]) => key));
   const others = members.map(([key]) => key).filter((key) => !usedKeys.has(key));
   if (others.length === 0) return table;
-  const message = `Passed over in ${options.source ?? "the JSON"}: ${listNames(others)}, outside the table.`;
-  return { ...table, warnings: [{ code: "members-passed-over", message }, ...(table.warnings ?? [])] };
+  return { ...table, warnings: [membersPassedOver(options.source, others), ...(table.warnings ?? [])] };
 }
 
 function tableOfLines(lines: readonly string[], options: ReadOptions): PlainTable {

@@ -56,11 +56,3 @@ export const READ_RULES: Rules<ReadOptions> = {
   sheet: name,
   source: text,
 };
-
-/** An option as a message names it, for both kinds of user: `--date-order dmy (dateOrder: "dmy")`. */
-export function setting<Key extends keyof ReadOptions>(key: Key, value: ReadOptions[Key] & {}): string {
-  const flag = key === "format" ? "input-format" : key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  const argument = /^\w+$/.test(String(value)) ? String(value) : `"${String(value)}"`;
-  const typed = typeof value === "boolean" ? `--${value ? "" : "no-"}${flag}` : `--${flag} ${argument}`;
-  return `${typed} (${key}: ${JSON.stringify(value)})`;
-}

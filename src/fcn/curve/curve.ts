@@ -10,7 +10,7 @@ import type { Model, Term } from "../../models/model.js";
 import type { Variable } from "../data-set/variables.js";
 import { followTies, parameterScope, type Ties } from "../parameters/ties.js";
 
-/** The stretches of x over which densities are normalised. */
+/** The intervals of x over which densities are normalised. */
 export type Domain = readonly (readonly [number, number])[];
 
 export interface CurveDefinition {
@@ -25,7 +25,7 @@ const curves = new BoundedCache<Curve>(64);
 /** Spares a run of fits with one model the work of describing it each time. */
 const recent = new WeakMap<Model, Memo<Curve>>();
 
-/** A model whose names are settled: variable k is column k of a graph, and `parameters[k]` is its parameter k. */
+/** A model whose names are resolved: variable k is column k of a graph, and `parameters[k]` is its parameter k. */
 export class Curve {
   readonly model: Model;
   readonly variables: readonly Variable[];

@@ -3,12 +3,12 @@ import { histogram } from "../../data/histogram.js";
 import { HippofitError } from "../../error.js";
 import type { StatedFCN } from "../stated-fcn.js";
 import type { ColumnOptions } from "./bind.js";
-import { stretchesOf } from "./domain.js";
+import { supportOf } from "./domain.js";
 
 /** The histogram of the events that an unbinned FCN would fit, and how a cost is to read it. */
 export function histogramOf(events: StatedFCN, bins: number): { table: DataSource; columns: ColumnOptions } {
   const [{ curve, rows, domain, data, warnings }] = events.problem().dataSets;
-  const [range, ...others] = stretchesOf(domain);
+  const [range, ...others] = supportOf(domain);
   if (others.length > 0 || !range.every(Number.isFinite)) {
     const remedy = 'Give a finite range with no stretch excluded from it, or use cost "extended".';
     throw new HippofitError("conflicting-options", `bins needs one finite stretch of x to divide. ${remedy}`);

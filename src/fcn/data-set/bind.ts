@@ -179,8 +179,8 @@ function filtersOf(
     throw new HippofitError("no-x", "A range applies to x, and this model has no variable. Name a column as x.");
   const ends = options.binEdges ? table.slice(-2) : table.slice(0, 1);
   // Edges are often sums of a rounded width, and a bin must not be lost to the last digit.
-  const slack = options.binEdges && high - low < Infinity ? 1e-12 * (high - low) : 0;
-  const accepts = (value: number): boolean => value >= low - slack && value <= high + slack;
+  const tolerance = options.binEdges && high - low < Infinity ? 1e-12 * (high - low) : 0;
+  const accepts = (value: number): boolean => value >= low - tolerance && value <= high + tolerance;
   const cut = { column: variables[0].column, min: low, max: high, invert: false };
   return [...filters, ...ends.map((on) => ({ on, cut, accepts }))];
 }

@@ -5,13 +5,13 @@ import { sortedSample } from "../../math/order-statistics.js";
 import { extent } from "../../math/vector.js";
 import type { Domain } from "../curve/curve.js";
 
-/** Crowds are looked for among so many rows. One holds at least 8 of them, and a 32nd. */
-const CROWD = { among: 512, least: 8, share: 1 / 32 };
+/** Clusters are sought in a sample of so many rows. A cluster holds at least 8 of them, and at least 1/32. */
+const CLUSTER = { sample: 512, minRows: 8, minFraction: 1 / 32 };
 
 /**
  * Where a row could have been: the range, less what the cuts on x take away. An end that neither gives is the
- * data's own, from the `positions` (x, or the edges of bins). Rows that crowd too closely for an
- * integral over all of it to see get a piece of their own.
+ * data's own, from the `positions` (x, or the edges of bins). A cluster of rows that is too narrow for the
+ * quadrature to find gets a piece of its own.
  */
 export function domainOf(
   positions: readonly Float64Array[],
@@ -35,8 +35,8 @@ export function domainOf(
     );
   }
   const domain = pieces.filter(([from, to]) => from < to);
-  const sorted = sortedSample(positions[0], CROWD.among).filter((x, k, all) => x !== all[k - 1]);
-  if (domain.length > 0) return domain.flatMap((piece) => cutAroundCrowds(piece, sorted));
+  const sorted = sortedSample(positions[0], CLUSTER.sample).filter((x, k, all) => x !== all[k - 1]);
+  if (domain.length > 0) return domain.flatMap((piece) => cutAroundClusters(piece, sorted));
   throw new HippofitError(
     "empty-range",
     `A density cannot be normalised from ${low} to ${high}, which has no width. Give a range.`,
@@ -44,15 +44,15 @@ export function domainOf(
 }
 
 /** The domain with the pieces that touch joined again. */
-export function stretchesOf(domain: Domain): Domain {
+export function supportOf(domain: Domain): Domain {
   const ends = domain.flat().filter((end, k, all) => end !== all[k - 1] && end !== all[k + 1]);
   return Array.from({ length: ends.length / 2 }, (_, k) => [ends[2 * k], ends[2 * k + 1]]);
 }
 
-function cutAroundCrowds(piece: Domain[number], sorted: Float64Array): Domain {
+function cutAroundClusters(piece: Domain[number], sorted: Float64Array): Domain {
   const [from, to] = piece;
   const inside = sorted.filter((x) => x >= from && x <= to);
-  const cuts = crowdsIn(piece, inside).flatMap(([first, last]) => {
+  const cuts = clustersIn(piece, inside).flatMap(([first, last]) => {
     // Kernels are cached by domain, so the cuts lie on a coarse grid, where similar data sets share them.
     const grid = 2 ** Math.ceil(Math.log2(last - first));
     return [(Math.floor(first / grid) - 1) * grid, (Math.ceil(last / grid) + 1) * grid];
@@ -61,15 +61,15 @@ function cutAroundCrowds(piece: Domain[number], sorted: Float64Array): Domain {
   return edges.slice(1).map((edge, k) => [edges[k], edge]);
 }
 
-/** The stretches in which distinct values lie as closely as under a peak that the integral could miss. */
-function crowdsIn([from, to]: Domain[number], sorted: Float64Array): Domain {
-  const size = Math.min(sorted.length - 1, Math.max(CROWD.least, Math.round(CROWD.share * sorted.length)));
-  const crowds: [number, number][] = [];
+/** The intervals in which distinct values lie as closely as under a peak that the integral could miss. */
+function clustersIn([from, to]: Domain[number], sorted: Float64Array): Domain {
+  const size = Math.min(sorted.length - 1, Math.max(CLUSTER.minRows, Math.round(CLUSTER.minFraction * sorted.length)));
+  const clusters: [number, number][] = [];
   for (let k = 0; size > 0 && k + size < sorted.length; k++) {
     if (sorted[k + size] - sorted[k] > 2 * narrowestPeak(from, to, sorted[k])) continue;
-    const previous = crowds.at(-1);
+    const previous = clusters.at(-1);
     if (previous && sorted[k] <= previous[1]) previous[1] = sorted[k + size];
-    else crowds.push([sorted[k], sorted[k + size]]);
+    else clusters.push([sorted[k], sorted[k + size]]);
   }
-  return crowds;
+  return clusters;
 }

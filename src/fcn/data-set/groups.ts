@@ -2,7 +2,7 @@ import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import type { ColumnOptions } from "./bind.js";
 import { type DataSet, nameInGroup, withRows } from "./data-set.js";
-import { rowsSkipped } from "./select-rows.js";
+import { skippedRowsWarning } from "./select-rows.js";
 
 /** One data set for each value of the grouping column, in order of first appearance. */
 export function splitIntoGroups(
@@ -35,7 +35,7 @@ export function splitIntoGroups(
   if (members.size === 0)
     throw new HippofitError("no-rows", `No rows are left: column "${column}" is empty. Group by another column.`);
 
-  const warnings = unlabelled ? [...dataSet.warnings, rowsSkipped(data, unlabelled)] : dataSet.warnings;
+  const warnings = unlabelled ? [...dataSet.warnings, skippedRowsWarning(data, unlabelled)] : dataSet.warnings;
   return Array.from(members, ([label, rows]) => {
     const group = { by: column, label, shared };
     const parameterNames = curve.parameters.map((name) => nameInGroup(name, group));

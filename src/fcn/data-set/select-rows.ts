@@ -2,6 +2,7 @@ import { formatDate } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
 import type { TupleCut } from "../../data/tuple-cut.js";
 import { HippofitError } from "../../error.js";
+import { rowsSkipped } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
 import { extent } from "../../math/vector.js";
 import type { RowValues } from "./row-values.js";
@@ -47,7 +48,7 @@ export function selectRows(
   for (const input of needed) requireFinite(data, input, kept);
   return count === data.rows
     ? EVERY_ROW
-    : { used: kept, warnings: skipped.length > 0 ? [rowsSkipped(data, skipped)] : [] };
+    : { used: kept, warnings: skipped.length > 0 ? [skippedRowsWarning(data, skipped)] : [] };
 }
 
 export function pick(values: Float64Array, rows: ArrayLike<number> | undefined): Float64Array {
@@ -90,14 +91,9 @@ function requireFinite(data: DataSource, { values, label }: RowValues, rows: Int
   );
 }
 
-export function rowsSkipped(data: DataSource, skipped: readonly number[]): Warning {
+export function skippedRowsWarning(data: DataSource, skipped: readonly number[]): Warning {
   const places = skipped.slice(0, PLACES_LISTED).map((row) => data.place(row));
-  if (skipped.length > places.length) places.push(`and ${skipped.length - places.length} more`);
-  const count = skipped.length === 1 ? "1 row was" : `${skipped.length} rows were`;
-  return {
-    code: "rows-skipped",
-    message: `${count} skipped for a missing value in a column that the fit uses (${places.join(", ")}). Fill those cells in to use them.`,
-  };
+  return rowsSkipped(skipped.length, places);
 }
 
 function allMissing(

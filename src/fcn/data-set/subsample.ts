@@ -5,7 +5,7 @@ const RUN_LENGTH = 4;
 
 /**
  * About so many of a data set's rows, in short runs of neighbours. There is one run at a patternless place in each
- * stretch of the table, so quick waves survive as well as slow ones. The rows must not be correlated.
+ * interval of the table, so quick waves survive as well as slow ones. The rows must not be correlated.
  */
 export function subsample(dataSet: DataSet, wanted: number): DataSet {
   const { length } = dataSet.rows;

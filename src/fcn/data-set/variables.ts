@@ -1,6 +1,8 @@
 import type { DataSource } from "../../data/data-source.js";
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import { xGuessed } from "../../findings/catalogue/set-up.js";
+import { phrase, specKey } from "../../findings/message.js";
 import type { Warning } from "../../findings/warning.js";
 import { mapped } from "../../mapped.js";
 import type { Model } from "../../models/model.js";
@@ -78,16 +80,14 @@ export function onlyColumnLeft(data: DataSource, used: readonly string[]): strin
   if (left.length === 1) return left[0];
   const message =
     left.length === 0
-      ? `No numeric column is left to be y among ${listNames(data.names)}. If each row is one event, use cost "extended" or "unbinned", or bins.`
-      : `Any of ${listNames(left)} could be y. Name the one to fit, with --y or the key y.`;
+      ? phrase`No numeric column is left to be y among ${listNames(data.names)}. If each row is one event, use ${specKey("cost", "extended")}, ${specKey("cost", "unbinned")} or ${specKey("bins")}.`
+      : phrase`Any of ${listNames(left)} could be y. Name the one to fit with ${specKey("y")}.`;
   throw new HippofitError("no-y", message);
 }
 
-/** The doubt when `x` fell on the first of several columns that it could have meant. */
+/** The warning when `x` fell on the first of several columns that it could have meant. */
 export function guessedX(data: DataSource, [first]: readonly Variable[], used: readonly string[]): Warning[] {
   if (first?.names.length !== 1 || first.names[0] !== "x" || data.find("x") !== undefined) return [];
   const others = data.numericNames.filter((name) => !used.includes(name));
-  if (others.length === 0) return [];
-  const message = `x was taken to be "${first.column}", the first numeric column, although it could be ${listNames(others)}. Name it, with --x or the key x.`;
-  return [{ code: "x-guessed", message }];
+  return others.length === 0 ? [] : [xGuessed(first.column, others)];
 }

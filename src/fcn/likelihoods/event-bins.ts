@@ -6,13 +6,13 @@ import type { RowCost } from "./row-cost.js";
 /** A "cost" whose residual is the model itself, so that its J is the model's gradient. */
 export const PLAIN_MODEL: RowCost = { residual: "f" };
 
-const MOST_KNOTS = 48;
+const MAX_KNOTS = 48;
 const TAIL_KNOTS = 8;
-const MOST_CELLS = 8192;
+const MAX_CELLS = 8192;
 
 /**
  * The events of an unbinned fit as counts in bins that cover its whole domain and are narrow where events are dense.
- * Each stretch between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
+ * Each interval between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
  */
 export function binEvents(fitted: FittedRows, parts: number): FittedRows {
   const { dataSet } = fitted;
@@ -34,7 +34,7 @@ export function binEvents(fitted: FittedRows, parts: number): FittedRows {
 /** How many events lie from each edge to the next. An even grid tells most of them their bin without a search. */
 function countFrom(edges: Float64Array, events: Float64Array): Float64Array {
   const counts = new Float64Array(edges.length);
-  const cells = Math.min(MOST_CELLS, Math.ceil(events.length / 16));
+  const cells = Math.min(MAX_CELLS, Math.ceil(events.length / 16));
   const sorted = sortedSample(events, 256);
   const first = sorted[0];
   const perUnit = cells / (sorted[sorted.length - 1] - first);
@@ -52,7 +52,7 @@ function countFrom(edges: Float64Array, events: Float64Array): Float64Array {
 /** Quantiles of the events, and beyond them steps that double, for a domain that goes on. */
 function knotsOf(events: Float64Array): number[] {
   const sorted = sortedSample(events, 2048);
-  const count = clamp(Math.round(events.length / 8), 4, MOST_KNOTS);
+  const count = clamp(Math.round(events.length / 8), 4, MAX_KNOTS);
   const inner = Array.from({ length: count + 1 }, (_, k) => quantileOf(sorted, (k + 0.5) / (count + 1)));
   const spread = inner[count] - inner[0];
   const tail = Array.from({ length: TAIL_KNOTS }, (_, k) => spread * 2 ** (k - 2));

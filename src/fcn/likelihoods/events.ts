@@ -9,7 +9,7 @@ import { binEvents } from "./event-bins.js";
 import { observeHistogram } from "./event-histogram.js";
 import type { Cells, Likelihood } from "./likelihood.js";
 
-/** Each stretch between two quantiles of the events is cut into so many bins: for a test, and for drawing new events. */
+/** Each interval between two quantiles of the events is cut into so many bins: for a test, and for drawing new events. */
 const TEST_BINS = 6;
 const DRAWING_BINS = 64;
 

@@ -1,10 +1,10 @@
 /** What may be said of a new measurement, besides the width of its bin. */
-export type MeasurementKey = "sigma" | "trials";
+export type MeasurementInput = "sigma" | "trials";
 
 export interface MeasurementModel {
-  readonly keys: readonly MeasurementKey[];
+  readonly keys: readonly MeasurementInput[];
   /** The noise at each place, or else the key that must be given to know it. */
-  noise(places: NewRows): ((row: number) => Noise) | MeasurementKey;
+  noise(places: NewRows): ((row: number) => Noise) | MeasurementInput;
 }
 
 /** Places at which new measurements might be made. */
@@ -13,9 +13,9 @@ export interface NewRows {
   readonly value: Float64Array;
   readonly slope: Float64Array;
   /** What the user has said of the new measurements. */
-  readonly given: { readonly [Key in MeasurementKey]?: number };
+  readonly given: { readonly [Key in MeasurementInput]?: number };
   /** The fit's own input of this name at these places, if that can be worked out. */
-  input(name: MeasurementKey | "sigmaX"): Float64Array | undefined;
+  input(name: MeasurementInput | "sigmaX"): Float64Array | undefined;
   /** 1 unless the curve is a density. */
   readonly binWidth: number;
   readonly rowsFitted: number;

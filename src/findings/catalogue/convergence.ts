@@ -71,3 +71,10 @@ export function searchCutShort(): Warning {
   const cause = "The time limit ended the search for starting values early, so a lower minimum may have been missed.";
   return warning("search-cut-short", phrase`${cause} Raise ${specKey("timeLimit")}, or give a start.`);
 }
+
+/** Values as `start` takes them on the command line. */
+export function asStart(values: Readonly<Record<string, number>>): string {
+  return Object.entries(values)
+    .map(([name, value]) => `${name}=${Number(value.toPrecision(8))}`)
+    .join(",");
+}

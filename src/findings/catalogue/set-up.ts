@@ -1,4 +1,5 @@
 // How a problem was set up.
+import { listNames } from "../../did-you-mean.js";
 import { phrase, specKey } from "../message.js";
 import { type Warning, warning } from "../warning.js";
 
@@ -15,4 +16,44 @@ export function unequalScatter(ratio: number): Warning {
 export function sameVariable(name: string, column: string): Warning {
   const text = `Both "x" and "${name}" stand for the column "${column}". If "${name}" is meant as a parameter, rename it.`;
   return warning("same-variable", text);
+}
+
+/** `places` are those of the first few of `count` rows. */
+export function rowsSkipped(count: number, places: readonly string[]): Warning {
+  const listed = count > places.length ? [...places, `and ${count - places.length} more`] : places;
+  const cause = `${count === 1 ? "1 row was" : `${count} rows were`} skipped for a missing value in a column that the fit uses`;
+  return warning("rows-skipped", `${cause} (${listed.join(", ")}). Fill those cells in to use them.`);
+}
+
+export function eventsSkipped(count: number): Warning {
+  const cause = `${count} missing ${count === 1 ? "value was" : "values were"} left out of the histogram`;
+  return warning("rows-skipped", `${cause}. Fill them in to use them.`);
+}
+
+export function xGuessed(column: string, others: readonly string[]): Warning {
+  const cause = `x was taken to be "${column}", the first numeric column, although it could be ${listNames(others)}`;
+  return warning("x-guessed", phrase`${cause}. Name it with ${specKey("x")}.`);
+}
+
+export function startAssumed(parameters: readonly string[], value: number): Warning {
+  const cause = `No start was given for ${listNames(parameters)}, so ${value} or the nearest limit was taken`;
+  return warning(
+    "start-assumed",
+    `${cause}. The search is local: give a start near the answer that you want.`,
+    parameters,
+  );
+}
+
+export function startMoved(name: string, given: number, [lower, upper]: readonly number[]): Warning {
+  const cause = `The start of "${name}", ${given}, is outside its limits of ${lower} to ${upper}`;
+  return warning("start-moved", `${cause}, and was moved to ${given < lower ? lower : upper}. Check both.`, [name]);
+}
+
+export function startsMoved(parameters: readonly string[]): Warning {
+  const text = `The start of ${listNames(parameters)} was outside the limits and was moved onto them. Check both.`;
+  return warning("start-moved", text, parameters);
+}
+
+export function wrongGradient(evidence: string, parameters: readonly string[]): Warning {
+  return warning("wrong-gradient", `${evidence} Correct it, or leave it out to use finite differences.`, parameters);
 }

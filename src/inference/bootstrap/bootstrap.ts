@@ -1,6 +1,7 @@
-import { callback, count, fields, listOf, oneOf, type Rules, rule, text } from "../../check.js";
+import { callback, count, fields, listOf, oneOf, rule, type Rules, text } from "../../check.js";
 import { HippofitError } from "../../error.js";
-import { isAtLimit, type Parameter } from "../../fcn/parameters/parameter.js";
+import { isAtLimit } from "../../fcn/parameters/parameter.js";
+import { bootstrapAtLimit, fewReplicates, refitsFailed } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { formatName } from "../../formula/syntax/syntax.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
@@ -35,7 +36,7 @@ export interface Bootstrap {
   readonly replicates: number;
   /** How many of them did not converge or left a parameter undetermined. They are in no figure here. */
   readonly failed: number;
-  /** The share of the replicates within each interval. */
+  /** The fraction of the replicates within each interval. */
   readonly level: number;
   /** Standard deviations over the replicates. */
   readonly errors: Readonly<Record<string, number>>;
@@ -43,7 +44,7 @@ export interface Bootstrap {
   readonly intervals: Readonly<Record<string, { readonly lower: number; readonly upper: number }>>;
   /** The value in each replicate that did not fail, in order. */
   readonly samples: Readonly<Record<string, readonly number[]>>;
-  /** Every doubt. Each message says what to do. */
+  /** All warnings. Each message says what to do. */
   readonly warnings: readonly Warning[];
 }
 
@@ -63,7 +64,7 @@ const RULES: Rules<BootstrapOptions> = {
 const optionsRule = fields(RULES);
 
 /** An end of an interval with fewer replicates beyond it than this is mostly chance. */
-const LEAST_IN_TAIL = 5;
+const MIN_IN_TAIL = 5;
 
 export function bootstrapOf(optimum: Optimum, options: BootstrapOptions = {}): Bootstrap {
   const plan = planBootstrap(optimum, options);
@@ -83,7 +84,7 @@ export function planBootstrap(optimum: Optimum, options: BootstrapOptions): Boot
   if (!optimum.converged)
     throw new HippofitError(
       "not-converged",
-      "A fit that did not converge cannot be bootstrapped. Mend it first: see its warnings.",
+      "A fit that did not converge cannot be bootstrapped. See its warnings first.",
     );
   const isScaled = optimum.errorScale === "scaled";
   const isSample = optimum.fcn.problem().dataSets.every((each) => each.likelihood.areRowsExchangeable(each, isScaled));
@@ -118,7 +119,12 @@ export function summariseBootstrap(
     Object.fromEntries(names.map((name, k) => [name, figure(samples[k])]));
   const [errors, intervals] = [byName(standardDeviation), byName((sample) => percentiles(sample, level))];
   const failed = replicates - good.length;
-  const warnings = [...doubts(replicates, failed, level), ...fcn.freeParameters().filter(isAtLimit).map(onLimit)];
+  // On a limit the bootstrap is not consistent (Andrews, 2000).
+  const atLimit = fcn.freeParameters().filter(isAtLimit);
+  const warnings = [
+    ...replicateWarnings(replicates, failed, level),
+    ...atLimit.map(({ name }) => bootstrapAtLimit(name)),
+  ];
   return { method, seed, replicates, failed, level, errors, intervals, samples: byName((sample) => sample), warnings };
 }
 
@@ -133,22 +139,10 @@ function percentiles(sample: readonly number[], level: number): { lower: number;
   return { lower: quantileOf(sorted, (1 - level) / 2), upper: quantileOf(sorted, (1 + level) / 2) };
 }
 
-/** There the bootstrap is not consistent (Andrews, 2000). */
-function onLimit({ name }: Parameter): Warning {
-  const message = `"${name}" is on a limit, where the replicates pile up and say little of its error. Use its profile interval.`;
-  return { code: "bootstrap-at-limit", message, parameters: [name] };
-}
-
-function doubts(replicates: number, failed: number, level: number): Warning[] {
+function replicateWarnings(replicates: number, failed: number, level: number): Warning[] {
   const warnings: Warning[] = [];
   const tail = (1 - level) / 2;
-  if (failed > 0.2 * tail * replicates) {
-    const message = `${failed} of ${replicates} refits failed and were left out. They are often the extreme ones, so the intervals may be too narrow. Set limits, try another method, or use a profile interval.`;
-    warnings.push({ code: "refits-failed", message });
-  }
-  if (tail * replicates < LEAST_IN_TAIL) {
-    const message = `${replicates} replicates are too few to place the ends of an interval at this level. Use at least ${Math.ceil(LEAST_IN_TAIL / tail)}.`;
-    warnings.push({ code: "few-replicates", message });
-  }
+  if (failed > 0.2 * tail * replicates) warnings.push(refitsFailed(failed, replicates));
+  if (tail * replicates < MIN_IN_TAIL) warnings.push(fewReplicates(replicates, Math.ceil(MIN_IN_TAIL / tail)));
   return warnings;
 }

@@ -2,12 +2,12 @@ import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
 import { clamp } from "../../math/vector.js";
 import { type Estimate, propagate } from "../estimate.js";
-import { reachOf } from "../level.js";
+import { criticalValue } from "../level.js";
 import type { Solution } from "../solution.js";
 
 /** A band about the fitted curve: at one place, or with a `Float64Array` for many. It holds at each place singly. */
 export interface Band<Values = Float64Array> {
-  /** The curve. For a prediction band of a binomial fit, the share of hits among the trials. */
+  /** The curve. For a prediction band of a binomial fit, the fraction of hits among the trials. */
   readonly value: Values;
   /** One standard deviation: of the curve, or for a prediction band of a new measurement about it. */
   readonly error: Values;
@@ -26,17 +26,17 @@ export function curveErrors(
   const slots = names.map((name) => estimate.free.indexOf(estimate.names.indexOf(name)));
   const own = [...slots.keys()].filter((k) => slots[k] >= 0);
   // Cut down to this curve's parameters, so that a row's work does not grow with a joint fit's other curves.
-  const spread = {
+  const reduced = {
     factor: estimate.factor
       .map((axis) => Float64Array.from(own, (k) => axis[slots[k]]))
       .filter((axis) => axis.some(Boolean)),
     scale: estimate.scale,
     undetermined: [...own.keys()].filter((j) => estimate.undetermined.includes(slots[own[j]])),
   };
-  const slopes = new Float64Array(own.length);
+  const rowGradient = new Float64Array(own.length);
   return value.map((_, row) => {
-    for (let j = 0; j < own.length; j++) slopes[j] = gradient[own[j]][row];
-    return propagate(spread, slopes);
+    for (let j = 0; j < own.length; j++) rowGradient[j] = gradient[own[j]][row];
+    return propagate(reduced, rowGradient);
   });
 }
 
@@ -47,14 +47,17 @@ export function bandOf(
   curve: Pick<Band, "value" | "error">,
   noise: (row: number) => Noise = () => ({ sd: 0 }),
 ): Band {
-  const reach = reachOf(solution, level);
+  const critical = criticalValue(solution, level);
   const { value } = curve;
   const [error, lower, upper] = [value.slice(), value.slice(), value.slice()];
   value.forEach((centre, row) => {
     const { sd, range, support = [-Infinity, Infinity] } = noise(row);
     // Each side's two distances add in quadrature (Zou and Donner, 2008), which keeps the skew of a small count.
     const distance = (side: 0 | 1): number =>
-      Math.hypot(reach * curve.error[row], range ? Math.max(0, (2 * side - 1) * (range[side] - centre)) : reach * sd);
+      Math.hypot(
+        critical * curve.error[row],
+        range ? Math.max(0, (2 * side - 1) * (range[side] - centre)) : critical * sd,
+      );
     error[row] = Math.hypot(curve.error[row], sd);
     lower[row] = clamp(centre - distance(0), ...support);
     upper[row] = clamp(centre + distance(1), ...support);

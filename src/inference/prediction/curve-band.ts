@@ -1,9 +1,11 @@
-import { fields, oneOf, positive, type Rules, rule } from "../../check.js";
+import { fields, oneOf, positive, rule, type Rules } from "../../check.js";
 import { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import { type RowValues, rowValues } from "../../fcn/data-set/row-values.js";
 import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
+import { neededOption } from "../../findings/catalogue/after-fit.js";
+import { phrase } from "../../findings/message.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import { valuesOf } from "../estimate.js";
@@ -12,10 +14,10 @@ import { type Band, bandOf, curveErrors } from "./band.js";
 import { type DataSetRecord, type FittedModel, likelihoodIn, predictionOf } from "./fitted-model.js";
 import {
   CHOICE_RULES,
+  chooseCurve,
   type CurveChoice,
   type CurvePoint,
   type CurvePoints,
-  chooseCurve,
   rowsAt,
   tableAt,
 } from "./points.js";
@@ -58,13 +60,6 @@ const RULES: Rules<BandOptions> = {
 };
 const optionsRule = fields(RULES);
 
-/** Completes "It needs …". */
-export const NEEDED: Record<keyof MeasurementOptions, string> = {
-  sigma: "sigma, the standard deviation of the new measurement, since the fit's rows each have their own",
-  trials: "trials, the number of trials of the new measurement, since the fit's rows differ in theirs",
-  binWidth: "binWidth: the curve is a density, and a count depends on the width of its bin",
-};
-
 export function bandAt(record: FittedModel, at: CurvePoint | CurvePoints, options: BandOptions = {}): Band {
   optionsRule(options, "options");
   const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
@@ -88,7 +83,8 @@ export function bandOn(
     return bandOf(record, level, central);
   }
   const noise = noiseOf(curve, options, table);
-  if (typeof noise === "string") throw new HippofitError("missing-option", `A prediction band needs ${NEEDED[noise]}.`);
+  if (typeof noise === "string")
+    throw new HippofitError("missing-option", phrase`A prediction band needs ${neededOption(noise)}.`);
   if (!noise) {
     const cause = `A prediction band needs the distribution of y, which cost "${dataSet.costName}" does not give.`;
     throw new HippofitError("conflicting-options", `${cause} Use a confidence band.`);

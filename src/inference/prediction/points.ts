@@ -1,9 +1,8 @@
-import { count, fields, isRecord, type Rules, rule } from "../../check.js";
+import { count, fields, isRecord, rule, type Rules } from "../../check.js";
 import { type DataInput, DataSource } from "../../data/data-source.js";
 import { listNames, suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import type { Curve } from "../../fcn/curve/curve.js";
-import { Prediction } from "../../fcn/curve/prediction.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import type { DataSetRecord } from "./fitted-model.js";
 
@@ -85,8 +84,4 @@ export function chooseCurve(dataSets: readonly DataSetRecord[], { group, dataSet
     ? `{ group }, one of ${listNames(labels)}`
     : `{ dataSet }, from 0 to ${dataSets.at(-1)?.spec}`;
   throw new HippofitError("which-curve", `Say which of the fit's curves is meant with ${remedy}.`);
-}
-
-export function predictionOf({ curve, domain, family }: DataSetRecord): Prediction {
-  return Prediction.of(curve, domain, family === "unbinned");
 }

@@ -1,17 +1,18 @@
 import { fields, finite, pairOf, type Rules } from "../../check.js";
-import { formatDate } from "../../data/column.js";
 import { HippofitError } from "../../error.js";
+import { exactY, openSolution, solutionExtrapolated } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { formatNumber } from "../../format-number.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import { findCrossing } from "../crossing.js";
 import { type Measurement, valuesOf } from "../estimate.js";
-import { type LevelOption, levelRule, reachOf } from "../level.js";
-import { curveAt, MEASUREMENT_RULES, type MeasurementOptions, NEEDED, noiseOf } from "./curve-band.js";
+import { type LevelOption, levelRule, criticalValue } from "../level.js";
+import { curveAt, MEASUREMENT_RULES, type MeasurementOptions, noiseOf } from "./curve-band.js";
+import { extrapolationOf } from "./extrapolation.js";
 import { type DataSetRecord, type FittedModel, predictionOf } from "./fitted-model.js";
-import { CHOICE_RULES, type CurveChoice, chooseCurve } from "./points.js";
-import { rootBeyond, rootsWithin, type Sweep } from "./roots.js";
+import { CHOICE_RULES, chooseCurve, type CurveChoice } from "./points.js";
+import { rootBeyond, rootsWithin, type VectorFunction } from "./roots.js";
 
 /** How to read x off a curve. With `sigma: 0`, y is an exact level rather than a measurement. */
 export interface SolveOptions extends LevelOption, CurveChoice, MeasurementOptions {
@@ -27,7 +28,7 @@ export interface SolvedX extends Measurement {
   readonly upper: number;
   /** The chance that the true x lies from `lower` to `upper`. */
   readonly level: number;
-  /** Every doubt. Each message says what to do. */
+  /** All warnings. Each message says what to do. */
   readonly warnings: readonly Warning[];
 }
 
@@ -58,21 +59,17 @@ export function solveForX(record: FittedModel, y: number, options: SolveOptions 
     return Math.abs(there.derivatives.value[0] - y) / Math.hypot(there.error[0], sd);
   };
   const [low, high] = dataSet.extent;
-  const climb = { height, origin: value, target: reachOf(record, level) };
+  const search = { height, origin: value, target: criticalValue(record, level) };
   const step = Math.min(error, (high - low) / 10 || Infinity);
   const endOn = (side: number): number =>
-    step > 0 ? findCrossing({ ...climb, step: side * step, limit: side * Infinity }).at : value + step;
+    step > 0 ? findCrossing({ ...search, step: side * step, limit: side * Infinity }).at : value + step;
   const [lower, upper] = [endOn(-1), endOn(1)];
 
   const warnings: Warning[] = [];
-  const slack = 1e-9 * (high - low);
-  if (value < low - slack || value > high + slack) warnings.push(extrapolated(value, dataSet));
-  if (typeof noise !== "function")
-    warnings.push({
-      code: "exact-y",
-      message: `y was taken as exact. ${noise ? `To add its own error, give ${NEEDED[noise]}.` : "The cost does not say how y scatters."}`,
-    });
-  if (lower === -Infinity || upper === Infinity) warnings.push(OPEN);
+  const extrapolation = extrapolationOf([value], dataSet);
+  if (extrapolation) warnings.push(solutionExtrapolated(extrapolation));
+  if (typeof noise !== "function") warnings.push(exactY(noise));
+  if (lower === -Infinity || upper === Infinity) warnings.push(openSolution());
   return { value, error, lower, upper, level, warnings };
 }
 
@@ -87,8 +84,8 @@ function onlyRoot(record: FittedModel, dataSet: DataSetRecord, y: number, range:
       `The range ${low} to ${high} is empty or reversed. Give the lower end first.`,
     );
   const [prediction, values] = [predictionOf(record, dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
-  const miss: Sweep = (x) => prediction.evaluate(values, rowsOf(x)).map((entry) => entry - y);
-  const roots = rootsWithin(miss, low, high);
+  const residual: VectorFunction = (x) => prediction.evaluate(values, rowsOf(x)).map((entry) => entry - y);
+  const roots = rootsWithin(residual, low, high);
   if (roots.length > 1) {
     const places = roots.slice(0, 6).map((root) => formatNumber(root));
     throw new HippofitError(
@@ -96,25 +93,11 @@ function onlyRoot(record: FittedModel, dataSet: DataSetRecord, y: number, range:
       `The curve is ${y} at ${roots.length} places: ${places.join(", ")}${roots.length > 6 ? " and more" : ""}. Give a range about the one that is meant.`,
     );
   }
-  const root = roots.at(0) ?? (range ? undefined : rootBeyond(miss, low, high));
+  const root = roots.at(0) ?? (range ? undefined : rootBeyond(residual, low, high));
   if (root !== undefined) return root;
-  const ends = [low, high].map((x) => `${formatNumber(miss(Float64Array.of(x))[0] + y)} at ${formatNumber(x)}`);
+  const ends = [low, high].map((x) => `${formatNumber(residual(Float64Array.of(x))[0] + y)} at ${formatNumber(x)}`);
   throw new HippofitError(
     "no-solution",
     `The curve does not reach ${y}${range ? " within the range" : ""}: it is ${ends.join(" and ")}. Check the value and its units.`,
   );
 }
-
-function extrapolated(value: number, { extent, curve, dates }: DataSetRecord): Warning {
-  const [at, low, high] = [value, ...extent].map((x) =>
-    dates.length > 0 && Math.abs(x) < 1e11 ? formatDate(Math.round(x)) : formatNumber(x),
-  );
-  const message = `${curve.variables[0].column} = ${at} lies outside the data, ${low} to ${high}, where nothing has tested the model. It is the solution nearest to them, and there may be others. Add rows that cover it.`;
-  return { code: "extrapolated", message };
-}
-
-const OPEN: Warning = {
-  code: "open-interval",
-  message:
-    "The curve levels off within reach of this y, so x is bounded on one side at most. Quote the bound, not the error.",
-};

@@ -3,10 +3,10 @@ import { HippofitError } from "../../error.js";
 import type { Warning } from "../../findings/warning.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import type { IntervalEnd } from "../crossing.js";
-import { type LevelOption, levelRule, reachOf } from "../level.js";
+import { type LevelOption, levelRule, criticalValue } from "../level.js";
 import type { Optimum } from "../solution.js";
 import { endWarnings } from "./interval.js";
-import { OPEN_STEPS, pointsRule, visibleUnit } from "./profile.js";
+import { OPEN_STEPS, pointsRule, resolvableErrorDef } from "./profile.js";
 import { ProfilePath, type Side } from "./profile-path.js";
 import { covarianceOf, ProfiledCost, type ProfileFindings } from "./profiled-cost.js";
 import { type Quantity, quantityOf } from "./quantity.js";
@@ -32,7 +32,7 @@ export interface Contour extends ProfileFindings {
 const RULES: Rules<ContourOptions> = { level: levelRule, points: pointsRule };
 const optionsRule = fields(RULES);
 
-/** Cuts the region into slices across the first quantity. Unlike rays from its centre, they follow a bent valley. */
+/** Cuts the region into slices across the first quantity. Unlike rays from its centre, they can follow a curved region. */
 export function contourOf(optimum: Optimum, names: readonly [string, string], options: ContourOptions = {}): Contour {
   for (const name of names) text(name, "name");
   optionsRule(options, "options");
@@ -40,30 +40,30 @@ export function contourOf(optimum: Optimum, names: readonly [string, string], op
   const profiled = new ProfiledCost(optimum);
   const [first, second] = names.map((name) => quantityOf(optimum, name));
   requireIndependent(profiled, first, second);
-  const [unit, reach] = [visibleUnit(profiled, [first, second]), reachOf(optimum, level, 2)];
+  const [errorDef, critical] = [resolvableErrorDef(profiled, [first, second]), criticalValue(optimum, level, 2)];
   const warnings = new Map<string, Warning>();
   const edgeOf = (path: ProfilePath, side: Side, height: number): IntervalEnd => {
     const found = path.crossing(side, height);
     const { name } = path.quantity;
     for (const warning of endWarnings(name, side, found)) warnings.set(`${warning.code} ${side} ${name}`, warning);
-    return Number.isFinite(found.at) ? found : { ...found, at: path.origin + side * OPEN_STEPS * reach * path.step };
+    return Number.isFinite(found.at) ? found : { ...found, at: path.origin + side * OPEN_STEPS * critical * path.step };
   };
 
-  const outer = new ProfilePath(profiled, first, unit);
-  const ends = [edgeOf(outer, -1, reach), edgeOf(outer, 1, reach)];
+  const outer = new ProfilePath(profiled, first, errorDef);
+  const ends = [edgeOf(outer, -1, critical), edgeOf(outer, 1, critical)];
   const slices = slicesBetween(ends[0].at, ends[1].at, outer.origin, Math.ceil(points / 2)).flatMap((value) => {
     const point = outer.visit(value);
     if (Number.isNaN(point.cost)) return [];
     const inner = outer.branchAt(value, point, second);
-    const left = reach ** 2 - (point.cost - optimum.minimum) / unit;
-    const isTip = left < 1e-6 * reach ** 2;
+    const left = critical ** 2 - (point.cost - optimum.minimum) / errorDef;
+    const isTip = left < 1e-6 * critical ** 2;
     const edges = ([-1, 1] as Side[]).map((side) => (isTip ? inner.origin : edgeOf(inner, side, Math.sqrt(left)).at));
     return [{ value, low: edges[0], high: edges[1] }];
   });
   slices.sort((a, b) => a.value - b.value);
   const below = slices.map(({ value, low }) => [value, low] as const);
   const above = slices.flatMap(({ value, low, high }) => (high > low ? [[value, high] as const] : [])).reverse();
-  const findings = profiled.findings([...warnings.values()], unit);
+  const findings = profiled.findings([...warnings.values()], errorDef);
   return { names, best: [first.best, second.best], level, points: [...below, ...above], ...findings };
 }
 
@@ -74,7 +74,7 @@ function slicesBetween(low: number, high: number, origin: number, count: number)
   return Array.from({ length: count + 1 }, (_, k) => at(k)).sort((a, b) => Math.abs(a - origin) - Math.abs(b - origin));
 }
 
-function requireIndependent({ axes, optimum }: ProfiledCost, first: Quantity, second: Quantity): void {
+function requireIndependent({ factor: axes, optimum }: ProfiledCost, first: Quantity, second: Quantity): void {
   const [g, h] = [first.gradient, second.gradient];
   if (first.name !== second.name && optimum.estimate.undetermined.length > 0) return;
   const along = covarianceOf(axes, g, h) / covarianceOf(axes, g);

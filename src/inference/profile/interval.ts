@@ -1,9 +1,10 @@
 import { fields, text } from "../../check.js";
+import { intervalAtLimit, intervalNotConverged, openInterval } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import type { End, IntervalEnd } from "../crossing.js";
 import { propagate } from "../estimate.js";
-import { type LevelOption, levelRule, reachOf } from "../level.js";
+import { type LevelOption, levelRule, criticalValue } from "../level.js";
 import type { Optimum } from "../solution.js";
 import { ProfilePath, type Side } from "./profile-path.js";
 import { ProfiledCost, type ProfileFindings, type ProfilePoint } from "./profiled-cost.js";
@@ -28,23 +29,23 @@ export function profileInterval(optimum: Optimum, name: string, options: LevelOp
   optionsRule(options, "options");
   const { level = ONE_SIGMA } = options;
   const [profiled, quantity] = [new ProfiledCost(optimum), quantityOf(optimum, name)];
-  const [unit, reach] = [profiled.unitOf([quantity]), reachOf(optimum, level)];
-  if (profiled.isTooFlat(unit)) {
+  const [errorDef, critical] = [profiled.errorDefFor([quantity]), criticalValue(optimum, level)];
+  if (profiled.isBelowRounding(errorDef)) {
     // Over so short a way the cost is a parabola to more digits than it can be computed to.
-    const half = reach * propagate(optimum.estimate, quantity.gradient);
+    const half = critical * propagate(optimum.estimate, quantity.gradient);
     const end = Number.isNaN(half) ? "failed" : "crossing";
-    const warnings = endWarnings(name, -1, { at: NaN, end, point: profiled.bottom });
+    const warnings = endWarnings(name, -1, { at: NaN, end, point: profiled.best });
     return { lower: quantity.best - half, upper: quantity.best + half, level, ends: [end, end], warnings };
   }
-  const path = new ProfilePath(profiled, quantity, unit);
-  const [lower, upper] = [path.crossing(-1, reach), path.crossing(1, reach)];
+  const path = new ProfilePath(profiled, quantity, errorDef);
+  const [lower, upper] = [path.crossing(-1, critical), path.crossing(1, critical)];
   const warnings = [...endWarnings(name, -1, lower), ...endWarnings(name, 1, upper)];
   return {
     lower: lower.at,
     upper: upper.at,
     level,
     ends: [lower.end, upper.end],
-    ...profiled.findings(warnings, unit),
+    ...profiled.findings(warnings, errorDef),
   };
 }
 
@@ -54,22 +55,7 @@ export function endWarnings(
   { at, end, point }: IntervalEnd & { point: ProfilePoint },
 ): Warning[] {
   const which = side < 0 ? "lower" : "upper";
-  const say = (code: Warning["code"], message: string): Warning[] => [{ code, message, parameters: [name] }];
-  if (end === "open") {
-    return say(
-      "open-interval",
-      `The data set no ${which} bound on "${name}" at this level. Quote that side as open, or add data that are sensitive to it.`,
-    );
-  }
-  if (end === "limit") {
-    return say(
-      "interval-at-limit",
-      `The ${which} end of "${name}" stops at ${Number(at.toPrecision(6))}, where a limit, a constraint or the model itself allows no more; the data alone would. Quote it as a one-sided bound.`,
-    );
-  }
-  if (end === "crossing" && point.converged) return [];
-  return say(
-    "not-converged",
-    `The refits did not converge at the ${which} end of "${name}", so the true end may lie further out. Set limits that keep the model well defined, and look at its profile.`,
-  );
+  if (end === "open") return [openInterval(name, which)];
+  if (end === "limit") return [intervalAtLimit(name, which, at)];
+  return end === "crossing" && point.converged ? [] : [intervalNotConverged(name, which)];
 }

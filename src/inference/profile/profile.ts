@@ -1,5 +1,6 @@
-import { fields, finite, listOf, pairOf, type Rules, rule, text } from "../../check.js";
+import { fields, finite, listOf, pairOf, rule, type Rules, text } from "../../check.js";
 import { HippofitError } from "../../error.js";
+import { profileNotConverged } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { clamp } from "../../math/vector.js";
 import type { Optimum } from "../solution.js";
@@ -42,10 +43,10 @@ const RULES: Rules<ProfileOptions> = {
 };
 const optionsRule = fields(RULES);
 
-const DEFAULT_REACH = 3;
+const DEFAULT_SIGMAS = 3;
 /** An open side is shown for this many steps. */
 export const OPEN_STEPS = 10;
-const MOST_STRIDES = 8;
+const MAX_STEPS = 8;
 
 /** The refits at some of a profile's values, and the lowest point that was seen on the way. */
 export interface ProfileScan {
@@ -53,7 +54,7 @@ export interface ProfileScan {
   readonly lowest: ProfilePoint;
 }
 
-/** No point depends on another, so any share of the `values` can be scanned by itself with the same bits. */
+/** No point depends on another, so threads can scan parts of the `values` and get the same bits. */
 export interface Profiler {
   readonly values: readonly number[];
   scan(values: readonly number[]): ProfileScan;
@@ -72,26 +73,33 @@ export function profilerOf(optimum: Optimum, name: string, options: ProfileOptio
   if (options.values && (options.range || options.points))
     throw new HippofitError("conflicting-options", "A profile takes values, or a range and points. Leave one out.");
   const [profiled, quantity] = [new ProfiledCost(optimum), quantityOf(optimum, name)];
-  const unit = visibleUnit(profiled, [quantity]);
-  const path = (): ProfilePath => new ProfilePath(profiled, quantity, unit);
+  const errorDef = resolvableErrorDef(profiled, [quantity]);
+  const path = (): ProfilePath => new ProfilePath(profiled, quantity, errorDef);
   const values = Array.from(options.values ?? evenSteps(options.range ?? defaultRange(path()), options.points ?? 41));
   return {
     values,
-    scan: (share) => ({ refits: share.map((value) => walkTo(path(), value)), lowest: profiled.lowest }),
+    scan: (some) => ({ refits: some.map((value) => walkTo(path(), value)), lowest: profiled.lowest }),
     finish(scans) {
       for (const { lowest } of scans) if (lowest.cost < profiled.lowest.cost) profiled.lowest = lowest;
       const refits = scans.flatMap((scan) => scan.refits);
       const cost = refits.map((point) => point?.cost ?? NaN);
-      const rise = cost.map((each) => (each - optimum.minimum) / unit);
-      return { name, best: quantity.best, values, cost, rise, ...profiled.findings(unconverged(name, refits), unit) };
+      const rise = cost.map((each) => (each - optimum.minimum) / errorDef);
+      return {
+        name,
+        best: quantity.best,
+        values,
+        cost,
+        rise,
+        ...profiled.findings(unconverged(name, refits), errorDef),
+      };
     },
   };
 }
 
 /** The rise of one sigma, which must show above rounding. */
-export function visibleUnit(profiled: ProfiledCost, quantities: readonly Quantity[]): number {
-  const unit = profiled.unitOf(quantities);
-  if (!profiled.isTooFlat(unit)) return unit;
+export function resolvableErrorDef(profiled: ProfiledCost, quantities: readonly Quantity[]): number {
+  const errorDef = profiled.errorDefFor(quantities);
+  if (!profiled.isBelowRounding(errorDef)) return errorDef;
   throw new HippofitError(
     "exact-fit",
     "The model goes through the rows to rounding error, so the cost shows no shape on the scale of the errors. Give a sigma.",
@@ -106,24 +114,22 @@ function evenSteps([low, high]: readonly number[], count: number): number[] {
 function defaultRange(path: ProfilePath): number[] {
   const { origin, step } = path;
   return ([-1, 1] as Side[]).map((side) => {
-    const [near, far] = [1, DEFAULT_REACH].map((reach) => Math.abs(path.crossing(side, reach).at - origin));
+    const [near, far] = [1, DEFAULT_SIGMAS].map((sigmas) => Math.abs(path.crossing(side, sigmas).at - origin));
     const shown = Number.isFinite(near) ? Math.min(far || Infinity, OPEN_STEPS * near) : OPEN_STEPS * step;
     return clamp(origin + side * shown, ...path.quantity.limits);
   });
 }
 
-/** In strides of a sigma, so that the refits stay in the fit's own valley. */
+/** Approaches a value in steps of one sigma, so that the refits follow the fit's own minimum. */
 function walkTo(path: ProfilePath, value: number): ProfilePoint | undefined {
   const { origin, step, quantity } = path;
   if (value < quantity.limits[0] || value > quantity.limits[1]) return undefined;
-  const strides = Math.min(Math.ceil(Math.abs(value - origin) / step), MOST_STRIDES);
-  for (let k = 1; k < strides; k++) path.visit(origin + ((value - origin) * k) / strides);
+  const steps = Math.min(Math.ceil(Math.abs(value - origin) / step), MAX_STEPS);
+  for (let k = 1; k < steps; k++) path.visit(origin + ((value - origin) * k) / steps);
   return path.visit(value);
 }
 
 function unconverged(name: string, refits: readonly (ProfilePoint | undefined)[]): Warning[] {
   const count = refits.filter((point) => point && !point.converged && Number.isFinite(point.cost)).length;
-  if (count === 0) return [];
-  const message = `The refit did not converge at ${count} of the values of "${name}", where the true profile may be lower. Narrow the range, or set limits that keep the model well defined.`;
-  return [{ code: "not-converged", message, parameters: [name] }];
+  return count === 0 ? [] : [profileNotConverged(name, count)];
 }

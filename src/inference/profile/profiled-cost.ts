@@ -1,5 +1,6 @@
 import { covarianceAt } from "../../covariance/covariance.js";
 import type { CostFunction } from "../../fcn/objective/cost-function.js";
+import { profileFoundLower } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { type Cost, refit } from "../../fitters/refit.js";
 import { clamp, dot } from "../../math/vector.js";
@@ -10,7 +11,7 @@ import { type Optimum, requireErrors } from "../solution.js";
 import { QuadraticPenalty } from "./quadratic-penalty.js";
 import type { Quantity } from "./quantity.js";
 
-export interface Hold {
+export interface FixedQuantity {
   readonly quantity: Quantity;
   readonly value: number;
 }
@@ -34,25 +35,25 @@ export interface LowerMinimum {
 
 /** What a profile, an interval or a contour found on its way. */
 export interface ProfileFindings {
-  /** Every doubt. Each message says what to do. */
+  /** All warnings. Each message says what to do. */
   readonly warnings: readonly Warning[];
   /** Set, with the warning `lower-minimum`, if the fit's minimum turned out not to be the lowest. */
   readonly lowerMinimum?: LowerMinimum;
 }
 
-/** The slacks by which a formula is drawn in turn to its value, as shares of its distance from the best. */
-const SLACKS = [1e-1, 3e-3, 1e-4];
-const LARGEST_MISS = 1e-4;
-/** A fall of less than this share of one sigma's rise changes nothing that is quoted. */
-const LEAST_FALL = 1e-2;
+/** The widths of the successive penalties that hold a formula at a value, as fractions of its distance from the best. */
+const PENALTY_WIDTHS = [1e-1, 3e-3, 1e-4];
+const MAX_VIOLATION = 1e-4;
+/** A reduction below this fraction of `errorDef` changes nothing that is quoted. */
+const MIN_REDUCTION = 1e-2;
 
 /** The cost about a fit's minimum, explored by holding some quantities and fitting the rest again. */
 export class ProfiledCost {
-  readonly bottom: ProfilePoint;
+  readonly best: ProfilePoint;
   /** The lowest point that any refit has come across. */
   lowest: ProfilePoint;
-  /** Along each of these the cost rises by about 1, whatever the constraints. */
-  readonly axes: readonly Float64Array[];
+  /** The covariance factor without the constraints: along each column the cost rises by about 1. */
+  readonly factor: readonly Float64Array[];
   private readonly cost: CostFunction;
   private readonly bounds: Bounds;
   private readonly constraints: Constraints | undefined;
@@ -66,87 +67,89 @@ export class ProfiledCost {
     this.bounds = point.bounds;
     this.constraints = point.constraints;
     this.noise = costNoise(point);
-    this.axes = covarianceAt({ ...point, constraints: undefined }, "hessian").factor;
-    this.lowest = this.bottom = { x: freeValues(estimate), cost: minimum, converged: true };
+    this.factor = covarianceAt({ ...point, constraints: undefined }, "hessian").factor;
+    this.lowest = this.best = { x: freeValues(estimate), cost: minimum, converged: true };
   }
 
   /**
    * The rise in cost that stands for one sigma. A robust loss is no likelihood, so its rise is calibrated by how much
    * wider the sandwich is than the curvature in these quantities (Rao and Scott, 1981).
    */
-  unitOf(quantities: readonly Quantity[]): number {
+  errorDefFor(quantities: readonly Quantity[]): number {
     const { fcn, estimate, covarianceKind } = this.optimum;
     if (covarianceKind !== "sandwich") return estimate.scale ** 2;
-    const axes = this.constraints ? covarianceAt(fcn.linearize(), "hessian").factor : this.axes;
+    const factor = this.constraints ? covarianceAt(fcn.linearize(), "hessian").factor : this.factor;
     const ratios = quantities.map(({ gradient }, k) => {
       // The trace of a ratio of matrices is the sum of its terms in any basis that makes the divisor diagonal.
       const earlier = quantities[k - 1]?.gradient;
-      const shared = earlier ? covarianceOf(axes, gradient, earlier) / covarianceOf(axes, earlier) : 0;
+      const shared = earlier ? covarianceOf(factor, gradient, earlier) / covarianceOf(factor, earlier) : 0;
       const own = earlier ? gradient.map((entry, j) => entry - shared * earlier[j]) : gradient;
-      return covarianceOf(estimate.factor, own) / covarianceOf(axes, own);
+      return covarianceOf(estimate.factor, own) / covarianceOf(factor, own);
     });
     return ratios.reduce((sum, ratio) => sum + ratio) / ratios.length || estimate.scatter ** 2;
   }
 
   /** Whether a rise of this size is lost in rounding, as it is when the model goes through every row. */
-  isTooFlat(unit: number): boolean {
-    return !(unit > 1000 * this.noise);
+  isBelowRounding(errorDef: number): boolean {
+    return !(errorDef > 1000 * this.noise);
   }
 
-  /** Fits again from the most promising of the `starts`. `unit` is the rise of one sigma. */
-  settle(holds: readonly Hold[], starts: readonly Float64Array[], unit: number): ProfilePoint {
-    const bounds = this.boundsWith(holds);
-    const formulas = holds.filter(({ quantity }) => quantity.slot === undefined);
+  /** Minimises from the lowest of the `starts`, with some quantities fixed. */
+  minimizeWith(fixed: readonly FixedQuantity[], starts: readonly Float64Array[], errorDef: number): ProfilePoint {
+    const bounds = this.boundsWith(fixed);
+    const formulas = fixed.filter(({ quantity }) => quantity.slot === undefined);
     let candidates = starts.map(
       (x): Float64Array => x.map((entry, j) => clamp(entry, bounds.lower[j], bounds.upper[j])),
     );
-    let point = this.bottom;
-    for (const slack of formulas.length > 0 ? SLACKS : [0]) {
-      const tether = (cost: Cost, hold: Hold): Cost =>
-        new QuadraticPenalty(cost, hold.quantity, hold.value, (slack * this.spanOf(hold, unit)) / Math.sqrt(unit));
-      const cost = formulas.reduce(tether, this.cost);
+    let point = this.best;
+    for (const width of formulas.length > 0 ? PENALTY_WIDTHS : [0]) {
+      const penalize = (cost: Cost, each: FixedQuantity): Cost =>
+        new QuadraticPenalty(
+          cost,
+          each.quantity,
+          each.value,
+          (width * this.scaleOf(each, errorDef)) / Math.sqrt(errorDef),
+        );
+      const cost = formulas.reduce(penalize, this.cost);
       const { x, value, converged, termination } = refit(cost, lowestOf(cost, candidates), bounds, this.constraints);
       if (termination.reason === "infeasible" || !Number.isFinite(value)) return { x, cost: NaN, converged };
       point = { x, cost: formulas.length > 0 ? this.cost.value(x) : value, converged };
       candidates = [x];
     }
     if (point.cost < this.lowest.cost) this.lowest = point;
-    const isMissed = (hold: Hold): boolean =>
-      !(Math.abs(hold.quantity.evaluate(point.x) - hold.value) <= LARGEST_MISS * this.spanOf(hold, unit));
-    return formulas.some(isMissed) ? { ...point, cost: NaN } : point;
+    const isViolated = (each: FixedQuantity): boolean =>
+      !(Math.abs(each.quantity.evaluate(point.x) - each.value) <= MAX_VIOLATION * this.scaleOf(each, errorDef));
+    return formulas.some(isViolated) ? { ...point, cost: NaN } : point;
   }
 
   /** The warnings, joined by that of a lower minimum if any refit so far has come across one. */
-  findings(warnings: readonly Warning[], unit: number): ProfileFindings {
+  findings(warnings: readonly Warning[], errorDef: number): ProfileFindings {
     const { minimum, estimate } = this.optimum;
-    if (!(this.lowest.cost < minimum - LEAST_FALL * unit - 100 * this.noise)) return { warnings };
+    if (!(this.lowest.cost < minimum - MIN_REDUCTION * errorDef - 100 * this.noise)) return { warnings };
     const { x, value } = refit(this.cost, this.lowest.x, this.bounds, this.constraints);
-    const entries = estimate.free.map((index, slot) => [estimate.names[index], x[slot]] as const);
-    const start = entries.map(([name, entry]) => `${name}=${Number(entry.toPrecision(8))}`).join(",");
-    const fall = Number((minimum - value).toPrecision(3));
-    const message = `The profile came across a minimum that is lower by ${fall}, so neither the fit nor this is to be trusted. Fit again from ${start}.`;
+    const values = Object.fromEntries(estimate.free.map((index, slot) => [estimate.names[index], x[slot]]));
     return {
-      warnings: [{ code: "lower-minimum", message }, ...warnings],
-      lowerMinimum: { minimum: value, values: Object.fromEntries(entries) },
+      warnings: [profileFoundLower(minimum - value, values), ...warnings],
+      lowerMinimum: { minimum: value, values },
     };
   }
 
-  private boundsWith(holds: readonly Hold[]): Bounds {
+  private boundsWith(fixed: readonly FixedQuantity[]): Bounds {
     const [lower, upper] = [this.bounds.lower.slice(), this.bounds.upper.slice()];
-    for (const { quantity, value } of holds)
+    for (const { quantity, value } of fixed)
       if (quantity.slot !== undefined) lower[quantity.slot] = upper[quantity.slot] = value;
     return { lower, upper };
   }
 
-  private spanOf({ quantity, value }: Hold, unit: number): number {
-    const error = Math.sqrt(unit * covarianceOf(this.axes, quantity.gradient));
+  private scaleOf({ quantity, value }: FixedQuantity, errorDef: number): number {
+    const error = Math.sqrt(errorDef * covarianceOf(this.factor, quantity.gradient));
     return Math.max(Math.abs(value - quantity.best), 0.1 * error) || Math.abs(value) || 1;
   }
 }
 
 /** gᵀ(Σ aaᵀ)h */
-export function covarianceOf(axes: readonly Float64Array[], g: Float64Array, h = g): number {
-  return axes.reduce((sum, axis) => sum + dot(axis, g) * dot(axis, h), 0);
+export function covarianceOf(factor: readonly Float64Array[], g: Float64Array, h = g): number {
+  return factor.reduce((sum, axis) => sum + dot(axis, g) * dot(axis, h), 0);
 }
 
 function lowestOf(cost: Cost, candidates: readonly Float64Array[]): Float64Array {

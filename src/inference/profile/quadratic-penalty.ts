@@ -5,8 +5,8 @@ import type { NormalEquations } from "../../optimize/least-squares/normal-equati
 import type { Quantity } from "./quantity.js";
 
 /**
- * A cost with one more row, (quantity − value)/slack, which draws a formula of the parameters towards a value. Whatever
- * the slack, its minimum lies exactly on the profile of that formula, and ever nearer the value as the slack shrinks.
+ * A cost with one more residual, (quantity − target)/width, which draws a formula of the parameters towards a target. For
+ * any width its minimum lies exactly on the profile of that formula, and it nears the target as the width shrinks.
  */
 export class QuadraticPenalty implements Cost {
   readonly size: number;
@@ -21,14 +21,14 @@ export class QuadraticPenalty implements Cost {
     private readonly cost: Cost,
     private readonly quantity: Quantity,
     private readonly target: number,
-    private readonly slack: number,
+    private readonly width: number,
   ) {
     ({ size: this.size, rows: this.rows, magnitude: this.magnitude, precision: this.precision } = cost);
     this.row = new Float64Array(cost.size + 1);
   }
 
   value(x: Float64Array): number {
-    return this.cost.value(x) + ((this.quantity.evaluate(x) - this.target) / this.slack) ** 2;
+    return this.cost.value(x) + ((this.quantity.evaluate(x) - this.target) / this.width) ** 2;
   }
 
   gradient(x: Float64Array, out: Float64Array): number {
@@ -53,7 +53,7 @@ export class QuadraticPenalty implements Cost {
   private fillRow(x: Float64Array): number {
     const { row, size } = this;
     row[size] = this.quantity.evaluate(x, row.subarray(0, size)) - this.target;
-    for (let j = 0; j <= size; j++) row[j] /= this.slack;
+    for (let j = 0; j <= size; j++) row[j] /= this.width;
     return row[size];
   }
 }

@@ -8,9 +8,9 @@ import { type Answer, openError, resultOpener } from "./plain-result.js";
 /** Chunks under way for each lane. More than one keeps the lanes busy while the oldest chunk is slow. */
 const CHUNKS_PER_LANE = 4;
 /** A chunk is sent once it holds 2 MB, */
-const MOST_NUMBERS = 1 << 18;
+const MAX_NUMBERS = 1 << 18;
 /** or this many fits, */
-const MOST_FITS = 4096;
+const MAX_FITS = 4096;
 /** or when it has been waiting this long for a slow source. */
 const FILLING_MILLISECONDS = 50;
 /** A chunk is at most this many times as large as one that has been timed. */
@@ -99,7 +99,7 @@ export class Dispatch<Name> {
     if (!(data instanceof Error)) cases.add({ table: data.toPlain(), own: entry.own } satisfies Case);
     entries.push(data === entry.data ? entry : { ...entry, data });
     // Chunks shrink towards the end, so that the lanes finish together.
-    const isFull = entries.length >= Math.min(this.chunkFits, left / this.executor.lanes) || cases.size >= MOST_NUMBERS;
+    const isFull = entries.length >= Math.min(this.chunkFits, left / this.executor.lanes) || cases.size >= MAX_NUMBERS;
     if (isFull || performance.now() - opened > FILLING_MILLISECONDS) this.send();
   }
 
@@ -108,7 +108,7 @@ export class Dispatch<Name> {
     if (!chunk || this.isStopped) return;
     clearTimeout(chunk.timer);
     this.filling = undefined;
-    this.lastSize = Math.min(chunk.cases.size, 2 * MOST_NUMBERS);
+    this.lastSize = Math.min(chunk.cases.size, 2 * MAX_NUMBERS);
     this.sent.push(chunk);
     void this.executor
       .run({ spec: this.saved, cases: chunk.cases.finish() })
@@ -120,7 +120,7 @@ export class Dispatch<Name> {
   private receive(chunk: Chunk<Name>, reply: Reply): void {
     chunk.reply = reply;
     const factor = Math.min(GROWTH, this.executor.jobMilliseconds / reply.milliseconds);
-    this.chunkFits = Math.min(MOST_FITS, factor * chunk.entries.length);
+    this.chunkFits = Math.min(MAX_FITS, factor * chunk.entries.length);
   }
 
   private outcomes(entries: readonly Entry<Name>[], reply: Reply): FitOutcome<Name>[] {

@@ -9,6 +9,7 @@ import type { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import { Curve } from "../../fcn/curve/curve.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
+import type { Message } from "../../findings/message.js";
 import type { DataSetRecord } from "../../inference/prediction/fitted-model.js";
 import type { OwnColumns } from "./entries.js";
 
@@ -21,7 +22,7 @@ export type PlainRecord = Omit<FitRecord, "request" | "dataSets"> & {
 };
 
 export interface PlainError {
-  readonly thrown: { readonly code: string | undefined; readonly message: string; readonly stack: string | undefined };
+  readonly thrown: Message & { readonly code: string | undefined; readonly stack: string | undefined };
 }
 
 export type Answer = PlainRecord | PlainError;
@@ -36,12 +37,14 @@ export function plainRecord(record: FitRecord): PlainRecord {
 
 /** Only a fault of ours needs its stack. */
 export function plainError(error: Error): PlainError {
-  const code = error instanceof HippofitError ? error.code : undefined;
-  return { thrown: { code, message: error.message, stack: code === undefined ? error.stack : undefined } };
+  const { message, stack } = error;
+  if (!(error instanceof HippofitError)) return { thrown: { code: undefined, message, stack } };
+  return { thrown: { code: error.code, message, remedies: error.remedies, stack: undefined } };
 }
 
-export function openError({ thrown: { code, message, stack } }: PlainError): Error {
-  return code === undefined ? Object.assign(new Error(message), { stack }) : new HippofitError(code, message);
+export function openError({ thrown }: PlainError): Error {
+  const { code, message, stack } = thrown;
+  return code === undefined ? Object.assign(new Error(message), { stack }) : new HippofitError(code, thrown);
 }
 
 /** Returns a function that makes whole results of this spec. */

@@ -1,7 +1,7 @@
 import { SEGMENT_ROWS } from "../../formula/kernel/blocks.js";
 import { withSharer } from "../../formula/kernel/parallel-hook.js";
 import { allCores } from "../threads.js";
-import { Team } from "./team.js";
+import { ThreadGroup } from "./thread-group.js";
 
 /** With fewer segments for each thread, the last ones would take as long as all the rest. */
 const SEGMENTS_PER_THREAD = 2;
@@ -13,7 +13,7 @@ export function withThreads<Value>(rows: number, threads: number | undefined, wo
   const useful = Math.floor(rows / (SEGMENTS_PER_THREAD * SEGMENT_ROWS));
   const helpers = useful > 1 ? Math.min(threads ?? allCores(), useful) - 1 : 0;
   if (helpers < 1) return work();
-  const team = new Team(helpers);
+  const team = new ThreadGroup(helpers);
   try {
     if (rows >= LONG_FIT_ROWS) team.start();
     return withSharer(team.accumulate, work);

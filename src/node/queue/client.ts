@@ -5,7 +5,7 @@ import type { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import { asError } from "../batch/entries.js";
 import type { Executor, Job, Reply } from "../batch/job.js";
-import { Patience, type Trouble } from "./patience.js";
+import { QueueWatchdog, type QueueProblem } from "./watchdog.js";
 import {
   fromText,
   type JobMessage,
@@ -27,10 +27,10 @@ const JOB_OPTIONS: JobsOptions = {
 };
 const CHECK_SECONDS = 0.5;
 /** Redis counts as out of reach when a check is still unanswered after this many more were due. */
-const MOST_MISSED_CHECKS = 10;
-const MOST_SUBMISSIONS = 10;
+const MAX_MISSED_CHECKS = 10;
+const MAX_SUBMISSIONS = 10;
 /** In base64 this is two thirds of the 512 MB that Redis takes in one value. */
-const MOST_CELLS = 32_000_000;
+const MAX_CELLS = 32_000_000;
 
 export interface ClientOptions {
   readonly queueTimeout?: number;
@@ -56,7 +56,7 @@ export class QueueClient implements Executor {
   private readonly id = crypto.randomUUID();
   private readonly pending = new Map<string, Pending>();
   private readonly listener: Redis;
-  private readonly patience: Patience;
+  private readonly watchdog: QueueWatchdog;
   private readonly timer = setInterval(() => this.tick(), 1000 * CHECK_SECONDS);
   private jobCount = 0;
   private workerThreads = 1;
@@ -78,7 +78,7 @@ export class QueueClient implements Executor {
     private readonly queue: Queue,
     { queueTimeout = 60, onNotice = (message) => console.warn(`hippofit: ${message}`) }: ClientOptions,
   ) {
-    this.patience = new Patience(address, queueTimeout, onNotice);
+    this.watchdog = new QueueWatchdog(address, queueTimeout, onNotice);
     // A lost connection is mended by ioredis and reported by the checks; any other error also rejects its command.
     queue.on("error", () => {});
     this.listener = redis.duplicate().on("error", () => {});
@@ -91,8 +91,8 @@ export class QueueClient implements Executor {
   }
 
   refusal({ rows, names }: DataSource): Error | undefined {
-    if (rows * names.length <= MOST_CELLS) return undefined;
-    const cause = `The table has ${rows * names.length} cells, and a job holds at most ${MOST_CELLS}.`;
+    if (rows * names.length <= MAX_CELLS) return undefined;
+    const cause = `The table has ${rows * names.length} cells, and a job holds at most ${MAX_CELLS}.`;
     return new HippofitError(
       "too-large",
       `${cause} Leave out the columns that are not used, or fit it without the queue.`,
@@ -124,7 +124,7 @@ export class QueueClient implements Executor {
   }
 
   private async submit(id: string, job: Pending): Promise<void> {
-    if (++job.submissions > MOST_SUBMISSIONS)
+    if (++job.submissions > MAX_SUBMISSIONS)
       throw new Error('it keeps losing jobs; set its maxmemory-policy to "noeviction"');
     job.absences = 0;
     await this.queue.add("fit", job.message, { ...JOB_OPTIONS, jobId: id });
@@ -144,7 +144,7 @@ export class QueueClient implements Executor {
   /** Ticks are counted rather than timed, so that a caller who blocks the thread is not taken for an outage. */
   private tick(): void {
     try {
-      if (this.pending.size > 0 && !this.failure) this.patience.observe(this.trouble(), CHECK_SECONDS);
+      if (this.pending.size > 0 && !this.failure) this.watchdog.observe(this.trouble(), CHECK_SECONDS);
     } catch (error) {
       this.fail(error);
     }
@@ -152,8 +152,8 @@ export class QueueClient implements Executor {
     else this.check().catch(this.fail);
   }
 
-  private trouble(): Trouble | undefined {
-    if (this.redis.status !== "ready" || this.missedChecks > MOST_MISSED_CHECKS) return "queue-unreachable";
+  private trouble(): QueueProblem | undefined {
+    if (this.redis.status !== "ready" || this.missedChecks > MAX_MISSED_CHECKS) return "queue-unreachable";
     return this.workerThreads === 0 ? "no-workers" : undefined;
   }
 

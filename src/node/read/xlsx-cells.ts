@@ -1,7 +1,9 @@
 // What the xlsx reader loses of a sheet's cells, taken from the sheet's own XML.
 import type { Column } from "../../data/column.js";
-import { locate, quote } from "../../data/places.js";
+import { locate } from "../../data/places.js";
 import type { PlainTable } from "../../data/plain-table.js";
+import { formulasAsMissing, formulaWithoutResult } from "../../findings/catalogue/cells.js";
+import type { Warning } from "../../findings/warning.js";
 
 /** The XML files of a workbook, by path. */
 export type Parts = ReadonlyMap<string, string>;
@@ -20,8 +22,6 @@ const FIRST_REAL_DAY = 61;
 const DAYS_TO_1970 = 25_569;
 const DAYS_TO_1904 = 1462;
 const WITHOUT_RESULT = /<c (?=([^<>]*))\1><f(?: [^<>]*)?(?:\/>|>([^<]*)<\/f>)(<v ?\/>|<v><\/v>)?<\/c>/g;
-
-const NO_RESULT = "is a formula that was saved without its result. Open the file in a spreadsheet and save it again.";
 
 /** Counted from 1, as A is. */
 export function columnNumber(letters: string): number {
@@ -76,9 +76,8 @@ export function uncomputedCells(xml: string): Uncomputed[] {
   });
 }
 
-export function aboutUncomputed(cells: readonly Uncomputed[], source: string): string {
-  const count = cells.length > 1 ? ` All ${cells.length} such cells` : " It";
-  return `${locate(source, `cell ${cells[0].address}`)}: ${quote(cells[0].formula)} ${NO_RESULT}${count} counted as missing.`;
+export function aboutUncomputed(cells: readonly Uncomputed[], source: string): Warning {
+  return formulasAsMissing(locate(source, `cell ${cells[0].address}`), cells[0].formula, cells.length);
 }
 
 /** Warns of those cells. A column that holds nothing else gives the same reason when it is used. */
@@ -89,7 +88,6 @@ export function withUncomputed(
   source: string,
 ): PlainTable {
   if (cells.length === 0) return table;
-  const code = "formula-without-result";
   const firstIn = new Map(cells.toReversed().map((cell) => [cell.column, cell]));
   const byName = new Map(
     [...firstIn].flatMap(([column, cell]) =>
@@ -99,11 +97,11 @@ export function withUncomputed(
   const columns = table.columns.map((column, index): Column => {
     const cell = byName.get(table.names[index]);
     if (!cell || column.texts || !column.values.every(Number.isNaN)) return column;
-    return { ...column, kind: "number", ambiguity: { code, row: -1, text: cell.formula, message: NO_RESULT } };
+    return { ...column, kind: "number", ambiguity: formulaWithoutResult({ row: -1, text: cell.formula }) };
   });
   return {
     ...table,
     columns,
-    warnings: [{ code, message: aboutUncomputed(cells, source) }, ...(table.warnings ?? [])],
+    warnings: [aboutUncomputed(cells, source), ...(table.warnings ?? [])],
   };
 }

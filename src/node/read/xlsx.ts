@@ -3,9 +3,10 @@ import readWorkbook, { type Sheet } from "read-excel-file/universal";
 import { LIMITS, tooLarge } from "../../data/limits.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { tableOfGrid } from "../../data/read/layout/grid.js";
-import { setting } from "../../data/read/read-options.js";
-import { listNames, suggest } from "../../did-you-mean.js";
+import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import { sheetAssumed } from "../../findings/catalogue/table.js";
+import { phrase } from "../../findings/message.js";
 import { type NamedOptions, tooLargeToHold } from "./bytes.js";
 import {
   aboutUncomputed,
@@ -65,7 +66,7 @@ function tableOfSheet(sheets: readonly Sheet[], index: number, parts: Parts, opt
     return withUncomputed(tableOfGrid(grid, options, dialect), grid, uncomputed, options.source);
   } catch (error) {
     if (!(error instanceof HippofitError && error.code === "no-data" && uncomputed.length > 0)) throw error;
-    throw new HippofitError("no-data", `${error.message} ${aboutUncomputed(uncomputed, options.source)}`);
+    throw new HippofitError("no-data", phrase`${error} ${aboutUncomputed(uncomputed, options.source)}`);
   }
 }
 
@@ -93,8 +94,5 @@ export async function read(bytes: Uint8Array<ArrayBuffer>, options: NamedOptions
   const table = tableOfSheet(sheets, sheets.indexOf(chosen), parts, options);
   if (options.sheet !== undefined || withData.length < 2) return table;
   const others = withData.slice(1).map(({ sheet }) => sheet);
-  const message =
-    `Sheet "${chosen.sheet}" of ${source} was read. There are also numbers on ${listNames(others)}: ` +
-    `choose one, as in ${setting("sheet", others[0])}.`;
-  return { ...table, warnings: [{ code: "sheet-assumed", message }, ...(table.warnings ?? [])] };
+  return { ...table, warnings: [sheetAssumed(source, chosen.sheet, others), ...(table.warnings ?? [])] };
 }

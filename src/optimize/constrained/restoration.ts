@@ -10,7 +10,7 @@ const RETRIES = 6;
 const FEASIBLE = 1e-20;
 
 /**
- * The attempts to get back to feasibility from one infeasible stretch of a run. Each minimises the sum of the squared
+ * The attempts to get back to feasibility from one infeasible interval of a run. Each minimises the sum of the squared
  * violations, in their `units`, with no regard to the objective (Nocedal and Wright, section 15.4).
  */
 export class Restoration {

@@ -5,7 +5,7 @@ import type { Bounds, Objective } from "../solver.js";
 export interface DifferenceOptions {
   /** `auto` is forward until that can gain no more, then central. */
   readonly scheme?: "auto" | "forward" | "central";
-  /** The step as a share of each variable's size; by default √ε forward and ∛ε central. */
+  /** The step as a fraction of each variable's size; by default √ε forward and ∛ε central. */
   readonly step?: number;
   /** Each variable's size, where it is known; NaN elsewhere. */
   readonly scale?: Float64Array;
@@ -18,7 +18,7 @@ const CENTRAL_STEP = 6e-6;
 const WIDENING = 1000;
 const MAX_WIDENINGS = 8;
 /** A variable's size may stay this many times the distance over which the function changes by its own value. */
-const SLACK = 10;
+const MAX_SIZE_RATIO = 10;
 
 const NARROWEST = 0.01;
 /** Wide enough to straddle a kink that the usual steps have come to rest beside. */
@@ -45,7 +45,7 @@ export class Differences implements Objective {
   private isCentral: boolean;
   /** The least size of each variable: its start's, until the function shows that to be too small or too large. */
   private readonly floors: Float64Array;
-  /** The share of the usual central step that suits each variable. */
+  /** The fraction of the usual central step that suits each variable. */
   private readonly narrowings: Float64Array;
   /** Whether each variable has had a difference that was not lost in rounding. */
   private readonly isResolved: boolean[] = [];
@@ -91,8 +91,8 @@ export class Differences implements Objective {
   }
 
   /**
-   * Looks around x with wider steps, for noise or a kink. Across a kink the second difference falls in proportion to
-   * its step. One in a single variable is harmless, but one in several may be a crease whose floor still slopes.
+   * Tests for noise or a kink near x, with wider steps. Across a kink the second difference is inversely proportional to
+   * its step. A kink in one variable is harmless, but along one in several the function may still decrease.
    */
   roughness(x: Float64Array, reduction: number): string | undefined {
     const [value, moved] = [this.value(x), x.slice()];
@@ -125,7 +125,8 @@ export class Differences implements Objective {
     const narrowing = clamp(Math.cbrt(curvatureLength / size), NARROWEST, 1);
     if (narrowing < this.narrowings[j] / 3) found = this.difference(x, j, value, step * narrowing);
     this.narrowings[j] = narrowing;
-    this.floors[j] = Math.min(this.floors[j], SLACK * Math.max(Math.abs(x[j]), curvatureLength)) || this.floors[j];
+    this.floors[j] =
+      Math.min(this.floors[j], MAX_SIZE_RATIO * Math.max(Math.abs(x[j]), curvatureLength)) || this.floors[j];
     return found.slope;
   }
 

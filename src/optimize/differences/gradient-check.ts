@@ -12,7 +12,7 @@ export interface WrongComponent {
   readonly estimated: number;
 }
 
-/** The steps tried, as shares of a variable's size. An entry is right if any of them bears it out. */
+/** The steps tried, as fractions of a variable's size. An entry is right if any of them confirms it. */
 const STEPS = [1e-5, 1e-7, 1e-3, 1e-9];
 const AGREEMENT = 1e-6;
 

@@ -3,7 +3,7 @@ import { CurvatureProbe } from "../quasi-newton/curvature-probe.js";
 import type { Neighborhood } from "../termination/neighborhood.js";
 
 const MAX_PRODUCTS = 20;
-/** The residual, as a share of the first, at which the directions within reach have all been seen. */
+/** The residual, as a fraction of the first, at which the directions within reach have all been seen. */
 const RESIDUAL_TOLERANCE = 1e-6;
 
 /**

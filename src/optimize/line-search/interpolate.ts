@@ -7,10 +7,10 @@ export interface LinePoint {
   readonly slope: number;
 }
 
-/** The least shares of the bracket that a trial keeps from its better end and from its worse one. */
+/** The least fractions of the bracket that a trial keeps from its better end and from its worse one. */
 const NEAR_MARGIN = 0.01;
 const FAR_MARGIN = 0.1;
-/** The share of the bracket that is kept when its far end is not finite. */
+/** The fraction of the bracket that is kept when its far end is not finite. */
 const RETREAT = 0.25;
 
 /** The minimiser of the cubic with the values and slopes of a and b (Nocedal and Wright, 3.59); NaN if it has none. */

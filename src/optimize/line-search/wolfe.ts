@@ -91,7 +91,7 @@ export function zoom(
   let [lastWidth, olderWidth] = [Infinity, Infinity];
   while (line.samples < options.maxEvaluations) {
     const width = Math.abs(high.alpha - low.alpha);
-    // Interpolation can creep along one end, so bisection takes over whenever two trials have not halved the bracket.
+    // Interpolation can stay close to one end, so bisection takes over whenever two trials have not halved the bracket.
     const trial = width > olderWidth / 2 ? NaN : nextTrial(low, high);
     const alpha = (trial - low.alpha) * (trial - high.alpha) < 0 ? trial : (low.alpha + high.alpha) / 2;
     [lastWidth, olderWidth] = [width, lastWidth];

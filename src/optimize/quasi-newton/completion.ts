@@ -7,7 +7,7 @@ import type { QuasiHessian } from "./quasi-hessian.js";
 
 /** A probe is repeated if the curvature that it finds calls for a step this many times longer or shorter. */
 const STEP_MISMATCH = 10;
-/** Curvature under this share of the expected is not told from none. */
+/** Curvature under this fraction of the expected is not told from none. */
 const MIN_CURVATURE_RATIO = 1e-12;
 /** The least factor by which one completion lowers the curvature along a flat direction. */
 const MIN_STRETCH = 1e-6;
@@ -33,7 +33,7 @@ interface SecantPair {
 /**
  * Completes a quasi-Hessian, which is only right along the steps that a search happened to take, by one BFGS update
  * along each of a set of mutually conjugate directions. Each update keeps the secant equations of the earlier ones
- * (Nocedal and Wright, theorem 6.4), so the result is exact on a quadratic. Returns the directions left in doubt.
+ * (Nocedal and Wright, theorem 6.4), so the result is exact on a quadratic. Returns the directions without positive curvature.
  */
 export function complete(
   hessian: QuasiHessian,

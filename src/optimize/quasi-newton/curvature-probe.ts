@@ -2,7 +2,7 @@ import { dot, norm } from "../../math/vector.js";
 import { emptyPoint, type Point } from "../point.js";
 import type { Neighborhood } from "../termination/neighborhood.js";
 
-/** The largest share of a variable's size by which a probe moves it. */
+/** The largest fraction of a variable's size by which a probe moves it. */
 const MAX_RELATIVE_STEP = 1e-3;
 
 /** Products of the true Hessian with short steps: exact if the objective has one, else by differences of gradients. */

@@ -23,7 +23,7 @@ export interface QuadraticStep {
 }
 
 /** A row or a bound, as one condition with its multiplier. */
-interface Condition {
+interface Inequality {
   readonly value: number;
   readonly isEquality: boolean;
   readonly slack: number;
@@ -49,7 +49,7 @@ export function quadraticStep(
   bounds: Bounds,
   rows: readonly LinearConstraint[] = [],
 ): QuadraticStep | undefined {
-  const conditions: Condition[] = rows.map((row, index) => ({
+  const conditions: Inequality[] = rows.map((row, index) => ({
     ...row,
     index,
     sign: 1,
@@ -76,7 +76,7 @@ export function quadraticStep(
 }
 
 class DualActiveSet {
-  readonly active: Condition[] = [];
+  readonly active: Inequality[] = [];
   step: Float64Array;
   /** The whitened step, and the whitened normals of the active conditions. */
   private readonly z: Float64Array;
@@ -85,7 +85,7 @@ class DualActiveSet {
   constructor(
     private readonly hessian: QuasiHessian,
     gradient: Float64Array,
-    private readonly conditions: readonly Condition[],
+    private readonly conditions: readonly Inequality[],
   ) {
     this.z = hessian.solveTransposed(gradient.map((entry) => -entry));
     this.step = hessian.solve(this.z.slice());
@@ -104,12 +104,12 @@ class DualActiveSet {
     return false;
   }
 
-  private margin({ sign, value, normal, index }: Condition): number {
+  private margin({ sign, value, normal, index }: Inequality): number {
     return sign * (value + (normal ? dot(normal, this.step) : this.step[index]));
   }
 
-  private mostBroken(roots: Float64Array): Condition | undefined {
-    let [worst, most]: [Condition | undefined, number] = [undefined, 0];
+  private mostBroken(roots: Float64Array): Inequality | undefined {
+    let [worst, most]: [Inequality | undefined, number] = [undefined, 0];
     for (const condition of this.conditions) {
       const margin = condition.isSettled ? 0 : this.margin(condition);
       if (margin >= -16 * Number.EPSILON * Math.abs(condition.value)) continue;
@@ -121,7 +121,7 @@ class DualActiveSet {
   }
 
   /** Raises a broken condition's multiplier until it is met, dropping each active one whose multiplier runs out. */
-  private enforce(condition: Condition): boolean {
+  private enforce(condition: Inequality): boolean {
     const { active, basis } = this;
     if (condition.isEquality && this.margin(condition) > 0) condition.sign = -1;
     const normal = this.whitenedNormal(condition);
@@ -166,7 +166,7 @@ class DualActiveSet {
     addScaled(this.step, 1, this.hessian.solve(correction));
   }
 
-  private whitenedNormal({ normal, index, sign }: Condition): Float64Array {
+  private whitenedNormal({ normal, index, sign }: Inequality): Float64Array {
     const signed = normal?.map((entry) => sign * entry) ?? new Float64Array(this.z.length).fill(sign, index, index + 1);
     return this.hessian.solveTransposed(signed);
   }

@@ -1,32 +1,32 @@
 import type { Termination } from "../solver.js";
 
 export interface Tolerances {
-  /** On the largest entry of the gradient, leaving out what the bounds and constraints bear. */
+  /** On the largest entry of the gradient, projected on the active bounds and constraints. */
   readonly gradient: number;
-  /** On the next step, as a share of each variable's size. */
+  /** On the next step, as a fraction of each variable's size. */
   readonly step: number;
-  /** On the fall that the next step promises, as a share of the value. */
+  /** On the predicted reduction, as a fraction of the value. */
   readonly value: number;
 }
 
 /** The gradient has units, so by default it only counts when it is zero. */
 export const TOLERANCES: Tolerances = { gradient: 0, step: 1e-10, value: 1e-20 };
 
-/** A stall is put down to rounding if the promise is under this share of the value, or of the fall so far... */
+/** A stall counts as convergence if the predicted reduction is below this fraction of the value, or of the total reduction... */
 const NEGLIGIBLE_REDUCTION = 1e-10;
-/** ...where in the second case the step must also be under this share of every variable. */
+/** ...where in the second case the step must also be under this fraction of every variable. */
 const NEGLIGIBLE_STEP = 1e-3;
 
 /** What a method expects of its next step. */
 export interface StepPrediction {
   readonly value: number;
-  /** How far the value has come down since the start. */
+  /** The total reduction since the start. */
   readonly reduction: number;
   /** The rounding error of the value. */
   readonly noise: number;
-  /** How much further the quadratic model says that it can fall. */
+  /** The further reduction that the quadratic model predicts. */
   readonly predictedReduction: number;
-  /** The largest share of its size by which the next step moves a variable. */
+  /** The largest fraction of its size by which the next step moves a variable. */
   readonly relativeStep: number;
   /** Whether the step is within tolerance only because a variable near zero is measured against what it once was. */
   readonly isStepFloored: boolean;
@@ -62,17 +62,17 @@ export function toleranceMet(prediction: StepPrediction, tolerances: Tolerances)
   return undefined;
 }
 
-/** The fall that is too small to be worth another look. */
+/** The reduction that is too small to pursue. */
 export function negligibleReduction({ value, noise }: StepPrediction): number {
   return Math.max(10 * noise, NEGLIGIBLE_REDUCTION * Math.abs(value));
 }
 
-/** The fall that would show a claim to have converged to be false. */
+/** The reduction that would disprove convergence. */
 export function significantReduction(prediction: StepPrediction): number {
   return 10 * prediction.predictedReduction + negligibleReduction(prediction);
 }
 
-/** Why no step could be taken. `fault` is a value met on the way that was not finite. */
+/** Why no step could be taken. `nonFiniteValue` is one that the line search met. */
 export function explainStall(prediction: StepPrediction, nonFiniteValue: number | undefined): Termination {
   const { value, reduction, predictedReduction, relativeStep } = prediction;
   if (!(prediction.noise < Infinity)) {

@@ -50,7 +50,7 @@ export class Path {
   /** Whether the run was following an asymptote, and stopped only because its reductions fell below `floor`. */
   isAsymptotic(floor: number): boolean {
     const [last, end] = [this.values[this.values.length - 1], this.distances[this.distances.length - 1]];
-    // On the way to a value of zero, one step may have skipped all the heights just above the floor.
+    // On the way to a value of zero, one step may have skipped all the reductions just above `floor`.
     const skippedFrom = (this.values.findLast((value) => value - last > floor) ?? NaN) - last;
     return (Math.abs(last) > floor ? [floor] : [floor, skippedFrom]).some((height) => {
       const [first, second] = [HEIGHT_RATIO ** 2, HEIGHT_RATIO].map((factor) => this.distanceAt(factor * height));
@@ -102,7 +102,7 @@ export class PlateauApproach {
     return isFinitePoint(this.trial) ? this.trial : undefined;
   }
 
-  /** Whether the plateau is an asymptote lost in rounding, and not a true floor like that of max(0, 1 − x)². */
+  /** Whether the plateau is an asymptote lost in rounding, and not exactly flat like that of max(0, 1 − x)². */
   isAsymptotic(noise: number): boolean {
     const height = Math.max(...this.values.filter(Number.isFinite)) - this.neighborhood.point.value;
     const lowest = Math.max(noise, Number.EPSILON * height);

@@ -29,7 +29,7 @@ export function searchRay(neighborhood: Neighborhood, step: Float64Array, roots:
   const canMove = (): boolean => step.some((move, j) => move !== 0 && !isBlocked(bounds, trial.x, j, move));
   let alpha = 1;
   while (alpha < MAX_MULTIPLE && doesNotRise(alpha) && canMove()) alpha *= GROWTH;
-  // After a flat stretch as long as the variables, a minimum may lie just before the rise that ends it.
+  // After a flat interval as long as the variables, a minimum may lie just before the rise that ends it.
   if (best === 0 && alpha * scaling.relativeLength(step, point.x) > 0.4)
     bisect((middle) => best === 0 && doesNotRise(middle), alpha / GROWTH, alpha, 1e-4 * alpha);
   if (best === 0) return undefined;

@@ -1,7 +1,7 @@
 import { maxAbs, norm } from "../../math/vector.js";
 import type { Point } from "../point.js";
 
-/** A variable that tends to zero is measured against this share of the largest that it has been. */
+/** A variable that tends to zero is measured against this fraction of the largest that it has been. */
 const FLOOR = 1e-3;
 
 /**
@@ -55,7 +55,7 @@ export class VariableScaling {
     return Math.max(Math.abs(x[j]), FLOOR * (this.extent[j] || this.typical[j]));
   }
 
-  /** The largest share of its own size by which a step moves a variable. */
+  /** The largest fraction of its own size by which a step moves a variable. */
   relativeLength(step: Float64Array, x: Float64Array): number {
     let largest = 0;
     for (let j = 0; j < x.length; j++) largest = Math.max(largest, Math.abs(step[j]) / this.size(x, j));

@@ -12,14 +12,14 @@ interface CharacterOptions {
   readonly colour: boolean;
 }
 
-const MOST_CHARTS = 3;
+const MAX_CHARTS = 3;
 /** A Braille character is a grid of dots, 2 across and 4 down. These are their bits, by row and column. */
 const DOT_BITS = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
 const BLANK_BRAILLE = 0x2800;
 
 /** The points and the fitted line of a figure, small enough to stand under a report. */
 export function characterPlot({ charts }: Figure, { columns, colour }: CharacterOptions): string {
-  const shown = withRanges(charts.slice(0, MOST_CHARTS));
+  const shown = withRanges(charts.slice(0, MAX_CHARTS));
   const blocks = shown.map((each) =>
     drawChart(each, Math.min(columns, 80), shown.length > 1 ? 7 : 12, painter(colour)),
   );

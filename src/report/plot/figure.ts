@@ -102,7 +102,7 @@ export interface Chart extends Panel {
   /** A strip beneath, on the same x. */
   readonly lower?: Panel;
   readonly shading?: Shading;
-  /** Its height as a share of its width, if the usual one does not suit. */
+  /** Its height as a fraction of its width, if the usual one does not suit. */
   readonly aspect?: number;
 }
 

@@ -7,14 +7,14 @@ import { element, FONT_SIZE, HALF_HEIGHT, path, pixel, rectangle, shorten, text,
 import { colourOf, type Theme } from "./theme.js";
 
 /** A line of the legend, with a sample of the mark that it names. */
-export interface Entry {
+export interface LegendEntry {
   readonly label: string;
   readonly mark?: InkedMark;
 }
 
 /** Columns of entries. */
 export interface Legend {
-  readonly columns: readonly (readonly Entry[])[];
+  readonly columns: readonly (readonly LegendEntry[])[];
   /** A line under them all. */
   readonly footer?: string;
   readonly width: number;
@@ -29,7 +29,7 @@ const GUTTER = 22;
 const LONGEST_LABEL = 300;
 
 /** One entry for each label, the points first. What the axes cannot show is owned up to. */
-export function markEntries(placed: readonly PlacedChart[]): Entry[] {
+export function markEntries(placed: readonly PlacedChart[]): LegendEntry[] {
   const entries = new Map<string, { mark: InkedMark; shown: number; all: number }>();
   for (const { chart, main } of placed) {
     for (const mark of chart.marks.filter(isInked)) {
@@ -53,18 +53,23 @@ function rank({ kind, ink }: InkedMark): number {
   return ink !== "fit" ? 4 : kind === "line" ? 2 : 3;
 }
 
-function columnWidth(entries: readonly Entry[]): number {
+function columnWidth(entries: readonly LegendEntry[]): number {
   return Math.max(0, ...entries.map(({ label, mark }) => textWidth(label) + (mark ? INDENT : 0)));
 }
 
-export function legendOf(columns: readonly (readonly Entry[])[]): Legend {
+export function legendOf(columns: readonly (readonly LegendEntry[])[]): Legend {
   const filled = columns.filter((column) => column.length > 0);
   const width = filled.reduce((sum, column) => sum + columnWidth(column) + GUTTER, -GUTTER);
   return { columns: filled, width, height: LINE * Math.max(0, ...filled.map((column) => column.length)) };
 }
 
 /** A legend within a box. It gives up its last entries if it must, the notes before the marks, and says how many. */
-export function legendWithin(marks: readonly Entry[], notes: readonly Entry[], width: number, height: number): Legend {
+export function legendWithin(
+  marks: readonly LegendEntry[],
+  notes: readonly LegendEntry[],
+  width: number,
+  height: number,
+): Legend {
   const count = marks.length + notes.length;
   for (let kept = count; ; kept--) {
     const first = flowLegend(marks.slice(0, kept), notes.slice(0, Math.max(0, kept - marks.length)), width);
@@ -78,8 +83,8 @@ function withFooter({ columns, width, height }: Legend, footer: string): Legend 
 }
 
 /** The lowest legend within a width in which the marks and the notes have columns of their own, if they can. */
-function flowLegend(marks: readonly Entry[], notes: readonly Entry[], width: number): Legend {
-  const fitted = (entries: readonly Entry[]): Entry[] =>
+function flowLegend(marks: readonly LegendEntry[], notes: readonly LegendEntry[], width: number): Legend {
+  const fitted = (entries: readonly LegendEntry[]): LegendEntry[] =>
     entries.map(({ label, mark }) => ({ label: shorten(label, width - (mark ? INDENT : 0)), mark }));
   const lists = [fitted(marks), fitted(notes)];
   for (let rows = 1; rows < marks.length + notes.length; rows++) {

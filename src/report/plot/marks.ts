@@ -32,7 +32,7 @@ export function fillOf(ink: Ink, theme: Theme): Attributes {
   return { fill: colourOf(ink, theme), "fill-opacity": ink === "fit" ? "0.25" : "0.18" };
 }
 
-/** Each stretch in which both edges are known goes out along the upper one and back along the lower. */
+/** Each interval in which both edges are known goes out along the upper one and back along the lower. */
 function bandOutline({ x, low, high }: BandMark, frame: Frame): string {
   const isKnown = (i: number): boolean => Number.isFinite(low[i]) && Number.isFinite(high[i]);
   let outlines = "";

@@ -5,12 +5,12 @@ import { element, path, pixel } from "./svg.js";
 
 /** More points than this for each pixel of width are drawn as a cloud. */
 const CROWDED = 4;
-const MOST_DOTS = 5000;
+const MAX_DOTS = 5000;
 /** So few are drawn as dots even beside a cloud. */
 const FEW = 100;
 const CELL = 2;
 /** A bound on a cloud's cells, and so on the size of the file. */
-const MOST_CELLS = 60_000;
+const MAX_CELLS = 60_000;
 const CLOUD_OPACITIES = ["0.5", "0.62", "0.74", "0.86"];
 
 /** A dot is a line of no length with round ends, which takes a third of the text of a circle. */
@@ -34,7 +34,7 @@ export function drawPoints(points: PointsMark, frame: Frame, colour: string, cro
   const { left, right, top, bottom } = boxOf(frame);
   const { x, y, xBars, yBars } = points;
 
-  const most = Math.min(MOST_DOTS, CROWDED * (right - left));
+  const most = Math.min(MAX_DOTS, CROWDED * (right - left));
   if (x.length > FEW && crowd > most) return drawCloud(points, frame, colour);
   const across = (value: number): number => pixel(clamp(frame.x.at(value), left, right));
   const down = (value: number): number => pixel(clamp(frame.y.at(value), top, bottom));
@@ -54,7 +54,7 @@ export function drawPoints(points: PointsMark, frame: Frame, colour: string, cro
 /** Small cells shaded by how many points they hold. A point with few neighbours keeps its dot, so outliers show. */
 function drawCloud({ x, y }: PointsMark, frame: Frame, colour: string): string {
   const { left, right, top, bottom } = boxOf(frame);
-  const cell = Math.max(CELL, Math.ceil(Math.sqrt(((right - left) * (bottom - top)) / MOST_CELLS)));
+  const cell = Math.max(CELL, Math.ceil(Math.sqrt(((right - left) * (bottom - top)) / MAX_CELLS)));
   const columns = Math.floor((right - left) / cell) + 2;
   const counts = new Uint32Array(columns * (Math.floor((bottom - top) / cell) + 1));
   let fullest = 0;

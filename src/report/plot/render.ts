@@ -1,9 +1,9 @@
 import { escapeXml } from "../escape.js";
 import { drawFrame, drawKey, drawLabelsBelow } from "./axes.js";
-import { type Clearing, findClearing } from "./clearing.js";
+import { type LegendPlacement, findClearing } from "./legend-placement.js";
 import { type Figure, isInked, type Mark, type Shading } from "./figure.js";
 import { naturalHeight, neededHeight, type PlacedChart, place, withRanges } from "./layout.js";
-import { drawLegend, type Entry, LINE, legendOf, legendWithin, markEntries } from "./legend.js";
+import { drawLegend, type LegendEntry, LINE, legendOf, legendWithin, markEntries } from "./legend.js";
 import { drawInked } from "./marks.js";
 import { countShown } from "./points.js";
 import { type Box, boxOf, type Frame } from "./scale.js";
@@ -103,7 +103,11 @@ function roomForLegend({ charts }: Figure, { left, right, top, bottom }: Box): n
   return Math.min(spare, LEGEND_SHARE * (bottom - top)) - LEGEND_GAP;
 }
 
-function clearingIn([first, ...others]: readonly PlacedChart[], marks: Entry[], notes: Entry[]): Clearing | undefined {
+function clearingIn(
+  [first, ...others]: readonly PlacedChart[],
+  marks: LegendEntry[],
+  notes: LegendEntry[],
+): LegendPlacement | undefined {
   if (others.length > 0 || first.chart.shading) return undefined;
   const shapes = [legendOf([[...marks, ...notes]]), legendOf([marks, notes])];
   return findClearing(shapes, first.chart.marks.filter(isInked), first.main);

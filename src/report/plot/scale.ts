@@ -113,17 +113,17 @@ function widen(range: Range, axis: Axis, share: number): Range {
 }
 
 /** Values that a mark wants an axis to show. */
-interface Claim {
+interface AxisRequest {
   readonly values: Values;
   readonly reach?: number;
 }
 
-function cropped({ values, reach }: Claim, mark: Mark, [low, high]: Range): Claim {
+function cropped({ values, reach }: AxisRequest, mark: Mark, [low, high]: Range): AxisRequest {
   const x = "x" in mark ? mark.x : [];
   return { values: Float64Array.from(values).filter((_, i) => x[i] >= low && x[i] <= high), reach };
 }
 
-function claimsOf(mark: Mark, along: "x" | "y"): Claim[] {
+function claimsOf(mark: Mark, along: "x" | "y"): AxisRequest[] {
   if (mark.kind === "rule") return [];
   const reach = "reach" in mark ? mark.reach?.[along === "x" ? 0 : 1] : undefined;
   if (mark.kind === "band")

@@ -10,7 +10,7 @@ const OVERSHOOT = 2000;
 /** A vertex that moves the line by less than this many pixels is left out. */
 const UNSEEN = 0.06;
 
-/** The unbroken stretches of a line, in pixels, with no more vertices than can be seen. */
+/** The unbroken intervals of a line, in pixels, with no more vertices than can be seen. */
 export function trace(x: Values, y: Values, frame: Frame): Vertex[][] {
   const { left, right, top, bottom } = boxOf(frame);
   const near = (position: number, low: number, high: number): number =>

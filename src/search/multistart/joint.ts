@@ -1,4 +1,4 @@
-// Many data sets are searched one at a time, once a few of them together have settled what they share.
+// Many data sets are searched one at a time, once a few of them together have fixed the shared parameters.
 import { findMinima } from "../surrogate/densities.js";
 import { pooledSurrogate } from "../surrogate/pooled.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";

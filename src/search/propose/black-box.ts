@@ -26,7 +26,7 @@ const compound: Guess = (draw, k) => {
 };
 
 /** The formula may hide constants of any size. */
-const wild: Guess = ({ rng }) => [10 ** (6 * rng.normal()), false];
+const anyMagnitude: Guess = ({ rng }) => [10 ** (6 * rng.normal()), false];
 
 const GUESSES = [
   location,
@@ -44,7 +44,7 @@ const GUESSES = [
   height,
   compound,
   compound,
-  wild,
+  anyMagnitude,
 ];
 
 /** Draws the open parameters of a function model, each on one of the data's scales. */

@@ -1,5 +1,5 @@
-// A long table is cut into stretches over which y is level within its noise, by a tree of Haar wavelets. A peak of a
-// few rows among a million keeps stretches of its own, which no subsample would grant it.
+// A long table is cut into intervals over which y is level within its noise, by a tree of Haar wavelets. A peak of a
+// few rows among a million keeps intervals of its own, which no subsample would grant it.
 
 import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
@@ -9,7 +9,7 @@ import type { Random } from "../../math/random.js";
 const MIN_REDUCTION = 1.7;
 
 /**
- * About `size` rows that stand for all, the first and last among them. Each is the mean of a stretch or, given
+ * About `size` rows that stand for all, the first and last among them. Each is the mean of an interval or, given
  * `random`, one of its rows: means cut the noise, but would erase a quick wave or mix up further variables.
  */
 export function condense(rows: Observations, size: number, random?: Random): Observations {
@@ -21,7 +21,7 @@ export function condense(rows: Observations, size: number, random?: Random): Obs
   return { variables: rows.variables.map(take), y: take(rows.y), weight: take(rows.weight) };
 }
 
-/** Where each stretch begins, and the end of the last. Half are even; the rest go where a cut explains most. */
+/** Where each interval begins, and the end of the last. Half are even; the rest go where a cut explains most. */
 function segmentEdges(rows: Observations, size: number): number[] {
   const n = rows.y.length;
   const even = Math.floor(size / 2);
@@ -34,11 +34,11 @@ function segmentEdges(rows: Observations, size: number): number[] {
   return [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => gains[row] > -least)])].sort((a, b) => a - b);
 }
 
-/** For a cut before each row, the most that it or a finer cut within its stretch takes off chi-squared. */
+/** For a cut before each row, the most that it or a finer cut within its interval takes off chi-squared. */
 function splitGains({ y, weight }: Observations, edges: readonly number[]): Float64Array {
   const gains = new Float64Array(y.length);
   let [totalWeight, mean] = [0, 0];
-  // Leaves the stretch's total weight and mean in `mass` and `mean`.
+  // Leaves the interval's total weight and mean in `mass` and `mean`.
   const halve = (from: number, to: number): number => {
     if (to - from === 1) {
       totalWeight = weight[from] ** 2;

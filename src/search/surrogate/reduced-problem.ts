@@ -18,7 +18,7 @@ import { type Surrogate, unlessThrown } from "./surrogate.js";
 /** What a pass costs before its first row, and what each integral adds, in operations on one row. */
 const PASS_WORK = 10_000;
 const INTEGRAL_ROWS = 1500;
-/** Minima this share of one row's cost apart are one. */
+/** Minima that differ by less than this, in standard errors squared, count as one. */
 const SAME = 1e-3;
 
 interface ReducedOptions {
@@ -28,7 +28,7 @@ interface ReducedOptions {
   readonly after?: Float64Array;
 }
 
-/** The cost of some surrogates as a function of some parameters: the ground that a search covers. */
+/** The least-squares problem that a search solves: some surrogates, as a function of some parameters. */
 export class ReducedProblem {
   readonly structure: Structure;
   /** What the data themselves suggest, for each surrogate. */
@@ -115,7 +115,7 @@ export class ReducedProblem {
     return trial || { values, cost: Infinity };
   }
 
-  /** One row's share of a cost: the change that one standard error makes. */
+  /** The change in the cost that one standard error makes. */
   resolution(cost: number): number {
     return new Dispersion(cost, this.rows - this.free.length, false, this.magnitude).resolution;
   }

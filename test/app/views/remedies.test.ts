@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { withRemedies } from "../../../src/app/views/remedies.js";
-import { setting } from "../../../src/data/read/read-options.js";
+import { withButtons } from "../../../src/app/views/remedies.js";
+import { phrase, readOption } from "../../../src/findings/message.js";
 
 it.each([
   ["decimal", ",", "decimal comma"],
@@ -11,10 +11,14 @@ it.each([
   ["sheet", "Run 2", "sheet Run 2"],
   ["format", "text", "read as text"],
 ])("turns the reader's advice on %s into something to press", (key, value, label) => {
-  expect(withRemedies(`Use ${setting(key, value)}.`)).toEqual(["Use ", { label, options: { [key]: value } }, "."]);
+  expect(withButtons(phrase`Use ${readOption(key, value)}.`)).toEqual([
+    "Use ",
+    { label, options: { [key]: value } },
+    ".",
+  ]);
 });
 
 it("leaves alone a cell that only looks like advice", () => {
-  const message = 'The cell --a b (constructor: "c") or --skip-rows 1 (skipRows: 007) is a word.';
-  expect(withRemedies(message)).toEqual([message]);
+  const message = "The cell skipRows: 7 is a word.";
+  expect(withButtons({ message })).toEqual([message]);
 });

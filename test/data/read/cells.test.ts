@@ -120,7 +120,7 @@ describe("a number with two readings", () => {
     [["850", "1.200"], ";"],
     [["850", "1.200"], "\t"],
   ])("is refused in %j with the option that settles it", (cells, delimiter) => {
-    expect(refusal(() => column(cells, {}, delimiter))).toMatch(/ambiguous-number.*column "y".*--decimal/);
+    expect(refusal(() => column(cells, {}, delimiter))).toMatch(/ambiguous-number.*column "y".*decimal: /);
   });
 
   test("is settled by the option", () => {
@@ -145,7 +145,7 @@ describe("a number with two readings", () => {
   test("is a decimal between semicolons, with a warning", () => {
     const data = table(["1,234"], {}, ";");
     expect([...data.column("y")]).toEqual([1.234]);
-    expect(warningsOf(data)).toMatch(/"1,234" was read as 1.234.*--decimal/);
+    expect(warningsOf(data)).toMatch(/"1,234" was read as 1.234.*decimal: /);
   });
 
   test("is pointed out when it is the only thousand among decimals", () => {
@@ -186,7 +186,7 @@ describe("dates and times", () => {
 
   test("day and month are never guessed", () => {
     for (const cells of [["01/02/2024", "03/02/2024"], ["01.02.2024"], ["24/01/15", "24/01/16"]]) {
-      expect(refusal(() => column(cells))).toMatch(/ambiguous-date: Line 2.*--date-order/);
+      expect(refusal(() => column(cells))).toMatch(/ambiguous-date: Line 2.*dateOrder: /);
     }
     expect(column(["01/02/2024"], { dateOrder: "mdy" })).toEqual([utc("2024-01-02T00:00")]);
     expect(column(["24/01/15"], { dateOrder: "ymd" })).toEqual([utc("2024-01-15T00:00")]);
@@ -198,7 +198,7 @@ describe("dates and times", () => {
   });
 
   test("20240131 is a number with a warning, or a date on request", () => {
-    expect(warningsOf(table(["20240131", "20240201"]))).toMatch(/--date-order ymd/);
+    expect(warningsOf(table(["20240131", "20240201"]))).toMatch(/dateOrder: "ymd"/);
     expect(column(["20240131"], { dateOrder: "ymd" })).toEqual([utc("2024-01-31T00:00")]);
   });
 

@@ -95,7 +95,7 @@ describe("encodings", () => {
 
   test("another code page is pointed out, and read on request", () => {
     const cyrillic = Buffer.from("t,\xc2\xf0\xe5\xec\xff\n1,2\n", "latin1");
-    expect(warningsOf(parseTable(cyrillic))).toMatch(/--encoding/);
+    expect(warningsOf(parseTable(cyrillic))).toMatch(/encoding: /);
     expect(parseTable(cyrillic, { encoding: "windows-1251" }).names).toEqual(["t", "Время"]);
   });
 
@@ -188,15 +188,15 @@ describe("a faulty row is never dropped or shifted in silence", () => {
     ["x,y,z\n1,2,3\n4,5", /cut-off: Line 3/],
     ['x,n\n1,"a\n2,b\n', /open-quote: Line 2/],
     ['x,n\n1,"a\n2,b\n3,"c\n', /open-quote: Line 2/],
-    [`a,b\n${"1,2\n".repeat(5000)}\nx,y\n${"3,4\n".repeat(6000)}`, /several-tables: Line 5003.*--skip-rows 5002/],
+    [`a,b\n${"1,2\n".repeat(5000)}\nx,y\n${"3,4\n".repeat(6000)}`, /several-tables: Line 5003.*skipRows: 5002/],
   ])("case %#", (text, message) => expect(refusal(() => read(text))).toMatch(message));
 
   test.each<[string, RegExp]>([
     ["x,y,z\n1,2,3\n4,5\n7,8,9\n", /Line 3.*too few cells/],
     ['x,y,n\n1,2,"\n3,4,"\n5,6,a\n', /Line 2.*stray quotes/],
-    ["n,y\na,1\nb,2\nc,3\nd,4\nYhteensä,10\n", /Line 6.*sums.*--skip-footer 1/],
-    ["0,1,2\n0.5,1.5,2.5\n", /Line 1.*--header/],
-    ["oops,2\n3,4\n", /Line 1.*--no-header/],
+    ["n,y\na,1\nb,2\nc,3\nd,4\nYhteensä,10\n", /Line 6.*sums.*skipFooter: 1/],
+    ["0,1,2\n0.5,1.5,2.5\n", /Line 1.*header: true/],
+    ["oops,2\n3,4\n", /Line 1.*header: false/],
     ["n,y\na,1\nb,2\nSubtotal,3\nc,4\n", /Line 4.*"Subtotal" were read as data/],
     ["date,y\n45306,1\n45325,2\n", /days since 1900/],
     [`x,y\n${"1.5,1.234e-05\n".repeat(9)}2.5,1.234`, /Line 11.*may be cut off/],
@@ -287,7 +287,7 @@ describe("rows and labels that look like something else", () => {
 
 describe("what pandas and loggers write", () => {
   test("a first row of 0,1 is doubted unless the curve runs on from it", () => {
-    expect(warningsOf(parseTable("0,1\n1.0,97.1\n2.0,94.2\n3.0,91.1\n"))).toMatch(/Line 1.*--header/);
+    expect(warningsOf(parseTable("0,1\n1.0,97.1\n2.0,94.2\n3.0,91.1\n"))).toMatch(/Line 1.*header: true/);
     expect(parseTable("0,1\n1,0.61\n2,0.37\n3,0.22\n").warnings).toEqual([]);
   });
 
@@ -313,8 +313,8 @@ describe("what pandas and loggers write", () => {
   });
 
   test("a count above the rows, and labels that start with #, get their remedies", () => {
-    expect(refusal(() => parseTable("3\n1 2\n2 4\n3 6\n"))).toMatch(/--skip-rows 1/);
-    expect(warningsOf(parseTable("g,y\nblank,1\nblank,2\n#1,3\n"))).toMatch(/line 4.*--comment ""/);
-    expect(warningsOf(parseTable("x,y\n1,1\n2,2\n#3,3\n"))).not.toMatch(/--comment/);
+    expect(refusal(() => parseTable("3\n1 2\n2 4\n3 6\n"))).toMatch(/skipRows: 1/);
+    expect(warningsOf(parseTable("g,y\nblank,1\nblank,2\n#1,3\n"))).toMatch(/line 4.*comment: ""/);
+    expect(warningsOf(parseTable("x,y\n1,1\n2,2\n#3,3\n"))).not.toMatch(/comment:/);
   });
 });

@@ -3,7 +3,7 @@ import { SEGMENT_ROWS } from "../../../src/formula/kernel/blocks.js";
 import { withSharer } from "../../../src/formula/kernel/parallel-hook.js";
 import { fit } from "../../../src/index.js";
 import { fitParallel } from "../../../src/node/index.js";
-import { Team } from "../../../src/node/parallel/team.js";
+import { ThreadGroup } from "../../../src/node/parallel/thread-group.js";
 import { decay, SPEC } from "../batch/decays.js";
 
 const data = decay(3, 9 * SEGMENT_ROWS + 77);
@@ -21,7 +21,7 @@ async function fitWithHelp(team, spec, table = data) {
 }
 
 function startTeam({ onTestFinished }, helpers) {
-  const team = new Team(helpers);
+  const team = new ThreadGroup(helpers);
   team.start();
   onTestFinished(() => team.stop());
   return team;

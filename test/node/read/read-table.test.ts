@@ -86,7 +86,7 @@ describe("xlsx", () => {
       typed: [1.5, 2.5, 3],
     });
     expect(data.unit("T")).toBe("°C");
-    expect(warningsOf(data)).toMatch(/--sheet "Run 2".*\n.*row 1 .*row 8 /);
+    expect(warningsOf(data)).toMatch(/sheet: "Run 2".*\n.*row 1 .*row 8 /);
   });
 
   test.each(["run 2", 3, "3"])("takes the sheet %j", async (sheet) => {

@@ -10,11 +10,11 @@ import type { Evaluate } from "./sampling.js";
 import type { Scene } from "./scene.js";
 
 const DEFAULT_LEVEL = 0.95;
-const MOST_TERMS = 40;
-const MOST_NAMED_TERMS = 8;
+const MAX_TERMS = 40;
+const MAX_NAMED_TERMS = 8;
 /** The further variables of events are averaged over this many of them. */
 const EVENTS_AVERAGED = 64;
-/** How far beyond the points, as a share of their span, a term may go and still be drawn. */
+/** How far beyond the points, as a fraction of their span, a term may go and still be drawn. */
 const TERM_REACH = 0.5;
 /** A call, or a division by brackets. The terms of a polynomial mean nothing singly. */
 const NO_POLYNOMIAL = /[\p{L}\d]\(|\/\s*\(/u;
@@ -70,17 +70,17 @@ function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): 
   const { model } = scene.dataSetRecord.curve;
   const { components } = scene.options;
   const terms = (components ?? NO_POLYNOMIAL.test(String(model))) ? model.terms() : [];
-  if (terms.length < 2 || (terms.length > MOST_TERMS && !components)) return [];
+  if (terms.length < 2 || (terms.length > MAX_TERMS && !components)) return [];
   const curves = terms.map((term) => ({ label: term.label, y: curveOf(scene, factor, term)(x) }));
   const isLog = seen.axis.kind === "log";
   const reach: Range = [0, isLog ? 0 : components ? Infinity : TERM_REACH];
   const flat = curves.filter(({ y }) => y.every((value) => value === y[0]));
   // The other term of a curve on a constant is only the curve again, shifted.
-  const telling = curves.length === 2 && flat.length === 1 ? flat : curves;
-  const chosen = components ? curves : isLog ? telling : withinView(telling, seen);
+  const informative = curves.length === 2 && flat.length === 1 ? flat : curves;
+  const chosen = components ? curves : isLog ? informative : withinView(informative, seen);
   return chosen.map(({ label, y }) => {
     if (!scene.terms.includes(label)) scene.terms.push(label);
-    const isNamed = terms.length <= MOST_NAMED_TERMS;
+    const isNamed = terms.length <= MAX_NAMED_TERMS;
     return {
       kind: "line",
       x,

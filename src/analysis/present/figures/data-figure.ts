@@ -2,9 +2,10 @@ import { DataSource } from "../../../data/data-source.js";
 import { histogram } from "../../../data/histogram.js";
 import { columnValues, type RowValues, rowValues } from "../../../fcn/data-set/row-values.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
+import { poissonBars } from "../../../fcn/likelihoods/counts.js";
 import type { Figure, PointsMark } from "../../../report/plot/figure.js";
 import type { FitSpec } from "../../spec/spec.js";
-import { countBars, leftOutPoints } from "./observations.js";
+import { leftOutPoints } from "./observations.js";
 import type { FitPlotOptions } from "./options.js";
 import { columnAxis, suitsLog, withOptions } from "./scene.js";
 
@@ -13,7 +14,7 @@ export interface Selection extends Pick<FitSpec, "y" | "sigma" | "range"> {
   readonly x: string;
 }
 
-interface Rows {
+interface SelectedRows {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly yBars?: readonly [Float64Array, Float64Array];
@@ -42,12 +43,12 @@ function withoutWords(data: DataSource): DataSource {
   return DataSource.fromPlain({ ...table, columns });
 }
 
-function binned(events: Float64Array): Rows {
+function binned(events: Float64Array): SelectedRows {
   const bins = histogram(events.filter(Number.isFinite));
-  return { x: bins.column("x"), y: bins.column("count"), yBars: countBars(bins.column("count")) };
+  return { x: bins.column("x"), y: bins.column("count"), yBars: poissonBars(bins.column("count")) };
 }
 
-function measured(data: DataSource, selection: Selection & { y: string }): Rows {
+function measured(data: DataSource, selection: Selection & { y: string }): SelectedRows {
   const columns = { x: columnValues(data, selection.x), y: columnValues(data, selection.y) };
   const [x, y] = [columns.x.values, columns.y.values];
   if (selection.sigma === undefined) return { x, y };
@@ -56,7 +57,7 @@ function measured(data: DataSource, selection: Selection & { y: string }): Rows 
 }
 
 /** The complete rows whose x is wanted. */
-function rowsWhere({ x, y, yBars }: Rows, isWanted: (x: number) => boolean): Rows {
+function rowsWhere({ x, y, yBars }: SelectedRows, isWanted: (x: number) => boolean): SelectedRows {
   const rows = new Int32Array(x.length);
   let count = 0;
   for (let row = 0; row < x.length; row++) if (isWanted(x[row]) && !Number.isNaN(x[row] + y[row])) rows[count++] = row;

@@ -5,7 +5,7 @@ import { HippofitError } from "../../../error.js";
 import type { Warning } from "../../../findings/warning.js";
 import { countOf, formatNearOne, typeset, typesetInterval, typesetMeasurement } from "../../../format-number.js";
 import type { Bootstrap } from "../../../inference/bootstrap/bootstrap.js";
-import { reachOf } from "../../../inference/level.js";
+import { criticalValue } from "../../../inference/level.js";
 import type { Profile } from "../../../inference/profile/profile.js";
 import { normalCdf, ONE_SIGMA } from "../../../math/distributions.js";
 import { quantileOf } from "../../../math/order-statistics.js";
@@ -14,7 +14,7 @@ import { formatLevel } from "../../../report/parameter-rows.js";
 import type { Chart, Figure, Mark } from "../../../report/plot/figure.js";
 import { Plot, type PlotOptions } from "../../../report/plot/plot.js";
 import { verdict } from "../../../report/wording.js";
-import type { FitResult } from "../../result/fit-result.js";
+import type { SolvedFit } from "../../result/solved-fit.js";
 import { summarise } from "../summarise.js";
 import {
   type BootstrapPlotOptions,
@@ -26,16 +26,16 @@ import {
 
 const TWO_SIGMA = 2 * normalCdf(2) - 1;
 const PROFILE_POINTS = 81;
-const MOST_HISTOGRAMS = 12;
-const MOST_CAPTIONS = 20;
+const MAX_HISTOGRAMS = 12;
+const MAX_CAPTIONS = 20;
 const SINGLE_WIDTH = 520;
 
 const madeBy = (method: string, member: string): ReturnType<typeof rule> =>
   rule(`what ${method}() returns`, (value) => typeof value === "object" && value !== null && member in value);
 
-/** A picture of the errors says so if the fit is not valid, or if its own making raised doubts. */
+/** A picture of the errors says so if the fit is not valid, or if making it gave warnings. */
 function plotOf(
-  result: FitResult,
+  result: SolvedFit,
   figure: Omit<Figure, "alert">,
   warnings: readonly Warning[],
   options: PlotOptions,
@@ -47,13 +47,13 @@ function plotOf(
   return new Plot({ ...figure, notes, alert }, { ...options, width });
 }
 
-function measurementOf(result: FitResult, name: string): { value: number; error: number } {
+function measurementOf(result: SolvedFit, name: string): { value: number; error: number } {
   return Object.hasOwn(result.values, name)
     ? { value: result.values[name], error: result.errors[name] }
     : result.derive(name);
 }
 
-export function plotProfile(result: FitResult, subject: string | Profile, options: PlotOptions = {}): Plot {
+export function plotProfile(result: SolvedFit, subject: string | Profile, options: PlotOptions = {}): Plot {
   checkPlot(options, "options");
   if (typeof subject !== "string") madeBy("profile", "rise")(subject, "profile");
   const profile = typeof subject === "string" ? result.profile(subject, { points: PROFILE_POINTS }) : subject;
@@ -66,7 +66,7 @@ export function plotProfile(result: FitResult, subject: string | Profile, option
   const marks: Mark[] = [
     {
       kind: "band",
-      ...under(x, lower, upper, reachOf(result.record, ONE_SIGMA) ** 2),
+      ...under(x, lower, upper, criticalValue(result.record, ONE_SIGMA) ** 2),
       ink: "fit",
       label: `${formatLevel(ONE_SIGMA)} interval`,
       reach: [0, 0],
@@ -107,7 +107,7 @@ function under(
   return { x: ends, low: [0, 0], high: [level, level] };
 }
 
-export function plotContour(result: FitResult, first: string, second: string, options: ContourPlotOptions = {}): Plot {
+export function plotContour(result: SolvedFit, first: string, second: string, options: ContourPlotOptions = {}): Plot {
   checkContourPlot(options, "options");
   const levels = [...(options.levels?.length ? options.levels : [ONE_SIGMA, TWO_SIGMA])].sort((a, b) => a - b);
   const contours = levels.map((level) => result.contour(first, second, { level, points: 72 }));
@@ -128,7 +128,7 @@ export function plotContour(result: FitResult, first: string, second: string, op
   return plotOf(result, { description: `Contours of ${first} and ${second}`, charts, notes: [] }, warnings, options);
 }
 
-export function plotCorrelation(result: FitResult, options: PlotOptions = {}): Plot {
+export function plotCorrelation(result: SolvedFit, options: PlotOptions = {}): Plot {
   checkPlot(options, "options");
   const { free: names } = result;
   if (names.length === 0)
@@ -141,7 +141,7 @@ export function plotCorrelation(result: FitResult, options: PlotOptions = {}): P
     x: { label: "", names, range: [-0.5, names.length - 0.5] },
     y: { label: "", names, range: [names.length - 0.5, -0.5] },
     marks: [
-      { kind: "cells", x: edges, y: edges, values, captions: names.length <= MOST_CAPTIONS ? values.map(caption) : [] },
+      { kind: "cells", x: edges, y: edges, values, captions: names.length <= MAX_CAPTIONS ? values.map(caption) : [] },
     ],
     shading: { label: "correlation", range: [-1, 1], isDiverging: true },
     aspect: 0.87,
@@ -153,7 +153,7 @@ export function plotCorrelation(result: FitResult, options: PlotOptions = {}): P
   });
 }
 
-export function plotBootstrap(result: FitResult, bootstrap: Bootstrap, options: BootstrapPlotOptions = {}): Plot {
+export function plotBootstrap(result: SolvedFit, bootstrap: Bootstrap, options: BootstrapPlotOptions = {}): Plot {
   madeBy("bootstrap", "samples")(bootstrap, "bootstrap");
   checkBootstrapPlot(options, "options");
   const { samples, errors, replicates, failed, warnings } = bootstrap;
@@ -168,7 +168,7 @@ export function plotBootstrap(result: FitResult, bootstrap: Bootstrap, options: 
   const names = (options.names ?? known).filter((name) => errors[name] > 0);
   if (names.length === 0)
     throw new HippofitError("nothing-free", "Nothing varies between the replicates, so there is nothing to plot.");
-  const shown = options.names ? names : names.slice(0, MOST_HISTOGRAMS);
+  const shown = options.names ? names : names.slice(0, MAX_HISTOGRAMS);
   const notes = [`${countOf(replicates, "replicate")}${failed > 0 ? `, of which ${failed} failed` : ""}`];
   if (names.length > shown.length) notes.push(`${countOf(names.length - shown.length, "panel")} not shown`);
   const charts = shown.map((name) => replicateChart(result, bootstrap, name));
@@ -182,7 +182,7 @@ function withoutStrays(values: readonly number[]): Float64Array {
   return high > low ? sorted.filter((value) => value >= 2 * low - high && value <= 2 * high - low) : sorted;
 }
 
-function replicateChart(result: FitResult, { samples, intervals, errors, level }: Bootstrap, name: string): Chart {
+function replicateChart(result: SolvedFit, { samples, intervals, errors, level }: Bootstrap, name: string): Chart {
   const values = withoutStrays(samples[name]);
   const strays = samples[name].length - values.length;
   const bins = histogram(values, { bins: clamp(Math.round(Math.sqrt(values.length)), 5, 40) });

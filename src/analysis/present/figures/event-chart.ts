@@ -1,4 +1,4 @@
-import { stretchesOf } from "../../../fcn/data-set/domain.js";
+import { supportOf } from "../../../fcn/data-set/domain.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import { poissonBars } from "../../../fcn/likelihoods/counts.js";
 import { countOf } from "../../../format-number.js";
@@ -60,7 +60,7 @@ export function eventChart(scene: Scene): Chart {
   };
 }
 
-/** Bins along the ruler: about 1.8√n in the stretch that is fitted, and of a round width if that can be had. */
+/** Bins along the ruler: about 1.8√n in the interval that is fitted, and of a round width if that can be had. */
 function binCount(events: number, ruler: Scale, fitted: Range): number {
   const [from, to] = ruler.range;
   const wanted = clamp(Math.round((1.8 * Math.sqrt(events)) / (ruler.at(fitted[1]) - ruler.at(fitted[0]))), 6, 100);
@@ -69,7 +69,7 @@ function binCount(events: number, ruler: Scale, fitted: Range): number {
   return near.find((count) => isRound((to - from) / count)) ?? wanted;
 }
 
-/** Where a few far events would press all the others into a bin or two, the stretch that holds those others. */
+/** Where a few far events would press all the others into a bin or two, the interval that holds those others. */
 function bulkOf(events: Float64Array, { kind }: Axis): Range {
   const sorted = sortedSample(events, 10_000);
   const [[first, last], low, high] = [extent(events), quantileOf(sorted, 0.02), quantileOf(sorted, 0.98)];
@@ -82,7 +82,7 @@ function shownPieces({ dataSet }: Scene, x: Axis): Range[] {
   const [floor] = drawable(x);
   const [first, last] = withWidth(extentWithin(dataSet.rows.columns[0], drawable(x)), x);
   const [least, most] = x.range ?? bulkOf(dataSet.rows.columns[0], x);
-  const pieces = stretchesOf(dataSet.domain)
+  const pieces = supportOf(dataSet.domain)
     .map(
       ([from, to]): Range => [
         Math.max(least, from < floor ? first : from),
@@ -93,7 +93,7 @@ function shownPieces({ dataSet }: Scene, x: Axis): Range[] {
   return pieces.length > 0 ? pieces : [x.range ?? [first, last]];
 }
 
-/** The stretches between and beside the pieces, as far as the events that were cut reach. */
+/** The intervals between and beside the pieces, as far as the events that were cut reach. */
 function gapsAround(pieces: readonly Range[], whole: Scale, [first, last]: Range): Range[] {
   const [least, most] = whole.axis.range ?? [whole.valueAt(-OUTER_SPANS), whole.valueAt(1 + OUTER_SPANS)];
   const ends = [Math.max(first, least), ...pieces.flat(), Math.min(last, most)];

@@ -7,7 +7,7 @@ import { Plot } from "../../../report/plot/plot.js";
 import { shorten } from "../../../report/plot/svg.js";
 import type { FitSummary } from "../../../report/summary.js";
 import { shortGoodness, subject, verdict } from "../../../report/wording.js";
-import type { FitResult } from "../../result/fit-result.js";
+import type { SolvedFit } from "../../result/solved-fit.js";
 import { summarise } from "../summarise.js";
 import { curveChart } from "./curve-chart.js";
 import { eventChart } from "./event-chart.js";
@@ -17,21 +17,21 @@ import { checkFitPlot, type FitPlotOptions } from "./options.js";
 import type { Scene } from "./scene.js";
 import { slicesOf } from "./slices.js";
 
-const MOST_PANELS = 12;
-const MOST_PARAMETERS = 24;
+const MAX_PANELS = 12;
+const MAX_PARAMETERS = 24;
 const LONGEST_NAME = 190;
 
-export function plotFit(result: FitResult, options: FitPlotOptions = {}): Plot {
+export function plotFit(result: SolvedFit, options: FitPlotOptions = {}): Plot {
   checkFitPlot(options, "options");
   return new Plot(fitFigure(result, options), options);
 }
 
 /** Without `hasMaps`, for a medium that has no shades, two variables are drawn as any more would be. */
-export function fitFigure(result: FitResult, options: FitPlotOptions, hasMaps = true): Figure {
+export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = true): Figure {
   const { record } = result;
   const { dataSets } = result.fcn().problem();
   const chosen = chooseDataSets(record.dataSets, options);
-  const shown = chosen.slice(0, MOST_PANELS);
+  const shown = chosen.slice(0, MAX_PANELS);
   const [leftOut, terms] = [rowsLeftOut(dataSets), [] as string[]];
   const charts = shown.flatMap((dataSetRecord) => {
     const dataSet = dataSets[record.dataSets.indexOf(dataSetRecord)];
@@ -115,9 +115,6 @@ function parameterNotes({ parameters }: FitSummary, hidden: ReadonlySet<string>)
       ({ name, value, error, status }) =>
         `${shorten(name, LONGEST_NAME)} = ${typesetMeasurement(value, error)}${remarks[status]}`,
     );
-  if (notes.length <= MOST_PARAMETERS) return notes;
-  return [
-    ...notes.slice(0, MOST_PARAMETERS - 1),
-    `and ${countOf(notes.length - MOST_PARAMETERS + 1, "more parameter")}`,
-  ];
+  if (notes.length <= MAX_PARAMETERS) return notes;
+  return [...notes.slice(0, MAX_PARAMETERS - 1), `and ${countOf(notes.length - MAX_PARAMETERS + 1, "more parameter")}`];
 }

@@ -1,5 +1,5 @@
 import { valuesOf } from "../../../inference/estimate.js";
-import { predictionOf } from "../../../inference/prediction/points.js";
+import { predictionOf } from "../../../inference/prediction/fitted-model.js";
 import { lastNotAbove } from "../../../math/order-statistics.js";
 import type { Axis, Chart, Range, Shaded } from "../../../report/plot/figure.js";
 import { drawable, extentWithin, rangeOf, Scale, union, withWidth } from "../../../report/plot/scale.js";
@@ -8,10 +8,10 @@ import { leftOutPoints, leftOutRows, plottedRows, yAxisOf } from "./observations
 import { chooseDeviations, columnAxis, type Scene, suitsLog, withOptions } from "./scene.js";
 
 /** More rows than this would hide the surface, and are gathered into cells. Those of a grid fill cells much sooner. */
-const MOST_SPOTS = { scattered: 5000, onGrid: 300 };
+const MAX_SPOTS = { scattered: 5000, onGrid: 300 };
 /** Of scattered rows. With fewer, chance would leave cells empty. */
 const ROWS_IN_CELL = 8;
-const MOST_CELLS_ACROSS = 100;
+const MAX_CELLS_ACROSS = 100;
 const SURFACE_NODES = 70;
 const FINITE = drawable({});
 
@@ -23,7 +23,7 @@ export function mapCharts(scene: Scene): Chart[] {
   const deviations = rowFit(dataSet, record.estimate);
   const spots = (values: Float64Array): Shaded => ({ kind: "spots", x: variables[0], y: variables[1], values });
   const isOnGrid = variables.every((positions) => gridLevels(positions) !== undefined);
-  const isCrowded = observed.length > MOST_SPOTS[isOnGrid ? "onGrid" : "scattered"];
+  const isCrowded = observed.length > MAX_SPOTS[isOnGrid ? "onGrid" : "scattered"];
   const [across, up] = (["x", "y"] as const).map((along, k) => {
     const own = withOptions(
       columnAxis(dataSet, dataSet.curve.variables[k].column),
@@ -72,7 +72,7 @@ function surfaceOf(
     Float64Array.from({ length }, (_, k) => x[k % x.length]),
     Float64Array.from({ length }, (_, k) => y[Math.floor(k / x.length)]),
   ];
-  const values = predictionOf(dataSetRecord).evaluate(valuesOf(record.estimate, dataSetRecord.parameterNames), {
+  const values = predictionOf(record, dataSetRecord).evaluate(valuesOf(record.estimate, dataSetRecord.parameterNames), {
     columns,
     length,
   });
@@ -96,13 +96,13 @@ function cellEdges(axis: Axis, positions: Float64Array): Float64Array {
   const levels = gridLevels(positions)?.filter((level) => axis.kind !== "log" || level > 0);
   const whole = new Scale(axis, withWidth(extentWithin(positions, drawable(axis)), axis));
   if (!levels || levels.length < 2) {
-    const count = Math.min(MOST_CELLS_ACROSS, Math.round(Math.sqrt(positions.length / ROWS_IN_CELL)));
+    const count = Math.min(MAX_CELLS_ACROSS, Math.round(Math.sqrt(positions.length / ROWS_IN_CELL)));
     return evenly(axis, [whole.valueAt(-1e-9), whole.valueAt(1 + 1e-9)], count + 1);
   }
   const at = Array.from(levels, (level) => whole.at(level));
   const padded = [2 * at[0] - at[1], ...at, 2 * at[at.length - 1] - at[at.length - 2]];
   const edges = padded.slice(1).map((place, k) => whole.valueAt((padded[k] + place) / 2));
-  const stride = Math.ceil(levels.length / MOST_CELLS_ACROSS);
+  const stride = Math.ceil(levels.length / MAX_CELLS_ACROSS);
   return Float64Array.from(edges.filter((_, k) => k % stride === 0 || k === levels.length));
 }
 

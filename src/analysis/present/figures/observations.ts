@@ -8,7 +8,7 @@ import { columnAxis, type Scene } from "./scene.js";
 
 export type Positions = Pick<PointsMark, "x" | "y" | "xBars" | "yBars">;
 
-/** Rows as they are drawn: hits as a share of the trials, and counts as in bins of one width. */
+/** Rows as they are drawn: hits as a fraction of the trials, and counts as in bins of one width. */
 export interface PlottedRows {
   readonly variables: readonly Float64Array[];
   readonly y: Float64Array;
@@ -75,5 +75,3 @@ export function leftOutRows(
   const rows = leftOut.filter((row) => needed.every(({ values }) => !Number.isNaN(values[row])));
   return { ...plottedRows(dataSet, binWidth, rows), rows };
 }
-
-export { poissonBars as countBars } from "../../../fcn/likelihoods/counts.js";

@@ -1,5 +1,5 @@
 import { valuesOf } from "../../../inference/estimate.js";
-import { predictionOf } from "../../../inference/prediction/points.js";
+import { predictionOf } from "../../../inference/prediction/fitted-model.js";
 import { extent } from "../../../math/vector.js";
 import type { Chart, LineMark, PointsMark } from "../../../report/plot/figure.js";
 import { rowFit } from "../../result/row-table.js";
@@ -18,7 +18,7 @@ export function observedChart(scene: Scene): Chart {
   const values = valuesOf(record.estimate, dataSetRecord.parameterNames);
   const cutX = isConstant
     ? cut.rows
-    : predictionOf(dataSetRecord)
+    : predictionOf(record, dataSetRecord)
         .evaluate(values, { columns: cut.variables, length: cut.y.length })
         .map((value) => binWidth * value);
   const isLog = !isConstant && (options.logY ?? (suitsLog(predicted) && suitsLog(fitted.y)));

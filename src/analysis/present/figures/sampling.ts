@@ -4,10 +4,10 @@ import type { Frame } from "../../../report/plot/scale.js";
 export type Evaluate = (x: Float64Array) => Float64Array;
 
 const EVEN_STEPS = 512;
-/** As a share of the frame's height: about a tenth of a pixel. */
+/** As a fraction of the frame's height: about a tenth of a pixel. */
 const TOLERANCE = 3e-4;
-const MOST_HALVINGS = 14;
-const MOST_SAMPLES = 30_000;
+const MAX_HALVINGS = 14;
+const MAX_SAMPLES = 30_000;
 /** Beyond this many heights of the frame, the curve's shape cannot be seen. */
 const OUT_OF_SIGHT = 3;
 
@@ -27,7 +27,7 @@ export function samplePlaces(evaluate: Evaluate, frame: Frame, hints: Iterable<n
   let open = places.slice(1).map((to, k) => ({ from: first[k], to, before: heights[k], after: heights[k + 1] }));
   for (
     let halving = 0;
-    halving < MOST_HALVINGS && open.length > 0 && places.length + open.length < MOST_SAMPLES;
+    halving < MAX_HALVINGS && open.length > 0 && places.length + open.length < MAX_SAMPLES;
     halving++
   ) {
     const middles = Float64Array.from(open, ({ from, to }) => frame.x.valueAt((frame.x.at(from) + frame.x.at(to)) / 2));
@@ -47,7 +47,7 @@ export function samplePlaces(evaluate: Evaluate, frame: Frame, hints: Iterable<n
   return Float64Array.from(places).sort();
 }
 
-/** In each stretch of x, the rows at which the fit is highest and lowest. A feature that any row sees is among them. */
+/** In each interval of x, the rows at which the fit is highest and lowest. A feature that any row sees is among them. */
 export function landmarks(x: Float64Array, fit: Float64Array, frame: Pick<Frame, "x">): number[] {
   const [highest, lowest] = [new Int32Array(EVEN_STEPS + 1).fill(-1), new Int32Array(EVEN_STEPS + 1).fill(-1)];
   for (let row = 0; row < x.length; row++) {

@@ -2,7 +2,7 @@ import { withRows } from "../../../fcn/data-set/data-set.js";
 import { formatNumber } from "../../../format-number.js";
 import type { Scene } from "./scene.js";
 
-const MOST_SLICES = 6;
+const MAX_SLICES = 6;
 
 /**
  * Where all variables but one take only a few values, as an indicator does, the fit is a few curves. This gives a
@@ -38,7 +38,7 @@ function splitBy(columns: readonly Float64Array[]): number[][] | undefined {
   for (let row = 0; row < columns[0].length; row++) {
     const slice = slices.find(([first]) => columns.every((column) => column[first] === column[row]));
     if (slice) slice.push(row);
-    else if (slices.push([row]) > MOST_SLICES) return undefined;
+    else if (slices.push([row]) > MAX_SLICES) return undefined;
   }
   return slices.sort(([a], [b]) => columns.reduce((order, column) => order || column[a] - column[b], 0));
 }

@@ -21,7 +21,7 @@ const FORMAT = "hippofit-fit";
 const VERSION = 1;
 
 /** The members of a result that are worked out from its record. They are saved for other programs to read. */
-interface Figures {
+interface SavedValues {
   readonly values: Readonly<Record<string, number>>;
   readonly errors: Readonly<Record<string, number>>;
   readonly free: readonly string[];
@@ -31,7 +31,7 @@ interface Figures {
   readonly rowsUsed: number;
 }
 
-interface Outline {
+interface SavedSummary {
   readonly minimum: number;
   readonly dof: number;
   readonly statistics: Statistics;
@@ -49,7 +49,7 @@ interface Outline {
 }
 
 /** What `fromJSON` needs besides. */
-interface State {
+interface SavedState {
   readonly estimate: Omit<Estimate, "factor"> & { readonly axes: Estimate["factor"] };
   readonly derived: Ties;
   readonly dataSets: readonly (Omit<DataSetRecord, "curve"> & {
@@ -59,7 +59,7 @@ interface State {
 }
 
 /** A saved result. A number that is not finite stands as the text "NaN", "Infinity" or "-Infinity". */
-export type FitJSON = Saved<Figures & Outline> & {
+export type FitJSON = Saved<SavedValues & SavedSummary> & {
   readonly format: typeof FORMAT;
   readonly version: number;
   /** The spec; for `fitTogether`, the options. */
@@ -70,13 +70,13 @@ export type FitJSON = Saved<Figures & Outline> & {
   readonly state: unknown;
 };
 
-export function save(record: FitRecord, figures: Figures): FitJSON {
+export function save(record: FitRecord, figures: SavedValues): FitJSON {
   const { request, dataSets, estimate, derived, ...outline } = record;
   const specs = request.specs.map((spec, k) =>
     saveSpec(spec, (dataSets.find((each) => each.spec === k) as DataSetRecord).curve.model),
   );
   const { factor, ...rest } = estimate;
-  const state: State = {
+  const state: SavedState = {
     estimate: { ...rest, axes: factor },
     derived,
     dataSets: dataSets.map(({ curve: { variables, ties }, ...facts }) => ({ ...facts, variables, ties })),
@@ -105,7 +105,7 @@ export function load(source: FitJSON | string): FitRecord {
   const specs = (json.parts ?? [json.spec as SavedSpec]).map(loadSpec);
   const request: FitRequest = { specs, options: json.parts ? json.spec : specs[0] };
   const models = specs.map(modelOf);
-  const { estimate, derived, dataSets } = json.state as Saved<State>;
+  const { estimate, derived, dataSets } = json.state as Saved<SavedState>;
   return {
     ...{ request, derived, converged, valid, termination, method, searched, covarianceKind, errorScale },
     warnings: warnings as Warning[],

@@ -18,6 +18,8 @@ function having(rules: Readonly<Record<string, Rule>>): Rule {
   };
 }
 
+const remedy = having({ scope: text, key: text, span: pairOf("[start, end]", count) });
+
 const dataSet = having({
   variables: listOf(having({ column: text, names: listOf(text) })),
   ties: byName(text),
@@ -43,7 +45,9 @@ const savedFit = having({
   converged: flag,
   valid: flag,
   termination: having({ reason: text, message: text }),
-  warnings: listOf(having({ code: text, message: text, parameters: optional(listOf(text)) })),
+  warnings: listOf(
+    having({ code: text, message: text, parameters: optional(listOf(text)), remedies: optional(listOf(remedy)) }),
+  ),
   method: text,
   searched: flag,
   covarianceKind: text,

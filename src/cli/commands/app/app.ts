@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkOutput } from "../../io/check-output.js";
 
-interface Flags {
+interface AppFlags {
   readonly out?: string;
   readonly port?: number;
   readonly open: boolean;
@@ -33,7 +33,7 @@ export function addAppCommand(program: Command): void {
     .action(runApp);
 }
 
-async function runApp(file: string | undefined, { out, port = 0, open }: Flags): Promise<void> {
+async function runApp(file: string | undefined, { out, port = 0, open }: AppFlags): Promise<void> {
   const { pageWith } = await import("./page.js");
   const page = await pageWith(file, { isShared: out !== undefined });
   if (out !== undefined) {

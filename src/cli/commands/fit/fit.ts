@@ -10,7 +10,7 @@ import { addOutputOptions, prepareOutputs } from "./outputs.js";
 import { addPlotFlags } from "./plot-flags.js";
 import { addSpecFlags, specFiles, specFromFlags } from "./spec-flags.js";
 
-type Flags = Readonly<Record<string, unknown>>;
+type FitFlags = Readonly<Record<string, unknown>>;
 
 const EXAMPLES = `
 Examples:
@@ -40,7 +40,7 @@ export function addFitCommand(program: Command): void {
   command.addHelpText("after", EXAMPLES).action(runFit);
 }
 
-async function runFit(files: readonly string[], flags: Flags, command: Command): Promise<void> {
+async function runFit(files: readonly string[], flags: FitFlags, command: Command): Promise<void> {
   if (isBatch(files, flags)) return runBatch(files, flags, command);
   const inputs = [...files, ...specFiles(flags)];
   const progress = startProgress("Searching");

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 
 import { fitFigure } from "../../../analysis/present/figures/fit-figure.js";
 import type { FitPlotOptions } from "../../../analysis/present/figures/options.js";
-import { enclosuresOf } from "../../../analysis/present/reports.js";
+import { reportPartsOf } from "../../../analysis/present/reports.js";
 import type { FitResult } from "../../../analysis/result/fit-result.js";
 import { HippofitError } from "../../../error.js";
 import { pictureFormat, toPNG } from "../../../node/write/png.js";
@@ -70,7 +70,7 @@ export async function prepareOutputs(flags: OutputFlags, inputs: readonly string
     const command = shellCommand(["hippofit", ...process.argv.slice(2)]);
     files.push([
       report,
-      (result, { summary, sections }) => htmlPage(summary, { ...enclosuresOf(result, look), command, sections }),
+      (result, { summary, sections }) => htmlPage(summary, { ...reportPartsOf(result, look), command, sections }),
     ]);
   }
   if (table !== undefined) {

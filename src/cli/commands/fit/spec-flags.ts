@@ -31,14 +31,14 @@ interface SpecFlag {
   readonly read: (texts: readonly string[], flag: string) => unknown;
 }
 
-type Reader = SpecFlag["read"];
+type FlagParser = SpecFlag["read"];
 
 const text = once((value) => value);
 const number = once((value, flag) => toNumber(value, flag, "10"));
-const names: Reader = (texts) => items(texts).map(unquoted);
+const names: FlagParser = (texts) => items(texts).map(unquoted);
 const isFile = (value: string): boolean => !value.includes("=") && /\.json$/i.test(value);
 
-function cuts(invert: boolean): Reader {
+function cuts(invert: boolean): FlagParser {
   return (texts, flag) =>
     assignments(texts, flag, "t=1:20").map(([column, ends]) => {
       const [min, max] = toInterval(ends, flag, "t=1:20");

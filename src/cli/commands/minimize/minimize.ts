@@ -6,7 +6,7 @@ import { byName, items, once, repeated, toInterval, toNumber } from "../../flags
 import { readJSON } from "../../flags/read-json.js";
 import { addTraceFlags, showTrace, type TraceFlags, wantsTrace } from "../../io/trace.js";
 
-interface Flags extends TraceFlags {
+interface MinimizeFlags extends TraceFlags {
   readonly [flag: string]: unknown;
   readonly resume?: string;
 }
@@ -25,7 +25,7 @@ const FLAGS: Readonly<Record<string, readonly OptionFlag[]>> = {
     ["--fix <name=value>", "fixed", numbers, "hold variables at these values"],
     ["--limit <name=low:high>", "limits", (texts, flag) => byName(texts, flag, "x=0:", toInterval), "either end may be left out"],
     ["--constraint <relation>", "constraints", items, 'such as "x + y <= 1", with <=, >= or =='],
-    ["--scale <name=size>", "scale", numbers, "the size of a telling change (default: that of the start)"],
+    ["--scale <name=size>", "scale", numbers, "the typical size of a variable (default: that of the start)"],
   ],
   "Method:": [
     ["--method <name>", "method", text, "auto, bfgs, dogleg, lbfgsb or sqp"],
@@ -41,7 +41,7 @@ const FLAGS: Readonly<Record<string, readonly OptionFlag[]>> = {
   "Stopping:": [
     ["--gradient-tolerance <number>", "gradientTolerance", number, "on the gradient's largest entry (default: 0)"],
     ["--step-tolerance <number>", "stepTolerance", number, "on the next step, relative (default: 1e-10)"],
-    ["--value-tolerance <number>", "valueTolerance", number, "on the fall promised, relative (default: 1e-20)"],
+    ["--value-tolerance <number>", "valueTolerance", number, "on the predicted reduction, relative (default: 1e-20)"],
     ["--constraint-tolerance <number>", "constraintTolerance", number, "on a violation, relative (default: 1e-10)"],
     ["--lower-bound <value>", "lowerBound", number, "a value that the formula cannot go below, or need not"],
     ["--upper-bound <value>", "upperBound", number, "the same with --maximize"],
@@ -75,7 +75,7 @@ export function addMinimizeCommand(program: Command): void {
   command.addHelpText("after", EXAMPLES).action(runMinimize);
 }
 
-async function runMinimize(formula: string, flags: Flags, command: Command): Promise<void> {
+async function runMinimize(formula: string, flags: MinimizeFlags, command: Command): Promise<void> {
   const [{ minimize }, { minimizeReport }] = await Promise.all([
     import("../../../minimize/minimize.js"),
     import("./report.js"),
@@ -91,7 +91,7 @@ async function runMinimize(formula: string, flags: Flags, command: Command): Pro
 }
 
 /** `minimize` checks the shapes. */
-function optionsFrom(flags: Flags, command: Command): FormulaOptions {
+function optionsFrom(flags: MinimizeFlags, command: Command): FormulaOptions {
   const options: Record<string, unknown> = { maximize: flags.maximize };
   for (const [usage, option, read] of Object.values(FLAGS).flat()) {
     const [flag] = usage.split(" ");

@@ -2,6 +2,7 @@ import { countOf, formatNumber } from "../../../format-number.js";
 import type { MinimizeResult } from "../../../minimize/result.js";
 import { printable } from "../../../report/escape.js";
 import { alignColumns } from "../../../report/terminal.js";
+import { withFlags } from "../../flags/remedies.js";
 
 const DIGITS = 10;
 
@@ -28,7 +29,7 @@ export function minimizeReport(result: MinimizeResult, isMaximum: boolean, fixed
     table(result.names.map((name) => [name, formatNumber(values[name], DIGITS), status(name)])),
     conditions.length > 0 ? table([["constraint", "margin", converged ? "multiplier" : ""], ...conditions]) : "",
     `Method ${result.method}, ${effort}. Stopped by ${termination.reason}:\n${termination.message}`,
-    ...result.warnings.map(({ message }) => `Warning: ${printable(message)}`),
+    ...result.warnings.map((warning) => `Warning: ${printable(withFlags(warning))}`),
   ]
     .filter((part) => part !== "")
     .join("\n\n");

@@ -1,10 +1,11 @@
-import type { Column, Doubt } from "../../column.js";
+import type { CellText, CellWarning } from "../../../findings/catalogue/cells.js";
+import type { Column } from "../../column.js";
 import type { ReadOptions } from "../read-options.js";
+import { midnightWarning, packedDatesWarning, roundingWarning, unpackDates } from "./cell-warnings.js";
 import { type Cell, isMissing, isPlaceholder } from "./cell.js";
-import { midnightDoubt, packedDatesDoubt, roundingDoubt, unpackDates } from "./disguises.js";
-import { assumedMark, chooseNotation, type Notation, provenMark, type Surroundings } from "./notation.js";
+import { assumedMark, chooseNotation, type Notation, provenMark, type TableContext } from "./notation.js";
 import { type DecimalMark, hasTwoReadings, isPadded, parseNumeral, parsePlainNumber } from "./numbers.js";
-import { type Example, Survey } from "./survey.js";
+import { Survey } from "./survey.js";
 
 const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
 const POINT = ".".charCodeAt(0);
@@ -18,12 +19,12 @@ export class ColumnBuilder {
   values: Float64Array;
   notation: Notation | undefined;
   /** What the reader should say about this column, once it is finished. */
-  assumption: Doubt | undefined;
+  assumption: CellWarning | undefined;
   #texts: (string | undefined)[] | undefined;
   readonly #labels = new Map<string, string>();
   readonly #options: ReadOptions;
   readonly #missing: readonly string[];
-  #firstThousands: Example | undefined;
+  #firstThousands: CellText | undefined;
 
   constructor(capacity: number, options: ReadOptions) {
     this.values = new Float64Array(capacity);
@@ -99,14 +100,14 @@ export class ColumnBuilder {
     const dates = kind === "number" ? unpackDates(values) : undefined;
     if (dates && this.#options.dateOrder === "ymd") return { kind: "date", values: dates, texts: this.#texts };
     this.assumption = dates
-      ? packedDatesDoubt(values)
-      : (this.#doubtAbout(values, mark) ?? roundingDoubt(values, this.#texts));
+      ? packedDatesWarning(values)
+      : (this.#warningAbout(values, mark) ?? roundingWarning(values, this.#texts));
     return { kind: kind === "date" || kind === "text" ? kind : "number", values, texts: this.#texts, unit, ambiguity };
   }
 
-  #doubtAbout(values: Float64Array, mark: DecimalMark): Doubt | undefined {
+  #warningAbout(values: Float64Array, mark: DecimalMark): CellWarning | undefined {
     const { kind, assumption } = this.notation ?? {};
-    if (kind === "time") return midnightDoubt(values) ?? assumption;
+    if (kind === "time") return midnightWarning(values) ?? assumption;
     if (assumption || !this.#firstThousands || this.#options.decimal) return assumption;
     // 3,125 among 1.5 and 2.25 may be a slip of the finger.
     return values.some((value) => Math.abs(value % 1) > 0) ? assumedMark(this.#firstThousands, mark) : undefined;
@@ -158,7 +159,7 @@ export class ColumnBuilder {
 export function settleColumns(
   columns: readonly ColumnBuilder[],
   rows: number,
-  known: Surroundings,
+  known: TableContext,
   final: boolean,
 ): void {
   const open = columns.filter(({ notation }) => notation === undefined);

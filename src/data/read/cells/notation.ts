@@ -1,8 +1,16 @@
-import type { Doubt } from "../../column.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import {
+  ambiguousDate,
+  ambiguousNumber,
+  type CellFinding,
+  type CellText,
+  type CellWarning,
+  decimalMarkAssumed,
+  hoursAssumed,
+} from "../../../findings/catalogue/cells.js";
+import type { ReadOptions } from "../read-options.js";
 import { type DateOrder, parseClock, parseDate } from "./dates.js";
 import { type DecimalMark, parseNumeral } from "./numbers.js";
-import type { Example, Survey } from "./survey.js";
+import type { Survey } from "./survey.js";
 
 /** How the cells of one column are written. */
 export interface Notation {
@@ -15,13 +23,13 @@ export interface Notation {
   /** The same, but only for cells such as 1.10, which as a label is not 1.1. */
   readonly keepsPadded?: boolean;
   /** Why no cell is read: using the column is an error. */
-  readonly ambiguity?: Doubt;
+  readonly ambiguity?: CellFinding;
   /** What was taken on weak evidence: the table carries a warning. */
-  readonly assumption?: Doubt;
+  readonly assumption?: CellWarning;
 }
 
 /** What is known of a column from outside it. */
-export interface Surroundings extends Pick<ReadOptions, "decimal" | "dateOrder" | "delimiter"> {
+export interface TableContext extends Pick<ReadOptions, "decimal" | "dateOrder" | "delimiter"> {
   /** The decimal marks that the table's columns prove. */
   readonly marks: Set<DecimalMark>;
 }
@@ -29,7 +37,6 @@ export interface Surroundings extends Pick<ReadOptions, "decimal" | "dateOrder" 
 const TEXT: Notation = { kind: "text", read: () => undefined };
 const TRUTH = new Map(Object.entries({ true: 1, false: 0 }));
 const BOOLEAN: Notation = { kind: "boolean", read: (text) => TRUTH.get(text.toLowerCase()), keepsText: true };
-const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
 const other = (mark: DecimalMark): DecimalMark => (mark === "." ? "," : ".");
 
@@ -40,19 +47,12 @@ export function provenMark({ marks, numbers, words }: Survey): DecimalMark | und
 }
 
 /** The warning for a number such as 1,234 that was read by `mark` without proof. */
-export function assumedMark({ row, text }: Example, mark: DecimalMark): Doubt {
-  const remedy = `If that is wrong, use ${setting("decimal", other(mark))}.`;
-  return { code: "number-assumed", row, text, message: `was read as ${parseNumeral(text)?.[mark]}. ${remedy}` };
-}
-
-function ambiguousMark({ row, text }: Example): Doubt {
-  const choice = (mark: DecimalMark): string => `${parseNumeral(text)?.[mark]} with ${setting("decimal", mark)}`;
-  const message = `is ambiguous, and nothing else in the table settles it. It is ${choice(".")}, or ${choice(",")}.`;
-  return { code: "ambiguous-number", row, text, message };
+export function assumedMark(cell: CellText, mark: DecimalMark): CellWarning {
+  return decimalMarkAssumed(cell, parseNumeral(cell.text)?.[mark], other(mark));
 }
 
 /** The decimal mark of a column whose numbers are all like 1,234 or like 1.234, and whether it is beyond doubt. */
-function markFromOutside(survey: Survey, written: DecimalMark, outside: Surroundings): [DecimalMark?, sure?: boolean] {
+function markFromOutside(survey: Survey, written: DecimalMark, outside: TableContext): [DecimalMark?, sure?: boolean] {
   const { marks, delimiter } = outside;
   // As decimals, 850 and 1.200 would make an odd pair.
   const oddPair = survey.largestUnmarked > survey.largestTwoWay && survey.largestUnmarked < 1000;
@@ -77,13 +77,16 @@ function numbersBy(mark: DecimalMark, survey: Survey): Notation {
   return { kind: "number", read, mark, unit: unit || undefined, keepsText, keepsPadded };
 }
 
-function numberNotation(survey: Survey, outside: Surroundings, final: boolean): Notation | undefined {
+function numberNotation(survey: Survey, outside: TableContext, final: boolean): Notation | undefined {
   const known = outside.decimal ?? provenMark(survey);
   if (known !== undefined) return numbersBy(known, survey);
   const example = survey.twoWayNumber;
   if (example === undefined) return final || survey.hasCodes ? numbersBy(".", survey) : undefined;
   const [mark, sure] = markFromOutside(survey, example.text.includes(",") ? "," : ".", outside);
-  if (mark === undefined) return final ? { ...TEXT, kind: "number", ambiguity: ambiguousMark(example) } : undefined;
+  if (mark === undefined)
+    return final
+      ? { ...TEXT, kind: "number", ambiguity: ambiguousNumber(example, parseNumeral(example.text)) }
+      : undefined;
   return { ...numbersBy(mark, survey), assumption: sure ? undefined : assumedMark(example, mark) };
 }
 
@@ -96,23 +99,20 @@ function likelyOrders({ orders }: Survey): DateOrder[] {
   return fitting.map(([order]) => order).filter((order) => order !== "ymd" || !yearFirstIsWorse);
 }
 
-function dateNotation(survey: Survey, { dateOrder }: Surroundings, final: boolean): Notation | undefined {
+function dateNotation(survey: Survey, { dateOrder }: TableContext, final: boolean): Notation | undefined {
   const orders = dateOrder === undefined ? likelyOrders(survey) : [dateOrder];
   if (orders.length > 1 && !final) return undefined;
   if (orders.length < 2 || !survey.twoWayDate) return { kind: "date", read: (text) => parseDate(text, orders[0]) };
-  const choices = orders.map((order) => `${setting("dateOrder", order)} for ${ORDER_NAMES[order]}`).join(", or ");
-  const message = `is an ambiguous date, and no other in the column settles the order. Use ${choices}.`;
-  return { ...TEXT, kind: "date", ambiguity: { code: "ambiguous-date", ...survey.twoWayDate, message } };
+  return { ...TEXT, kind: "date", ambiguity: ambiguousDate(survey.twoWayDate, orders) };
 }
 
 function timeNotation({ twoWayClock }: Survey): Notation {
-  const message = "was read as hours and minutes. If it is minutes and seconds, divide the column by 60.";
-  const assumption = twoWayClock && { code: "time-assumed", ...twoWayClock, message };
+  const assumption = twoWayClock && hoursAssumed(twoWayClock);
   return { kind: "time", read: parseClock, unit: "s", assumption };
 }
 
 /** The notation that a column's cells show. Until they are `final`, there is none while more of them could help. */
-export function chooseNotation(survey: Survey, outside: Surroundings, final: boolean): Notation | undefined {
+export function chooseNotation(survey: Survey, outside: TableContext, final: boolean): Notation | undefined {
   const { numbers, dates, clocks, booleans, words } = survey;
   const most = Math.max(numbers, dates, clocks, booleans);
   if (words > most) return final || most === 0 ? TEXT : undefined;

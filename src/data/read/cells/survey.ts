@@ -1,14 +1,9 @@
+import type { CellText } from "../../../findings/catalogue/cells.js";
 import { isPlaceholder } from "./cell.js";
 import { type DateOrder, parseClock, parseDate } from "./dates.js";
 import { type DecimalMark, hasTwoReadings, isPadded, parseNumeral } from "./numbers.js";
 
-const MOST_LABELS = 1000;
-
-/** A cell with its row. */
-export interface Example {
-  readonly row: number;
-  readonly text: string;
-}
+const MAX_LABELS = 1000;
 
 /** The dates of a column that one order of day, month and year can read. */
 interface DateReading {
@@ -27,7 +22,7 @@ export class Survey {
   /** The numbers that only one decimal mark can read. */
   readonly marks: Record<DecimalMark, number> = { ".": 0, ",": 0 };
   /** The first number that both marks can read, to different values. */
-  twoWayNumber: Example | undefined;
+  twoWayNumber: CellText | undefined;
   /** The largest such number, taken as a decimal; and the largest number that has no mark at all. */
   largestTwoWay = 0;
   largestUnmarked = 0;
@@ -42,8 +37,8 @@ export class Survey {
   mostDecimals = 0;
   readonly orders = new Map<DateOrder, DateReading>();
   /** The first date whose value depends on the order, and the first time that could be minutes and seconds. */
-  twoWayDate: Example | undefined;
-  twoWayClock: Example | undefined;
+  twoWayDate: CellText | undefined;
+  twoWayClock: CellText | undefined;
 
   readonly #spellings = new Map<string, string>();
 
@@ -86,7 +81,7 @@ export class Survey {
     const decimals = /^\d+[.,](\d+)$/.exec(text)?.[1];
     if (decimals === undefined) return;
     this.mostDecimals = Math.max(this.mostDecimals, decimals.length);
-    if (this.hasTwins || this.#spellings.size > MOST_LABELS) return;
+    if (this.hasTwins || this.#spellings.size > MAX_LABELS) return;
     const shortest = isPadded(text) ? text.replace(/0+$/, "") : text;
     this.hasTwins = (this.#spellings.get(shortest) ?? text) !== text;
     this.#spellings.set(shortest, text);

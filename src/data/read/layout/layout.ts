@@ -1,7 +1,7 @@
 import { HippofitError } from "../../../error.js";
-import { quote } from "../../places.js";
+import { phrase, quote, readOption } from "../../../findings/message.js";
 import { isValue } from "../cells/cell.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import type { ReadOptions } from "../read-options.js";
 import { type HeaderSample, HeaderSearch, looksLikeUnits, unitOf } from "./header.js";
 import { isBlank, type Row, textOf, widthOf } from "./row.js";
 
@@ -119,8 +119,11 @@ export function noTable(rows: readonly Row[], { source = "The table", skipRows }
   if (first === undefined) {
     return new HippofitError("no-data", `${source} is empty${skipRows ? ` after its first ${skipRows} lines` : ""}.`);
   }
-  const remedy = `If an unusual character separates its cells, name it, as in ${setting("delimiter", ":")}.`;
+  const remedy = phrase`If an unusual character separates its cells, name it, as in ${readOption("delimiter", ":")}.`;
   const hint =
-    first.text !== undefined && rows.some((row) => row !== first && /\d/.test(textOf(row))) ? ` ${remedy}` : "";
-  return new HippofitError("no-data", `${source} has no rows of numbers. It begins ${quote(textOf(first))}.${hint}`);
+    first.text !== undefined && rows.some((row) => row !== first && /\d/.test(textOf(row))) ? phrase` ${remedy}` : "";
+  return new HippofitError(
+    "no-data",
+    phrase`${source} has no rows of numbers. It begins ${quote(textOf(first))}.${hint}`,
+  );
 }

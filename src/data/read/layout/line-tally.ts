@@ -1,4 +1,4 @@
-import { quote } from "../../places.js";
+import { quote } from "../../../findings/message.js";
 import { type Row, textOf } from "./row.js";
 
 const RANGES_LISTED = 5;

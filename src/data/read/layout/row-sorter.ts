@@ -1,7 +1,9 @@
 import { HippofitError } from "../../../error.js";
+import { type LineKind, linesPassedOver, summaryRowsAsData } from "../../../findings/catalogue/table.js";
+import { phrase, quote, readOption } from "../../../findings/message.js";
 import type { Warning } from "../../../findings/warning.js";
-import { locate, quote } from "../../places.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import { locate } from "../../places.js";
+import type { ReadOptions } from "../read-options.js";
 import type { Layout } from "./layout.js";
 import { LineTally } from "./line-tally.js";
 import { isBlank, keyOf, letterOf, type Row, textOf, widthOf } from "./row.js";
@@ -13,7 +15,6 @@ const SUMMARY_WORDS = [
   "summe|gesamt|mittelwert|moyenne|somme|totale|totaal|suma|Σ|итого|合计|合計|합계",
 ];
 const SUMMARY = new RegExp(`^(?:${SUMMARY_WORDS.join("|")})\\.?:?$`, "i");
-const LABELS_OR_COMMENTS = `as comments; if their first character belongs to a label, use ${setting("comment", "")}`;
 /** A footer is never longer than this, so that rows in doubt take little memory. */
 const LONGEST_FOOTER = 10_000;
 
@@ -28,7 +29,7 @@ export class RowSorter {
   readonly #table: TableBuilder;
   readonly #layout: Layout;
   readonly #options: ReadOptions;
-  readonly #passed = new Map<string, LineTally>();
+  readonly #passed = new Map<LineKind, LineTally>();
   readonly #held: HeldRow[] = [];
   /** Labels such as "mean" that turned out to be among the data, each with its first row. */
   readonly #summaryLabelsInData = new Map<string, Row>();
@@ -52,7 +53,7 @@ export class RowSorter {
     const { start, header, unitsRow } = this.#layout;
     rows.forEach((row, index) => {
       if (index >= start) this.add(row);
-      else if (row !== header && row !== unitsRow && !isBlank(row)) this.#pass("above the table", row);
+      else if (row !== header && row !== unitsRow && !isBlank(row)) this.#pass("preamble", row);
     });
   }
 
@@ -60,14 +61,14 @@ export class RowSorter {
     const { header, unitsRow } = this.#layout;
     if (isBlank(row)) this.#lineOfGap = row.line;
     else if (this.#secondTable) this.#passSecondTable(row);
-    else if (row.isComment) this.#pass(this.#mayBeLabelled(row) ? LABELS_OR_COMMENTS : "as comments", row);
+    else if (row.isComment) this.#pass(this.#mayBeLabelled(row) ? "comment-or-label" : "comment", row);
     else if (this.#isData(row)) {
       this.#release();
       if (this.#secondTable) this.#passSecondTable(row);
       else this.#table.append(row);
     } else if ([header, unitsRow].some((above) => above && keyOf(above) === keyOf(row))) {
       this.#lineOfRepeat = row.line;
-      this.#pass("as repeats of the header", row);
+      this.#pass("repeated-header", row);
     } else if (this.#held.push({ row, afterGap: this.#lineOfGap === row.line - 1 }) > LONGEST_FOOTER) this.#release();
   }
 
@@ -78,7 +79,7 @@ export class RowSorter {
     if (areGroups) for (const { row } of this.#held) this.#admitLabel(row);
     const footer = this.#options.skipFooter === undefined ? this.#held.findIndex((held) => this.#isFooter(held)) : -1;
     this.#held.forEach(({ row }, index) => {
-      if (footer >= 0 && index >= footer) this.#pass("as a footer", row);
+      if (footer >= 0 && index >= footer) this.#pass("footer", row);
       else this.#table.append(row);
     });
     this.#requireOneTable();
@@ -88,16 +89,11 @@ export class RowSorter {
   #warnings(): Warning[] {
     const { noun } = this.#table;
     const { source } = this.#options;
-    const parts = [...this.#passed].map(([reason, tally]) => `${tally.describe(noun)} ${reason}`);
-    const passed = {
-      code: "lines-passed-over" as const,
-      message: `Passed over in ${source ?? "the table"}: ${parts.join("; ")}.`,
-    };
-    const summaries = [...this.#summaryLabelsInData].slice(0, 1).map(([label, { line }]) => ({
-      code: "totals-row" as const,
-      message: `${locate(source, `${noun} ${line}`)}: rows labelled ${quote(label)} were read as data. If they sum up other rows, remove them.`,
-    }));
-    return parts.length === 0 ? summaries : [passed, ...summaries];
+    const passed = [...this.#passed].map(([kind, tally]) => [kind, tally.describe(noun)] as const);
+    const summaries = [...this.#summaryLabelsInData]
+      .slice(0, 1)
+      .map(([label, { line }]) => summaryRowsAsData(locate(source, `${noun} ${line}`), label));
+    return passed.length === 0 ? summaries : [linesPassedOver(source, passed), ...summaries];
   }
 
   #admitLabel(row: Row): void {
@@ -105,15 +101,15 @@ export class RowSorter {
     if (label !== undefined) this.#summaryLabelsInData.set(label, row);
   }
 
-  #pass(reason: string, row: Row): void {
-    const tally = this.#passed.get(reason) ?? new LineTally();
-    this.#passed.set(reason, tally);
+  #pass(kind: LineKind, row: Row): void {
+    const tally = this.#passed.get(kind) ?? new LineTally();
+    this.#passed.set(kind, tally);
     tally.add(row);
   }
 
   #passSecondTable(row: Row): void {
     if (this.#secondTable && !row.isComment && this.#isData(row)) this.#secondTable.rows++;
-    this.#pass("as another table", row);
+    this.#pass("other-table", row);
   }
 
   #numericLetters({ cells }: Row): string {
@@ -168,7 +164,7 @@ export class RowSorter {
       const isHeading = words.length > 1 && new Set(words).size > 1 && words.every((cell) => letterOf(cell) === "w");
       if (apart && isHeading && !isTitle && this.#table.rows > 0) this.#secondTable ??= { heading: row, rows: 0 };
       if (this.#secondTable) this.#passSecondTable(row);
-      else if (this.#isNote(row)) this.#pass("as remarks", row);
+      else if (this.#isNote(row)) this.#pass("remark", row);
       else {
         this.#admitLabel(row);
         this.#table.append(row);
@@ -181,11 +177,12 @@ export class RowSorter {
   #requireOneTable(): void {
     if (!this.#secondTable || this.#secondTable.rows <= this.#table.rows || this.#options.header) return;
     const { heading } = this.#secondTable;
-    const first = `${setting("skipRows", (this.#layout.header?.line ?? 1) - 1)} with ${setting("header", true)}`;
+    const where = locate(this.#options.source, `${this.#table.noun} ${heading.line}`);
+    const first = phrase`${readOption("skipRows", (this.#layout.header?.line ?? 1) - 1)} with ${readOption("header", true)}`;
+    const remedy = phrase`Read it with ${readOption("skipRows", heading.line - 1)}, or the first with ${first}.`;
     throw new HippofitError(
       "several-tables",
-      `${locate(this.#options.source, `${this.#table.noun} ${heading.line}`)}: ${quote(textOf(heading))} begins ` +
-        `a second table. Read it with ${setting("skipRows", heading.line - 1)}, or the first with ${first}.`,
+      phrase`${where}: ${quote(textOf(heading))} begins a second table. ${remedy}`,
     );
   }
 }

@@ -1,15 +1,18 @@
 import { HippofitError } from "../../../error.js";
+import { cellWarning } from "../../../findings/catalogue/cells.js";
+import { longRows, shortRows } from "../../../findings/catalogue/table.js";
+import { phrase, type Phrase, quote, readOption } from "../../../findings/message.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Column } from "../../column.js";
 import { checkSize } from "../../limits.js";
 import { distinctNames } from "../../names.js";
-import { aboutCell, addPlace, locate, type Places, placeNumber, quote } from "../../places.js";
+import { addPlace, locate, locateCell, placeNumber, type Places } from "../../places.js";
 import type { PlainTable } from "../../plain-table.js";
 import { isValue } from "../cells/cell.js";
 import { ColumnBuilder, settleColumns } from "../cells/column-builder.js";
-import type { Surroundings } from "../cells/notation.js";
-import { type ReadOptions, setting } from "../read-options.js";
-import { doubtsAbout, isRowNumbers } from "./doubts.js";
+import type { TableContext } from "../cells/notation.js";
+import type { ReadOptions } from "../read-options.js";
+import { isRowNumbers, layoutWarnings } from "./layout-warnings.js";
 import type { Layout } from "./layout.js";
 import { LineTally } from "./line-tally.js";
 import { type Row, textOf, widthOf } from "./row.js";
@@ -18,7 +21,7 @@ import { type Row, textOf, widthOf } from "./row.js";
 const FIRST_SURVEY = { rows: 1000, cells: 100_000 };
 
 /** Past this many cells added to short rows, a table of nearly empty rows is refused: a small file could fill memory. */
-const MOST_PADDING = 5_000_000;
+const MAX_PADDING = 5_000_000;
 
 /** Fills typed columns with the rows that are data. */
 export class TableBuilder {
@@ -29,7 +32,7 @@ export class TableBuilder {
   onlyShortLine: number | undefined;
   readonly #layout: Layout;
   readonly #options: ReadOptions;
-  readonly #surroundings: Surroundings;
+  readonly #surroundings: TableContext;
   readonly #places: Places;
   readonly #short = new LineTally();
   readonly #long = new LineTally();
@@ -97,8 +100,8 @@ export class TableBuilder {
         ...(unitsRow && { units: `${this.noun} ${unitsRow.line}` }),
       },
     };
-    const doubts = doubtsAbout(table, this.#layout, this.#options);
-    return { ...table, warnings: [...passedOver, ...all.warnings, ...this.#warnings(all.names), ...doubts] };
+    const ofLayout = layoutWarnings(table, this.#layout, this.#options);
+    return { ...table, warnings: [...passedOver, ...all.warnings, ...this.#warnings(all.names), ...ofLayout] };
   }
 
   #finishColumn(index: number): Column {
@@ -111,17 +114,17 @@ export class TableBuilder {
 
   #warnings(names: readonly string[]): Warning[] {
     const { source } = this.#options;
-    const warnings = this.columns.flatMap(({ assumption: doubt }, index) => {
-      if (doubt === undefined) return [];
-      const place = `${this.noun} ${placeNumber(this.#places, doubt.row)}`;
-      return [{ code: doubt.code as Warning["code"], message: aboutCell(source, place, names[index], doubt) }];
+    const warnings = this.columns.flatMap(({ assumption }, index) => {
+      if (assumption === undefined) return [];
+      const place = `${this.noun} ${placeNumber(this.#places, assumption.row)}`;
+      return [cellWarning(locateCell(source, place, names[index]), assumption)];
     });
-    const about = (tally: LineTally, code: Warning["code"], text: string): Warning[] =>
-      tally.count === 0 ? [] : [{ code, message: `${locate(source, tally.describe(this.noun))}: ${text}` }];
+    const about = (tally: LineTally, warn: (where: string) => Warning): Warning[] =>
+      tally.count === 0 ? [] : [warn(locate(source, tally.describe(this.noun)))];
     return [
       ...warnings.filter(({ code }, index) => warnings.findIndex((first) => first.code === code) === index),
-      ...about(this.#short, "short-rows", "too few cells. The last ones were taken as missing."),
-      ...about(this.#long, "long-rows", "text after the last column was left out."),
+      ...about(this.#short, shortRows),
+      ...about(this.#long, longRows),
     ];
   }
 
@@ -132,11 +135,14 @@ export class TableBuilder {
       if (spaced) {
         const remedy = "With spaces between cells, it cannot be told which is missing. Write NA in its place.";
         const isFirst = this.rows === 0 && !this.#layout.header;
-        throw this.#ragged(row, isFirst ? `If it is not data, use ${setting("skipRows", row.line)}.` : remedy);
+        throw this.#ragged(row, isFirst ? phrase`If it is not data, use ${readOption("skipRows", row.line)}.` : remedy);
       }
       this.#padding += names.length - row.cells.length;
-      if (this.#padding > MOST_PADDING && row.cells.length * 10 < names.length) {
-        throw this.#ragged(row, `So have many others. Leave out the wide lines, as with ${setting("skipRows", 1)}.`);
+      if (this.#padding > MAX_PADDING && row.cells.length * 10 < names.length) {
+        throw this.#ragged(
+          row,
+          phrase`So have many others. Leave out the wide lines, as with ${readOption("skipRows", 1)}.`,
+        );
       }
       this.#short.add(row);
       this.onlyShortLine = this.#short.count === 1 ? row.line : undefined;
@@ -147,17 +153,19 @@ export class TableBuilder {
     }
   }
 
-  #remedyForExtraCells(): string {
+  #remedyForExtraCells(): Phrase {
     const { header } = this.#layout;
     const commas = "A cell that holds a comma, such as a decimal comma, must be in quotes. ";
-    const noHeader = `If ${this.noun} ${header?.line} is not the header, use ${setting("header", false)}.`;
-    return `${this.#options.delimiter === "," ? commas : ""}Give every column a name. ${header ? noHeader : ""}`.trim();
+    const noHeader = header
+      ? phrase` If ${this.noun} ${header.line} is not the header, use ${readOption("header", false)}.`
+      : "";
+    return phrase`${this.#options.delimiter === "," ? commas : ""}Give every column a name.${noHeader}`;
   }
 
-  #ragged(row: Row, remedy: string): HippofitError {
+  #ragged(row: Row, remedy: Phrase): HippofitError {
     const where = locate(this.#options.source, `${this.noun} ${row.line}`);
     const counts = `has ${widthOf(row.cells)} cells, but the table has ${this.#layout.names.length} columns`;
-    return new HippofitError("ragged-row", `${where}: ${quote(textOf(row))} ${counts}. ${remedy}`);
+    return new HippofitError("ragged-row", phrase`${where}: ${quote(textOf(row))} ${counts}. ${remedy}`);
   }
 }
 

@@ -1,6 +1,7 @@
 import { HippofitError } from "../../../error.js";
+import { encodingAssumed } from "../../../findings/catalogue/table.js";
 import type { Warning } from "../../../findings/warning.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import type { ReadOptions } from "../read-options.js";
 
 const utf8 = (): TextDecoder => new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -77,16 +78,10 @@ export class Decoder {
       const decoded = this.#utf8.decode(bytes.subarray(at, at + run.length));
       if (!decoded.includes("\ufffd") || run.includes("ï¿½")) return decoded;
       this.encoding = "windows-1252";
-      if (run.length > 3 && this.warnings.length === 0) this.#warnOfOtherScript(run);
+      // Western words seldom have four accented letters in a row; other scripts, misread, have little else.
+      if (run.length > 3 && this.warnings.length === 0)
+        this.warnings.push(encodingAssumed(this.#options.source, run.slice(0, 12)));
       return run;
     });
-  }
-
-  /** Western words seldom have four accented letters in a row; other scripts, misread, have little else. */
-  #warnOfOtherScript(run: string): void {
-    const message =
-      `${this.#options.source ?? "The table"} is not UTF-8, and as Windows-1252 it has text such as ` +
-      `"${run.slice(0, 12)}". Name its encoding, as in ${setting("encoding", "windows-1251")} for Cyrillic, shift_jis for Japanese or gbk for Chinese.`;
-    this.warnings.push({ code: "encoding-assumed", message });
   }
 }

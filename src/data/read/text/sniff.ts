@@ -8,7 +8,7 @@ import type { ReadOptions } from "../read-options.js";
 import { type Cursor, isSpaced, RowSplitter } from "./row-splitter.js";
 
 /** The beginning of a text, as one delimiter divides it. */
-export interface Trial {
+export interface DialectTrial {
   readonly splitter: RowSplitter;
   readonly rows: readonly Row[];
   /** Where the rows end. */
@@ -63,7 +63,13 @@ function hasFittingHeader(layout: Layout, width: number): boolean {
   return ownDivision && allNamed && !undivided;
 }
 
-function attempt(text: string, start: Cursor, complete: boolean, delimiter: string, options: ReadOptions): Trial {
+function attempt(
+  text: string,
+  start: Cursor,
+  complete: boolean,
+  delimiter: string,
+  options: ReadOptions,
+): DialectTrial {
   const splitter = new RowSplitter(delimiter, options);
   const cursor = { ...start };
   const rows = splitter.split(text, cursor, Infinity, complete);
@@ -76,11 +82,11 @@ function attempt(text: string, start: Cursor, complete: boolean, delimiter: stri
 }
 
 /** Tries each delimiter that occurs in the text from `start` on, and gives the trial that reads best. */
-export function sniff(text: string, start: Cursor, complete: boolean, options: ReadOptions): Trial {
+export function sniff(text: string, start: Cursor, complete: boolean, options: ReadOptions): DialectTrial {
   if (options.delimiter !== undefined) return attempt(text, start, complete, options.delimiter, options);
   const present = CANDIDATES.filter(([, sign]) => text.includes(sign, start.at));
   const digits = digitsIn(text.slice(start.at));
-  let best: Trial | undefined;
+  let best: DialectTrial | undefined;
   let failure: HippofitError | undefined;
   for (const [delimiter, weight] of new Map(present.map(([name, , weight]) => [name, weight]))) {
     // No reading could do better than to find every digit below a header that fits.

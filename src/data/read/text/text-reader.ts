@@ -1,19 +1,21 @@
 import { HippofitError } from "../../../error.js";
+import { copyAgain, mayBeCutOff, rowsInQuotes } from "../../../findings/catalogue/table.js";
+import { phrase } from "../../../findings/message.js";
 import type { Warning } from "../../../findings/warning.js";
 import { LIMITS } from "../../limits.js";
 import { locate } from "../../places.js";
 import type { PlainTable } from "../../plain-table.js";
 import { looksLikeSettings } from "../layout/block.js";
 import { noTable } from "../layout/layout.js";
-import type { Row } from "../layout/row.js";
 import { RowSorter } from "../layout/row-sorter.js";
+import type { Row } from "../layout/row.js";
 import { TableBuilder } from "../layout/table-builder.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import type { ReadOptions } from "../read-options.js";
 import { endsInsideNumber } from "./last-number.js";
 import { readPlainRows } from "./plain-rows.js";
 import { type Cursor, RowSplitter } from "./row-splitter.js";
 import { withCodes } from "./scan-number.js";
-import { sniff, type Trial } from "./sniff.js";
+import { sniff, type DialectTrial } from "./sniff.js";
 
 /** Characters in which the table is looked for. A larger sample is taken only while its start is in doubt. */
 const SAMPLES = [16_000, 250_000, 2_000_000];
@@ -25,7 +27,7 @@ const TAIL = 4000;
 const DELIMITER_NAMES = new Map(Object.entries({ ",": "comma", ";": "semicolon", "\t": "tab", "|": "bar" }));
 const DELIMITERS = new Map(Object.entries({ tab: "\t", " ": "space" }));
 
-interface Body {
+interface TableBody {
   readonly splitter: RowSplitter;
   readonly table: TableBuilder;
   readonly sorter: RowSorter;
@@ -51,7 +53,7 @@ export class TextReader {
   #returns = "";
   #tail = "";
   #sample = 0;
-  #body: Body | undefined;
+  #body: TableBody | undefined;
   readonly #warnings: Warning[] = [];
 
   constructor(options: ReadOptions) {
@@ -87,16 +89,16 @@ export class TextReader {
   }
 
   /** Many a whole file lacks its last line end. It is cut off if the last row is also short. */
-  #checkLastLine({ table, splitter }: Body): void {
+  #checkLastLine({ table, splitter }: TableBody): void {
     const where = locate(this.#options.source, `line ${this.#line - 1}`);
-    const remedy = `Copy it again, or leave that line out with ${setting("skipFooter", 1)}.`;
     if (table.onlyShortLine === this.#line - 1) {
-      throw new HippofitError("cut-off", `${where}: the file ends in the middle of a row, so it is cut off. ${remedy}`);
+      throw new HippofitError(
+        "cut-off",
+        phrase`${where}: the file ends in the middle of a row, so it is cut off. ${copyAgain()}`,
+      );
     }
     const mark = splitter.delimiter === "," || this.#tail.includes(".") ? "." : ",";
-    if (!endsInsideNumber(this.#tail, mark)) return;
-    const message = `${where}: the last number is shorter than those above it, so the file may be cut off. ${remedy}`;
-    this.#warnings.push({ code: "cut-off", message });
+    if (endsInsideNumber(this.#tail, mark)) this.#warnings.push(mayBeCutOff(where));
   }
 
   #read(complete: boolean): void {
@@ -124,7 +126,7 @@ export class TextReader {
   }
 
   /** Finds the dialect and the layout, once there is enough text to be sure of them. */
-  #begin(text: string, cursor: Cursor, complete: boolean): Body | undefined {
+  #begin(text: string, cursor: Cursor, complete: boolean): TableBody | undefined {
     this.#skipTop(text, cursor);
     for (; ; this.#sample++) {
       const end = text.indexOf("\n", cursor.at + SAMPLES[this.#sample]) + 1 || text.length;
@@ -132,13 +134,13 @@ export class TextReader {
       if (end === text.length && !complete) return undefined;
       const trial = this.#sniff(text.slice(0, end), cursor, isAll);
       const block = trial.found?.sample.block;
-      const convincing =
+      const isClearTable =
         block && (this.#sample > 0 || (block.rows.length >= ROWS_TO_CONVINCE && !looksLikeSettings(block)));
-      if (convincing || isAll || this.#sample === SAMPLES.length - 1) return this.#adopt(trial, cursor);
+      if (isClearTable || isAll || this.#sample === SAMPLES.length - 1) return this.#adopt(trial, cursor);
     }
   }
 
-  #sniff(text: string, cursor: Cursor, complete: boolean): Trial {
+  #sniff(text: string, cursor: Cursor, complete: boolean): DialectTrial {
     const trial = sniff(text, cursor, complete, this.#options);
     if (trial.found || !complete || this.#options.comment !== undefined) return trial;
     // If all the numbers are in comments, these are rows whose labels start with #.
@@ -146,7 +148,7 @@ export class TextReader {
     return uncommented.found?.layout.header && uncommented.found.sample.block.rows.length > 1 ? uncommented : trial;
   }
 
-  #adopt({ splitter, rows, found, cursor: end }: Trial, cursor: Cursor): Body {
+  #adopt({ splitter, rows, found, cursor: end }: DialectTrial, cursor: Cursor): TableBody {
     if (found === undefined) throw noTable(rows, this.#options);
     const table = new TableBuilder(found.layout, "line", { ...this.#options, delimiter: splitter.delimiter });
     const sorter = new RowSorter(table, found.layout, this.#options);
@@ -156,7 +158,7 @@ export class TextReader {
     return { splitter, table, sorter };
   }
 
-  #readBody({ splitter, table, sorter }: Body, text: string, cursor: Cursor, complete: boolean): void {
+  #readBody({ splitter, table, sorter }: TableBody, text: string, cursor: Cursor, complete: boolean): void {
     const lines = withCodes(text);
     while (cursor.at < text.length) {
       if (sorter.isClear) readPlainRows(lines, cursor, splitter.delimiter, table);
@@ -175,10 +177,6 @@ export class TextReader {
     if (this.#warnings.length > 0 || !text.includes("\n") || cells.length < 2) return;
     const isRow = (part: string): boolean => /\d/.test(part) && part.split(delimiter).length >= cells.length;
     if (text.split("\n").filter(isRow).length < 2) return;
-    const message = "a quoted cell runs on over lines that look like rows. If they are, remove the stray quotes.";
-    this.#warnings.push({
-      code: "rows-in-quotes",
-      message: `${locate(this.#options.source, `line ${line}`)}: ${message}`,
-    });
+    this.#warnings.push(rowsInQuotes(locate(this.#options.source, `line ${line}`)));
   }
 }

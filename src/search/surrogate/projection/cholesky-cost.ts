@@ -2,7 +2,7 @@ import { CostFunction } from "../../../fcn/objective/cost-function.js";
 import { cholesky } from "../../../math/cholesky.js";
 import { linearize } from "../../../optimize/least-squares/linearization.js";
 
-/** The share of its own length² that is added to each column, at first. */
+/** The fraction of its own length² that is added to each column, at first. */
 const RIDGE = 1e-14;
 
 /**

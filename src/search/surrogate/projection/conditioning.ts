@@ -1,6 +1,6 @@
 import type { CholeskyCost } from "./cholesky-cost.js";
 
-/** The least share of a column's length² that must be its own if JᵀJ is to do for a search. */
+/** The least fraction of a column's length² that must be its own if JᵀJ is to do for a search. */
 const MIN_INDEPENDENT = 1e-9;
 const MAX_POINTS = 10;
 

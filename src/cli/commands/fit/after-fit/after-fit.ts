@@ -14,6 +14,7 @@ import { writeWhole } from "../../../../node/write/write-file.js";
 import { csvCell } from "../../../../report/escape.js";
 import type { FitSummary, Section } from "../../../../report/summary.js";
 import { repeated } from "../../../flags/flag-values.js";
+import { warningWithFlags } from "../../../flags/remedies.js";
 import { startProgress } from "../../../io/progress.js";
 import { extrapolations, predictAll, solveAll } from "./curves.js";
 import { deriveAll } from "./derive.js";
@@ -84,7 +85,8 @@ async function findAll(result: FitResult, plan: AfterFitPlan, threads: number | 
 
 function present(result: FitResult, followUp: FollowUp): AfterFit {
   const { bootstrap, predictions, solutions } = followUp;
-  const summary = extendSummary(summarise(result), followUp);
+  const extended = extendSummary(summarise(result), followUp);
+  const summary = { ...extended, warnings: extended.warnings.map(warningWithFlags) };
   const sections = [
     bootstrap && bootstrapSection(bootstrap, summary),
     predictions && predictionSection(predictions, result),

@@ -2,8 +2,10 @@ import type { PredictedPoint, SolvedPoint } from "../../../../analysis/present/f
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
 import { listNames } from "../../../../did-you-mean.js";
 import { HippofitError } from "../../../../error.js";
+import { bandExtrapolated } from "../../../../findings/catalogue/after-fit.js";
+import { phrase } from "../../../../findings/message.js";
 import type { Warning } from "../../../../findings/warning.js";
-import { extrapolated } from "../../../../inference/prediction/extrapolation.js";
+import { extrapolationOf } from "../../../../inference/prediction/extrapolation.js";
 import type { DataSetRecord } from "../../../../inference/prediction/fitted-model.js";
 import { shellCommand } from "../../../../report/escape.js";
 import { badFlag } from "../../../flags/flag-values.js";
@@ -33,7 +35,8 @@ export function extrapolations(result: FitResult, predicted: readonly PredictedP
     const column = dataSet.curve.variables.at(0)?.column;
     if (column === undefined) return [];
     const values = predicted.filter(({ group }) => group === dataSet.group?.label).map(({ at }) => at[column]);
-    return extrapolated(values, dataSet, "The band there holds only if the model does.");
+    const extrapolation = extrapolationOf(values, dataSet);
+    return extrapolation ? [bandExtrapolated(extrapolation)] : [];
   });
 }
 
@@ -71,10 +74,10 @@ function splitPlace(
 /** The library names an option that it lacks. Here that goes inside `--predict`, not in the fit's flag of the same name. */
 function withExample(error: unknown, place: Readonly<Record<string, number>>): unknown {
   if (!(error instanceof HippofitError && error.code === "missing-option")) return error;
-  const missing = OF_MEASUREMENT.find((key) => error.message.includes(`needs ${key}`));
+  const missing = error.remedies?.find(({ scope }) => scope === "measurement")?.key;
   const example = [...Object.entries(place), [missing, 5]].map((pair) => pair.join("=")).join();
   const remedy = `Give it with each place, in a --predict of its own, as in ${shellCommand(["--predict", example])}.`;
-  return new HippofitError(error.code, `${error.message} ${remedy}`, { cause: error });
+  return new HippofitError(error.code, phrase`${error} ${remedy}`, { cause: error });
 }
 
 /** Dates are seconds since 1970, so a bare year would be a moment of 1 January 1970. */

@@ -18,7 +18,7 @@ export interface AfterFitPlan {
   readonly rows?: string;
 }
 
-interface Flags {
+interface AfterFitFlags {
   readonly intervals?: boolean;
   readonly level?: string;
   readonly derive?: readonly string[];
@@ -32,7 +32,7 @@ interface Flags {
 
 const ROWS = { flag: "--rows", endings: [".csv"], firstLine: /,standardised_*,leverage_*$/ };
 
-export async function readPlan(flags: Flags, inputs: readonly string[]): Promise<AfterFitPlan> {
+export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]): Promise<AfterFitPlan> {
   const {
     intervals = false,
     level,

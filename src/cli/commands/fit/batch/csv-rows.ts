@@ -3,8 +3,9 @@ import { listNames } from "../../../../did-you-mean.js";
 import { HippofitError } from "../../../../error.js";
 import type { Measurement } from "../../../../inference/estimate.js";
 import { csvCell, printable } from "../../../../report/escape.js";
-import type { Plan, RowKey } from "./plan.js";
-import type { Outcome, RowFormat, WrittenRow } from "./row-format.js";
+import { withFlags } from "../../../flags/remedies.js";
+import type { BatchPlan, RowKey } from "./plan.js";
+import type { RowOutcome, RowFormat, WrittenRow } from "./row-format.js";
 
 const STATISTICS = ["reducedChiSquared", "pValue", "rSquared", "aic", "bic"] as const;
 const LAST_COLUMNS = ["minimum", "dof", "rowsUsed", ...STATISTICS, "valid", "warnings", "error", "fingerprint"];
@@ -20,12 +21,12 @@ export class CsvRows implements RowFormat {
   private places: Map<string, number> | undefined;
   private readonly headings = new Map<string, string>();
   /** The failures before the first result, which wait for the header. */
-  private readonly held: Outcome[] = [];
+  private readonly held: RowOutcome[] = [];
   private hasHeader = false;
   /** The number of cells in the header that was read. */
   private width = 0;
 
-  constructor(private readonly plan: Plan) {
+  constructor(private readonly plan: BatchPlan) {
     this.opening = `${plan.keyNames.map((name) => textCell(LAST_COLUMNS.includes(name) ? `${name} (key)` : name)).join()},`;
   }
 
@@ -33,7 +34,7 @@ export class CsvRows implements RowFormat {
     return key.map(textCell).join();
   }
 
-  admit(outcome: Outcome): Outcome {
+  admit(outcome: RowOutcome): RowOutcome {
     const { key, result, further } = outcome;
     if (!result) return outcome;
     const names = [result.values, result.record.derived, further ?? {}].flatMap((each) => Object.keys(each));
@@ -50,7 +51,7 @@ export class CsvRows implements RowFormat {
     };
   }
 
-  write(outcomes: readonly Outcome[]): string {
+  write(outcomes: readonly RowOutcome[]): string {
     for (const outcome of outcomes) this.held.push(outcome);
     return this.places ? this.end() : "";
   }
@@ -103,7 +104,7 @@ export class CsvRows implements RowFormat {
     return `${this.opening}${[...pairs, ...LAST_COLUMNS].join()}\n`;
   }
 
-  private line({ key, result, error, further }: Outcome): string {
+  private line({ key, result, error, further }: RowOutcome): string {
     const pairs = new Array<string>(this.places?.size ?? 0).fill(",");
     for (const [name, measured] of result ? measurements(result, further) : []) {
       pairs[this.places?.get(this.heading(name)) as number] = `${csvCell(measured.value)},${csvCell(measured.error)}`;
@@ -115,13 +116,13 @@ export class CsvRows implements RowFormat {
       ...STATISTICS.map((name) => result?.statistics[name]),
       result?.valid ?? false,
     ];
-    const warnings = result?.warnings.map(({ code, message }) => `${code}: ${message}`).join(" | ") ?? "";
+    const warnings = result?.warnings.map((warning) => `${warning.code}: ${withFlags(warning)}`).join(" | ") ?? "";
     return [
       this.idOf(key),
       ...pairs,
       ...figures.map(csvCell),
       textCell(warnings),
-      textCell(error?.message ?? ""),
+      textCell(error ? withFlags(error) : ""),
       this.plan.fingerprint,
     ].join();
   }
@@ -129,7 +130,7 @@ export class CsvRows implements RowFormat {
 
 function measurements(
   { values, errors, derived }: FitResult,
-  further: Outcome["further"] = {},
+  further: RowOutcome["further"] = {},
 ): [string, Measurement][] {
   return [
     ...Object.entries(values).map(([name, value]): [string, Measurement] => [name, { value, error: errors[name] }]),

@@ -15,17 +15,17 @@ import { deriver } from "./derive-rows.js";
 import type { BatchFlags } from "./flags.js";
 import { JsonRows } from "./json-rows.js";
 import { Output } from "./output.js";
-import { type Plan, planOf, type RowKey } from "./plan.js";
-import { type Earlier, readEarlier } from "./resume.js";
+import { type BatchPlan, planOf, type RowKey } from "./plan.js";
+import { type ResumedRows, readEarlier } from "./resume.js";
 import type { RowFormat } from "./row-format.js";
 import { Tally } from "./tally.js";
 
 /** A batch that is ready to run. */
 interface Batch {
   readonly spec: FitSpec;
-  readonly plan: Plan;
+  readonly plan: BatchPlan;
   readonly format: RowFormat;
-  readonly earlier: Earlier | undefined;
+  readonly earlier: ResumedRows | undefined;
   readonly out: string | undefined;
   readonly options: BatchOptions;
 }

@@ -1,23 +1,23 @@
 import { toSaved } from "../../../../analysis/result/saved/numbers.js";
 import { HippofitError } from "../../../../error.js";
-import type { Plan, RowKey } from "./plan.js";
-import type { Outcome, RowFormat, WrittenRow } from "./row-format.js";
+import type { BatchPlan, RowKey } from "./plan.js";
+import type { RowOutcome, RowFormat, WrittenRow } from "./row-format.js";
 
 /** JSON Lines, with the members and the spelling of NaN that a saved result has. */
 export class JsonRows implements RowFormat {
   readonly opening = '{"key":';
 
-  constructor(private readonly plan: Plan) {}
+  constructor(private readonly plan: BatchPlan) {}
 
   idOf(key: RowKey): string {
     return JSON.stringify(this.named(key));
   }
 
-  admit(outcome: Outcome): Outcome {
+  admit(outcome: RowOutcome): RowOutcome {
     return outcome;
   }
 
-  write(outcomes: readonly Outcome[]): string {
+  write(outcomes: readonly RowOutcome[]): string {
     const { fingerprint } = this.plan;
     return outcomes
       .map((outcome) => `${JSON.stringify({ key: this.named(outcome.key), ...members(outcome), fingerprint })}\n`)
@@ -39,7 +39,7 @@ export class JsonRows implements RowFormat {
   }
 }
 
-function members({ result, error, further }: Outcome): object {
+function members({ result, error, further }: RowOutcome): object {
   if (!result)
     return {
       valid: false,

@@ -18,7 +18,7 @@ import { type Piece, type Splitting, split } from "./split.js";
 export type RowKey = readonly string[];
 
 /** The fits that a command asks for. */
-export interface Plan {
+export interface BatchPlan {
   /** What the cells of a key are called. */
   readonly keyNames: readonly string[];
   readonly derive: readonly NamedFormula[];
@@ -31,7 +31,7 @@ export interface Plan {
   entries(isDone: (key: RowKey) => boolean): AsyncIterable<Entry<RowKey>> | Iterable<Entry<RowKey>>;
 }
 
-export async function planOf(files: readonly string[], spec: FitSpec, flags: BatchFlags): Promise<Plan> {
+export async function planOf(files: readonly string[], spec: FitSpec, flags: BatchFlags): Promise<BatchPlan> {
   const splitting = { by: items(flags.by ?? []).map(unquoted), eachY: items(flags.eachY ?? []).map(unquoted) };
   checkSplitting(files, spec, splitting, flags);
   const partNames = [...splitting.by, ...(splitting.eachY.length > 0 ? ["y"] : [])];

@@ -5,7 +5,7 @@ import type { RowFormat, Status, WrittenRow } from "./row-format.js";
 const LINE_FEED = 10;
 
 /** What an earlier run left in the output file. */
-export interface Earlier {
+export interface ResumedRows {
   /** The length of its whole lines. What follows was torn by a crash. */
   readonly bytes: number;
   /** The status of each row, by its key's id. A file that is named twice has two. */
@@ -16,7 +16,11 @@ export interface Earlier {
  * Reads the rows of an earlier run into `format`, and refuses those of another command. It gives nothing if there is
  * no result worth keeping, as then the fits may as well be tried again.
  */
-export async function readEarlier(path: string, format: RowFormat, fingerprint: string): Promise<Earlier | undefined> {
+export async function readEarlier(
+  path: string,
+  format: RowFormat,
+  fingerprint: string,
+): Promise<ResumedRows | undefined> {
   const found = await stat(path).catch(() => undefined);
   if (!found) return undefined;
   if (!found.isFile()) throw cannotResume(path, "it is not a file");

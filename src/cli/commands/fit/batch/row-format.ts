@@ -3,7 +3,7 @@ import type { FitOutcome } from "../../../../node/batch/entries.js";
 import type { RowKey } from "./plan.js";
 
 /** `further` are the quantities of `--derive`. */
-export type Outcome = FitOutcome<RowKey> & { readonly further?: Readonly<Record<string, Measurement>> };
+export type RowOutcome = FitOutcome<RowKey> & { readonly further?: Readonly<Record<string, Measurement>> };
 
 export type Status = "valid" | "invalid" | "failed";
 
@@ -21,14 +21,14 @@ export interface RowFormat {
   /** Tells a key from all others, as `read` does. */
   idOf(key: RowKey): string;
   /** The outcome as it can be written: an error, if the format has no room for its result. */
-  admit(outcome: Outcome): Outcome;
+  admit(outcome: RowOutcome): RowOutcome;
   /** Whole lines. Some may be held back until a later call, and at most until `end`. */
-  write(outcomes: readonly Outcome[]): string;
+  write(outcomes: readonly RowOutcome[]): string;
   end(): string;
   /** Takes the lines of an earlier run in order, so as to continue in their layout. It throws on a foreign line. */
   read(line: string): WrittenRow | "header";
 }
 
-export function statusOf({ result }: Outcome): Status {
+export function statusOf({ result }: RowOutcome): Status {
   return result ? (result.valid ? "valid" : "invalid") : "failed";
 }

@@ -1,7 +1,8 @@
 import { listNames } from "../../../../did-you-mean.js";
 import { countOf } from "../../../../format-number.js";
 import { printable, printableLines } from "../../../../report/escape.js";
-import { type Outcome, type Status, statusOf } from "./row-format.js";
+import { withFlags } from "../../../flags/remedies.js";
+import { type RowOutcome, type Status, statusOf } from "./row-format.js";
 
 /** Counts the rows of a batch, for the closing summary and the exit status. */
 export class Tally {
@@ -9,8 +10,8 @@ export class Tally {
   private readonly counts: Record<Status, number> = { valid: 0, invalid: 0, failed: 0 };
   private resumed = 0;
   private warned = 0;
-  private firstResult: Outcome | undefined;
-  private firstFailure: Outcome | undefined;
+  private firstResult: RowOutcome | undefined;
+  private firstFailure: RowOutcome | undefined;
 
   get rows(): number {
     return this.counts.valid + this.counts.invalid + this.counts.failed;
@@ -26,7 +27,7 @@ export class Tally {
     this.resumed++;
   }
 
-  add(outcome: Outcome): void {
+  add(outcome: RowOutcome): void {
     this.counts[statusOf(outcome)]++;
     if (outcome.result?.valid && outcome.result.warnings.length > 0) this.warned++;
     if (outcome.result) this.firstResult ??= outcome;
@@ -57,7 +58,7 @@ export class Tally {
     if (this.firstFailure?.error) {
       const { key, error } = this.firstFailure;
       lines.push(
-        `The first to fail was ${printable(key.join(" ").trim()) || "the group without a name"}: ${printableLines(error.message)}`,
+        `The first to fail was ${printable(key.join(" ").trim()) || "the group without a name"}: ${printableLines(withFlags(error))}`,
       );
     }
     return lines;

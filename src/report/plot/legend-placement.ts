@@ -4,7 +4,7 @@ import { boxOf, type Frame } from "./scale.js";
 import { trace } from "./trace.js";
 
 /** A place for the legend inside a frame, and the range of y that leaves it free. */
-export interface Clearing {
+export interface LegendPlacement {
   readonly legend: Legend;
   readonly left: number;
   readonly top: number;
@@ -12,7 +12,7 @@ export interface Clearing {
 }
 
 const PADDING = 11;
-/** The marks may be pressed into this share of the frame's height to make room above them. */
+/** The marks may be pressed into this fraction of the frame's height to make room above them. */
 const TIGHTEST = 0.72;
 
 /** The highest and the lowest ink in each column of pixels. */
@@ -72,7 +72,7 @@ export function findClearing(
   legends: readonly Legend[],
   marks: readonly InkedMark[],
   frame: Frame,
-): Clearing | undefined {
+): LegendPlacement | undefined {
   const { left, right, top, bottom } = boxOf(frame);
   const skyline = new Skyline(frame);
   for (const mark of marks) skyline.add(mark);

@@ -1,9 +1,16 @@
+import {
+  columnNumbersAsData,
+  headerAssumed,
+  rowNumbersAssumed,
+  spreadsheetDays,
+  totalsRow,
+} from "../../../findings/catalogue/table.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Column } from "../../column.js";
-import { IN_ORDER, locate, placeNumber, quote } from "../../places.js";
+import { IN_ORDER, locate, placeNumber } from "../../places.js";
 import type { PlainTable } from "../../plain-table.js";
 import { isValue } from "../cells/cell.js";
-import { type ReadOptions, setting } from "../read-options.js";
+import type { ReadOptions } from "../read-options.js";
 import type { Layout } from "./layout.js";
 import { textOf } from "./row.js";
 
@@ -39,33 +46,18 @@ function holdsDayNumbers(name: string, { kind, values }: Column): boolean {
 }
 
 /** Warnings about rows and columns that could have been taken the wrong way. */
-export function doubtsAbout(table: PlainTable, { header, hasRowNumbers }: Layout, options: ReadOptions): Warning[] {
+export function layoutWarnings(table: PlainTable, { header, hasRowNumbers }: Layout, options: ReadOptions): Warning[] {
   const { source, places = IN_ORDER } = table;
-  const doubts: Warning[] = [];
-  const warn = (code: Warning["code"], line: number, text: string): void => {
-    doubts.push({ code, message: `${locate(source, `${places.noun} ${line}`)}: ${text}` });
-  };
-  if (options.header === undefined && header?.cells.some(isValue)) {
-    const remedy = `If it is data, use ${setting("header", false)}.`;
-    warn("header-assumed", header.line, `${quote(textOf(header))} was taken as the header. ${remedy}`);
-  }
-  if (header && hasRowNumbers) {
-    const reading = "is one name short, so the first column was taken for row numbers, as R and pandas write them.";
-    const remedy = `If that is wrong, give every column a name, or use ${setting("header", false)}.`;
-    warn("header-assumed", header.line, `${quote(textOf(header))} ${reading} ${remedy}`);
-  }
-  if (options.header === undefined && header === undefined && startsWithColumnNumbers(table)) {
-    const remedy = `If it is the header, use ${setting("header", true)}.`;
-    warn("header-assumed", placeNumber(places, 0), `the numbers 0, 1, … were taken as data. ${remedy}`);
-  }
-  if (options.skipFooter === undefined && endsWithTotals(table)) {
-    const remedy = `If it is not data, use ${setting("skipFooter", 1)}.`;
-    warn("totals-row", placeNumber(places, table.rows - 1), `this row holds the sums of the rows above. ${remedy}`);
-  }
+  const atLine = (line: number): string => locate(source, `${places.noun} ${line}`);
+  const atRow = (row: number): string => atLine(placeNumber(places, row));
+  const warnings: Warning[] = [];
+  if (options.header === undefined && header?.cells.some(isValue))
+    warnings.push(headerAssumed(atLine(header.line), textOf(header)));
+  if (header && hasRowNumbers) warnings.push(rowNumbersAssumed(atLine(header.line), textOf(header)));
+  if (options.header === undefined && header === undefined && startsWithColumnNumbers(table))
+    warnings.push(columnNumbersAsData(atRow(0)));
+  if (options.skipFooter === undefined && endsWithTotals(table)) warnings.push(totalsRow(atRow(table.rows - 1)));
   const days = table.names.find((name, index) => holdsDayNumbers(name, table.columns[index]));
-  if (days !== undefined) {
-    const text = `column "${days}" holds numbers, probably a spreadsheet's days since 1900. They were not converted to seconds.`;
-    warn("date-assumed", placeNumber(places, 0), text);
-  }
-  return doubts;
+  if (days !== undefined) warnings.push(spreadsheetDays(atRow(0), days));
+  return warnings;
 }

@@ -2,11 +2,11 @@ import { HippofitError } from "../../error.js";
 import type { RedisAddress } from "./redis.js";
 
 /** Why a queue is making no progress. */
-export type Trouble = "no-workers" | "queue-unreachable";
+export type QueueProblem = "no-workers" | "queue-unreachable";
 
 /** Says when trouble begins and ends, and gives up when it lasts. */
-export class Patience {
-  private trouble: Trouble | undefined;
+export class QueueWatchdog {
+  private trouble: QueueProblem | undefined;
   private waited = 0;
 
   constructor(
@@ -16,7 +16,7 @@ export class Patience {
   ) {}
 
   /** Takes the state of the last `elapsed` seconds, and throws once the time is up. */
-  observe(trouble: Trouble | undefined, elapsed: number): void {
+  observe(trouble: QueueProblem | undefined, elapsed: number): void {
     this.waited = trouble && trouble === this.trouble ? this.waited + elapsed : 0;
     if (trouble !== this.trouble) this.say(trouble ? this.warning(trouble) : "The queue is being served. Going on.");
     this.trouble = trouble;
@@ -25,12 +25,12 @@ export class Patience {
     throw new HippofitError(trouble, `${cause}, and ${this.seconds} s have passed. ${remedy}`);
   }
 
-  private warning(trouble: Trouble): string {
+  private warning(trouble: QueueProblem): string {
     const { cause, remedy } = this.describe(trouble);
     return `${cause}; waiting${this.seconds < Infinity ? ` up to ${this.seconds} s` : ""}. ${remedy}`;
   }
 
-  private describe(trouble: Trouble): { cause: string; remedy: string } {
+  private describe(trouble: QueueProblem): { cause: string; remedy: string } {
     const place = this.address.toString();
     return trouble === "no-workers"
       ? { cause: `No worker is serving ${place}`, remedy: `Start one with: hippofit worker --queue ${place}` }

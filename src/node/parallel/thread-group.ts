@@ -15,7 +15,7 @@ const LEAD = 4;
  * Shares the passes of a fit between the calling thread and helpers. The caller never waits for a helper: what none
  * has finished it computes itself. So a helper that is slow, still starting or dead costs time and nothing else.
  */
-export class Team {
+export class ThreadGroup {
   readonly helpers: Worker[] = [];
   /** How many segments the helpers have contributed. */
   helped = 0;

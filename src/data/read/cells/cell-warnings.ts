@@ -1,6 +1,11 @@
+import {
+  type CellWarning,
+  numberRounded,
+  packedDateAsNumber,
+  pastMidnight,
+} from "../../../findings/catalogue/cells.js";
 import { extent } from "../../../math/vector.js";
-import { type Doubt, formatDate } from "../../column.js";
-import { setting } from "../read-options.js";
+import { formatDate } from "../../column.js";
 import { parseDate } from "./dates.js";
 
 const DAY = 86_400;
@@ -18,28 +23,28 @@ export function unpackDates(values: Float64Array): Float64Array | undefined {
 }
 
 /** The warning for such a column: as numbers, its days would jump at the end of each month. */
-export function packedDatesDoubt(values: Float64Array): Doubt {
+export function packedDatesWarning(values: Float64Array): CellWarning {
   const row = values.findIndex((value) => !Number.isNaN(value));
-  const message = `was read as a number. If the column holds dates, use ${setting("dateOrder", "ymd")}.`;
-  return { code: "date-assumed", row, text: String(values[row]), message };
+  return packedDateAsNumber({ row, text: String(values[row]) });
 }
 
 /** The warning for times of day that run past midnight, and so start again from 0. */
-export function midnightDoubt(seconds: Float64Array): Doubt | undefined {
+export function midnightWarning(seconds: Float64Array): CellWarning | undefined {
   const row = seconds.findIndex((time, at) => seconds[at - 1] <= DAY && seconds[at - 1] - time > 0.75 * DAY);
   if (row < 0) return undefined;
-  const message = "follows a time before midnight, but counts from 0 again. Put the date in the same cell.";
-  return { code: "past-midnight", row, text: formatDate(seconds[row]).slice(11, 19) || "00:00:00", message };
+  return pastMidnight({ row, text: formatDate(seconds[row]).slice(11, 19) || "00:00:00" });
 }
 
 /** The warning for whole numbers, such as timestamps in nanoseconds, that lie closer together than doubles tell apart. */
-export function roundingDoubt(values: Float64Array, texts: readonly (string | undefined)[] = []): Doubt | undefined {
+export function roundingWarning(
+  values: Float64Array,
+  texts: readonly (string | undefined)[] = [],
+): CellWarning | undefined {
   const row = texts.findIndex(
     (text = "", at) => /^\d{16,}$/.test(text) && values[at] < Infinity && BigInt(text) !== BigInt(values[at]),
   );
   if (row < 0) return undefined;
   const [least, greatest] = extent(values);
   if (greatest - least > 10 * values.length * Number.EPSILON * greatest) return undefined;
-  const message = "has more digits than a double holds. Before you fit such numbers, subtract the first from them all.";
-  return { code: "number-rounded", row, text: texts[row] ?? "", message };
+  return numberRounded({ row, text: texts[row] ?? "" });
 }

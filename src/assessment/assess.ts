@@ -7,7 +7,7 @@ import { chiSquaredSurvival } from "../math/distributions.js";
 import { robustScatter } from "../math/order-statistics.js";
 import { concatenate, maxAbs } from "../math/vector.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
-import { placedComponents } from "./components.js";
+import { faintPositions } from "./components.js";
 import type { RowTest } from "./count-tests.js";
 import type { PooledTest } from "./pooled-test.js";
 import { type SerialCorrelation, serialCorrelation } from "./serial-correlation.js";
@@ -63,7 +63,7 @@ export function assess(fcn: StatedFCN, point: CostPoint, converged: boolean, wan
   const rms = isScaled ? Math.sqrt(dof > 0 ? minimum / dof : NaN) : 1;
   const isWithinErrors = statistics.pValue !== undefined && minimum < NEGLIGIBLE_RESIDUALS * dof;
   const serial = converged && !isWithinErrors ? serialCorrelation(fcn) : undefined;
-  const components = converged ? placedComponents(fcn, point, isScaled ? Dispersion.at(point).estimated : 1) : [];
+  const dispersion = isScaled ? Dispersion.at(point).estimated : 1;
   return {
     errorScale,
     statistics,
@@ -73,14 +73,20 @@ export function assess(fcn: StatedFCN, point: CostPoint, converged: boolean, wan
     serialCorrelation: serial && serial.pValue < SIGNIFICANCE_LEVEL ? serial : undefined,
     negativeDensity: tests.pooled?.negative,
     unsuitedLosses: losses.filter(isUnsuited),
-    faintPositions: components.filter(({ pValue }) => pValue > SIGNIFICANCE_LEVEL).map(({ position }) => position),
+    faintPositions: converged ? faintPositions(fcn, point, dispersion) : [],
   };
 }
 
 /** Whether any test of the model failed. */
 export function isInadequate(assessment: Assessment): boolean {
-  const { lackOfFit: lack, serialCorrelation: serial, negativeDensity, unsuitedLosses, faintPositions } = assessment;
-  return (lack ?? serial ?? negativeDensity) !== undefined || unsuitedLosses.length + faintPositions.length > 0;
+  const {
+    lackOfFit: lack,
+    serialCorrelation: serial,
+    negativeDensity,
+    unsuitedLosses,
+    faintPositions: faint,
+  } = assessment;
+  return (lack ?? serial ?? negativeDensity) !== undefined || unsuitedLosses.length + faint.length > 0;
 }
 
 function lackOfFit({ minimum, dof }: Goodness, statistics: Statistics, tests: CountTests): Assessment["lackOfFit"] {

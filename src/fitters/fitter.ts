@@ -26,7 +26,7 @@ import { checkClaim } from "./check-claim.js";
 /** @internal A time limit and an observer for one run. */
 export type FitterControls = Pick<Controls, "timeLimit" | "onIteration">;
 
-/** @internal How a fitter's run ended, and the cost linearized there. */
+/** How a fitter's run ended, and the cost linearized there. */
 export interface FitterResult {
   readonly outcome: SolverResult;
   readonly point: CostPoint;

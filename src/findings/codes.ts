@@ -33,7 +33,9 @@ export type WarningCode =
   | "x-guessed"
   // Where the minimisation ended
   | "at-limit"
+  | "lower-minimum"
   | "not-converged"
+  | "rival-minimum"
   | "saddle"
   | "search-cut-short"
   | "start-abandoned"
@@ -52,7 +54,6 @@ export type WarningCode =
   | "extrapolated"
   | "few-replicates"
   | "interval-at-limit"
-  | "lower-minimum"
   | "not-computed"
   | "not-nested"
   | "not-valid"

@@ -7,6 +7,8 @@ export interface Warning extends Message {
   readonly message: string;
   /** The parameters that it concerns, if any. */
   readonly parameters?: readonly string[];
+  /** For `lower-minimum` and `rival-minimum`: the free parameters there, to be given as `start`. */
+  readonly values?: Readonly<Record<string, number>>;
 }
 
 /** Makes a warning. Only the files of `catalogue/` call this. */

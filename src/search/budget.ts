@@ -3,6 +3,8 @@ export interface SearchControls {
   readonly seed?: number;
   /** In seconds. */
   readonly timeLimit?: number;
+  /** The most work, in operations on one row. Reaching it is no fault. */
+  readonly maxWork?: number;
   /** Called with the fraction done, which never decreases. */
   readonly onProgress?: (done: number) => void;
 }
@@ -20,8 +22,10 @@ export class SearchBudget {
     this.deadline = controls.timeLimit === undefined ? Infinity : performance.now() + 1000 * controls.timeLimit;
   }
 
-  get isOutOfTime(): boolean {
-    return (this.wasCutShort ||= this.deadline < Infinity && performance.now() >= this.deadline);
+  /** Whether the time or the work has run out. */
+  get isSpent(): boolean {
+    this.wasCutShort ||= this.deadline < Infinity && performance.now() >= this.deadline;
+    return this.wasCutShort || this.spent > (this.controls.maxWork ?? Infinity);
   }
 
   /** Runs a task whose progress counts from one fraction of the present stage to another. */

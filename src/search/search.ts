@@ -3,8 +3,8 @@ import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { clamp } from "../math/vector.js";
 import type { SearchControls } from "./budget.js";
 import { SearchContext } from "./context.js";
-import { byCost } from "./multistart/local-solve.js";
-import { polishedMinima } from "./multistart/candidates.js";
+import { polishedMinima, polishedRivals } from "./multistart/candidates.js";
+import { byCost, type Trial } from "./multistart/local-solve.js";
 import { polish } from "./multistart/polish.js";
 import { residualsLookRandom } from "./multistart/stop-rule.js";
 import { ResidualFeatures } from "./propose/residual-features.js";
@@ -42,16 +42,27 @@ export class Search {
   }
 
   /** The user's start with what it lacks filled in, best first. */
-  complete(): Float64Array[] {
+  complete(): Trial[] {
     const { free, start, budget } = this.context;
     const missing = free.filter((index) => Number.isNaN(start[index]));
     return budget.during(0, missing.length < free.length ? 0.3 : 0.99, () => this.minima(missing, []));
   }
 
   /** Starts at the lowest minima, best first, given the values that a fit has `reached` already. */
-  globalSearch(reached: Float64Array): Float64Array[] {
+  globalSearch(reached: Float64Array): Trial[] {
     const { free, budget } = this.context;
     return budget.during(0, 0.99, () => this.minima(free, [reached]));
+  }
+
+  /** The minima apart from that of a sound fit which may be as low, best first. It makes no pass over all rows for none. */
+  otherMinima(reached: Float64Array): Trial[] {
+    const { context, views } = this;
+    const found = views.flatMap((view, k) =>
+      context.budget.during(k / views.length, (k + 1) / views.length, () =>
+        polishedRivals(new ReducedProblem(context, view, context.start, context.free), reached),
+      ),
+    );
+    return found.sort(byCost);
   }
 
   /** The best values near those that a fit has `reached`, with each break point tried in the neighbouring gaps. */
@@ -67,7 +78,7 @@ export class Search {
     return !budget.wasCutShort;
   }
 
-  private minima(free: readonly number[], seeds: readonly Float64Array[]): Float64Array[] {
+  private minima(free: readonly number[], seeds: readonly Float64Array[]): Trial[] {
     const { context, views } = this;
     const { budget, start } = context;
     const [surrogates] = views;
@@ -79,7 +90,7 @@ export class Search {
     );
     const [{ values, cost }] = found.sort(byCost);
     const sizes =
-      cost < Infinity && !budget.isOutOfTime ? surrogates.map((surrogate) => rowsForSecondPass(surrogate, values)) : [];
+      cost < Infinity && !budget.isSpent ? surrogates.map((surrogate) => rowsForSecondPass(surrogate, values)) : [];
     if (sizes.some((size) => size > 0)) {
       const larger = surrogates.map((surrogate, k) => {
         const all = this.observed[k];
@@ -92,7 +103,7 @@ export class Search {
     // Where no trial had a cost, the linear parameters were never solved for. The fit will say what is wrong.
     const filled = (value: number, index: number): number =>
       Number.isNaN(value) ? clamp(1, context.parameters[index].lower, context.parameters[index].upper) : value;
-    return found.sort(byCost).map((trial) => trial.values.map(filled));
+    return found.sort(byCost).map((trial) => ({ ...trial, values: trial.values.map(filled) }));
   }
 }
 
@@ -100,7 +111,7 @@ export class Search {
 function rowsForSecondPass(surrogate: Surrogate, values: Float64Array): number {
   const { all, rows, features, dataSet } = surrogate;
   if (rows !== all && features.waves.length > 0) {
-    const [n, power] = [all.y.length, new ResidualFeatures(surrogate, values).strongestPower()];
+    const [n, power] = [all.y.length, new ResidualFeatures(surrogate, [], values).strongestPower()];
     if (power > 2 * Math.log(n) + 10) return clamp((CLEAR_POWER * n) / power, SECOND_PASS_ROWS, MAX_ROWS);
   }
   return dataSet.likelihood.loss || (rows !== all && !residualsLookRandom(surrogate, values, all))

@@ -33,7 +33,8 @@ export function checkIdentifiability(context: CheckContext): Warning[] {
   const warnIf = (wanted: ParameterStatus, say: (names: string[]) => Warning): Warning[] =>
     status.includes(wanted) ? [say(freeNames(context, indicesOf(status, wanted)))] : [];
   return [
-    ...warnIf("falling", atSaddle),
+    // Where the fit has not converged, it is no news that the cost falls.
+    ...(outcome.converged ? warnIf("falling", atSaddle) : []),
     ...warnIf("discontinuous", atJump),
     ...warnIf("flat", (names) => noEffect(names, isNormalised || dataSets.some(({ curve }) => curve.hasPdf))),
     ...warnIf("collinear", (names) =>

@@ -96,8 +96,11 @@ export interface MethodSpec {
   readonly method?: "auto" | "lm" | "bfgs" | Fitter;
   /** Default: `gauss-newton` for least squares with fixed weights, `sandwich` for robust losses, else `hessian`. */
   readonly covariance?: CovarianceKind;
-  /** When to search for starting values. Default `auto`: when one is missing or the fit looks wrong. */
-  readonly search?: "auto" | "always" | "never";
+  /**
+   * When to search for starting values. Default `auto`: when one is missing or the fit looks wrong. `check` also
+   * searches when it looks right, and then only warns of a lower minimum.
+   */
+  readonly search?: "auto" | "check" | "always" | "never";
   /** Seeds the search. */
   readonly seed?: number;
   /** Default 2,000 for `lm` and 10,000 for `bfgs`. */
@@ -186,7 +189,7 @@ export const METHOD_RULES: Rules<MethodSpec> = {
     if (!(value instanceof Fitter)) methodName(value, path);
   },
   covariance: oneOf(COVARIANCE_KINDS),
-  search: oneOf(["auto", "always", "never"]),
+  search: oneOf(["auto", "check", "always", "never"]),
   seed: count,
   maxIterations: count,
   tolerance: positive,

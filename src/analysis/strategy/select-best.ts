@@ -34,7 +34,8 @@ export function abandonedFor(own: FitterRun, other: FitterRun): Warning {
   return startAbandoned(isUsable(own) ? own.outcome.value : undefined, other.outcome.value, isLower);
 }
 
-function isUsable(run: FitterRun): boolean {
+/** Whether the cost that a run reached can be compared with that of another. */
+export function isUsable(run: FitterRun): boolean {
   const { value, termination } = run.outcome;
   return Number.isFinite(value) && termination.reason !== "infeasible" && (isValid(run) || !isUnboundedLikelihood(run));
 }
@@ -51,7 +52,7 @@ function isUnboundedLikelihood({ fcn, outcome }: FitterRun): boolean {
 }
 
 /** How much lower the first is than the second, in standard errors squared. */
-function gain({ point: first }: FitterRun, { point: second }: FitterRun): number {
+export function gain({ point: first }: FitterRun, { point: second }: FitterRun): number {
   const { resolution } = Dispersion.at(first.value < second.value ? first : second);
   return (second.value - first.value) / Math.max(resolution, 1e-7 * Math.abs(first.value)) || 0;
 }

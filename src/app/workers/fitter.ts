@@ -45,7 +45,7 @@ const fitter = {
   },
 
   fit(spec: FitSpec): FitSummary {
-    result = fit(data, spec);
+    result = fit(data, { search: "check", ...spec });
     followUp = {};
     return summary();
   },

@@ -39,7 +39,7 @@ export function profileNotConverged(name: string, count: number): Warning {
 export function profileFoundLower(reduction: number, values: Readonly<Record<string, number>>): Warning {
   const cause = `The profile came across a minimum that is lower by ${Number(reduction.toPrecision(3))}`;
   const text = `${cause}, so neither the fit nor this is to be trusted. Fit again from ${asStart(values)}.`;
-  return warning("lower-minimum", text);
+  return { ...warning("lower-minimum", text), values };
 }
 
 export function bootstrapAtLimit(name: string): Warning {

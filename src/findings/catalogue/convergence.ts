@@ -78,3 +78,24 @@ export function asStart(values: Readonly<Record<string, number>>): string {
     .map(([name, value]) => `${name}=${Number(value.toPrecision(8))}`)
     .join(",");
 }
+
+type ValuesByName = Readonly<Record<string, number>>;
+
+export function searchFoundLower(reduction: number, values: ValuesByName): Warning {
+  const cause = `This is the minimum that the start leads to. A search found one whose cost is lower by ${Number(reduction.toPrecision(3))}, at ${asStart(values)}`;
+  const remedy = phrase`If that is the one you mean, start there or use ${specKey("search", "always")}.`;
+  return { ...warning("lower-minimum", phrase`${cause}. ${remedy}`), values };
+}
+
+export function lowerRunaway(reduction: number, values: ValuesByName): Warning {
+  const cause = `This is a local minimum. The cost is lower by ${Number(reduction.toPrecision(3))} at ${asStart(values)}, where a parameter runs away`;
+  const remedy = "Set limits that exclude that region, or use the simpler model that it tends to.";
+  return { ...warning("lower-minimum", `${cause}. ${remedy}`), values };
+}
+
+/** `excess` is in standard errors squared. */
+export function rivalMinimum(excess: number, values: ValuesByName): Warning {
+  const cause = `Another minimum fits about as well (Δχ² = ${Number(Math.max(excess, 0).toFixed(2))}), at ${asStart(values)}`;
+  const remedy = "The errors do not cover it. Choose between them with limits, or add data that tell them apart.";
+  return { ...warning("rival-minimum", `${cause}. ${remedy}`), values };
+}

@@ -1,6 +1,6 @@
 // Sums and products as flat lists, and other questions about the shape of an expression.
-import type { Node } from "../graph/graph.js";
-import { parametersOf } from "../graph/traverse.js";
+import { Graph, type Node } from "../graph/graph.js";
+import { parametersOf, substitute } from "../graph/traverse.js";
 
 /** A term with its sign, or a factor with its power. */
 export interface Operand {
@@ -54,10 +54,21 @@ export const isNonNegative = remembered((node): boolean => {
   return op === "exp" || op === "abs" || op === "sqrt" || op === "cosh";
 });
 
-/** The first expression of the data alone within a node: what a rate or a frequency there is measured along. */
+/**
+ * The expression of the data alone along which a rate or a frequency within a node is measured: x in w·(x − t), and
+ * L/E in 1.27·m·L/E. It may be a node of another graph.
+ */
 export const axisOf = remembered((node): Node | undefined => {
   if (!node.hasColumns) return undefined;
-  return node.hasParameters ? node.args.map(axisOf).find(Boolean) : node;
+  if (!node.hasParameters) return node;
+  if (!isProduct(node)) return node.args.map(axisOf).find(Boolean);
+  const varying = factorsOf(node).filter((factor) => factor.node.hasColumns);
+  if (varying.length === 1 && varying[0].sign > 0) return axisOf(varying[0].node);
+  const graph = new Graph();
+  return varying.reduce((product, { node: factor, sign }) => {
+    const axis = substitute(graph, axisOf(factor) as Node, new Map());
+    return sign > 0 ? graph.multiply(product, axis) : graph.divide(product, axis);
+  }, graph.constant(1));
 });
 
 export function isSum({ op }: Node): boolean {

@@ -1,8 +1,9 @@
 import { findMinima } from "../surrogate/densities.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { searchJointly } from "./joint.js";
+import { refine } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
-import { bestCandidates, MAX_MINIMA, THOROUGH } from "./multistart.js";
+import { bestCandidates, MAX_MINIMA, type MultistartOptions, THOROUGH } from "./multistart.js";
 import { polish } from "./polish.js";
 
 /** The rows of all the candidates together that may be fitted in full. */
@@ -13,22 +14,37 @@ const HALVES = 16;
 /** How far above the lowest a surrogate's minimum may lie and still win on the true cost, in standard errors squared. */
 const MARGIN = 20;
 
+/** A check looks further than a search for a start: its seed passes the stop rule from the first. */
+const CHECKING: MultistartOptions = { ...THOROUGH, failuresIfGood: 8 };
+
 /** The best minima of the surrogates, each taken to its minimum of the true cost. */
 export function polishedMinima(reduced: ReducedProblem, seeds: readonly Float64Array[]): Trial[] {
-  const { context } = reduced;
-  const starts = surrogateMinima(reduced, seeds);
-  const affordable = Math.max(2, POLISHED_ROWS / context.problem.rowsUsed);
+  const starts = surrogateMinima(reduced, seeds, THOROUGH).map(({ values }) => values);
+  return polishAll(reduced, starts, fitsToHalves(reduced, starts[0]));
+}
+
+/** The same without the minimum that `reached` lies in. */
+export function polishedRivals(reduced: ReducedProblem, reached: Float64Array): Trial[] {
+  const own = refine(reduced, reached);
+  const others = surrogateMinima(reduced, [own.values], CHECKING)
+    .filter((trial) => reduced.isLower(trial, own) || reduced.isLower(own, trial))
+    .map(({ values }) => values);
+  return polishAll(reduced, others, fitsToHalves(reduced, reached));
+}
+
+function polishAll(reduced: ReducedProblem, starts: readonly Float64Array[], more: readonly Float64Array[]): Trial[] {
+  const affordable = Math.max(2, POLISHED_ROWS / reduced.context.problem.rowsUsed);
   const polished: Trial[] = [];
-  for (const values of [...starts.slice(0, affordable), ...fitsToHalves(reduced, starts[0])])
+  for (const values of [...starts.slice(0, affordable), ...more])
     polished.push(polish(reduced, values, Math.min(...polished.map(({ cost }) => cost))));
   return polished.sort(byCost).slice(0, MAX_MINIMA);
 }
 
-function surrogateMinima(reduced: ReducedProblem, seeds: readonly Float64Array[]): Float64Array[] {
+function surrogateMinima(reduced: ReducedProblem, seeds: readonly Float64Array[], options: MultistartOptions): Trial[] {
   const { context, surrogates, structure } = reduced;
-  if (surrogates.length > 1 && structure.nonlinear.length > 0) return [searchJointly(reduced, seeds)];
-  const minima = findMinima(reduced, [...seeds, ...regressionStarts(reduced)], THOROUGH);
-  return bestCandidates(reduced, minima, context.hasConstraints ? Infinity : MARGIN).map(({ values }) => values);
+  if (surrogates.length > 1 && structure.nonlinear.length > 0) return [reduced.project(searchJointly(reduced, seeds))];
+  const minima = findMinima(reduced, [...seeds, ...regressionStarts(reduced)], options);
+  return bestCandidates(reduced, minima, context.hasConstraints ? Infinity : MARGIN);
 }
 
 /** A regression on many columns inside exp or a logistic has one minimum, which zeros lead to and random draws may not. */

@@ -46,7 +46,7 @@ export function jumpParameters(reduced: ReducedProblem, { values, cost }: Trial)
 /** Moves each parameter to its best gap until none gains. One that does not gain still goes to its gap's middle. */
 export function scanBreaks({ surrogates, context }: ReducedProblem, from: Trial, scan: GapScan): Trial {
   let best = from;
-  for (let round = 0; round < MAX_ROUNDS && !context.budget.isOutOfTime; round++) {
+  for (let round = 0; round < MAX_ROUNDS && !context.budget.isSpent; round++) {
     const before = best;
     const gaps = scan.parameters.map((index) => new Gaps(surrogates, scan.rowsOf, before.values, index));
     const attempt = (values: Float64Array): void => {

@@ -70,7 +70,7 @@ function bestOf(
   const { rng, budget } = reduced.context;
   const wanted = reduced.isBlackBox ? BLACK_BOX_DRAWS * count : count;
   const trials = [reduced.project(draw())];
-  while (trials.length < wanted && !budget.isOutOfTime) trials.push(reduced.project(draw()));
+  while (trials.length < wanted && !budget.isSpent) trials.push(reduced.project(draw()));
   const finite = trials.filter(({ cost }) => cost < Infinity).sort(byCost);
   if (finite.length === 0) return trials[0];
   const chosen = [

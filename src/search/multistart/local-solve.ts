@@ -41,7 +41,7 @@ export function localSolve(
     const hasConverged = reduction < MIN_REDUCTION * Dispersion.at(solver).estimated;
     const cannotWin = iteration > 2 && reduction * (iterations - iteration) < value - rival;
     [before, slowSteps] = [value, hasConverged || cannotWin ? slowSteps + 1 : 0];
-    return slowSteps < 2 && !budget.isOutOfTime;
+    return slowSteps < 2 && !budget.isSpent;
   };
   run(solver, { maxIterations: iterations, onIteration: isWorthGoingOn });
   return solver;

@@ -1,6 +1,7 @@
 // The ways in which a multistart gets its next starting point.
 import type { Observations } from "../../fcn/data-set/observations.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import { aliasesOf } from "./aliases.js";
 import { randomStart, redrawBlocks, refine, SHORT_SOLVE } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 
@@ -18,13 +19,14 @@ export interface Move {
   /** Whether it knows nothing of the best trial, so that reaching the same minimum confirms that. */
   readonly isIndependent: boolean;
   applies(state: MultistartState): boolean;
-  propose(state: MultistartState): Trial;
+  /** Local minima, lowest first. There is at least one. */
+  propose(state: MultistartState): Trial[];
 }
 
 const RANDOM_START: Move = {
   isIndependent: true,
   applies: () => true,
-  propose: ({ reduced }) => refine(reduced, randomStart(reduced).values),
+  propose: ({ reduced }) => [refine(reduced, randomStart(reduced).values)],
 };
 
 /** Over a few cycles any phase is easy to match, so this follows a chirp, which no periodogram shows. */
@@ -32,33 +34,24 @@ const GROWING_WINDOW: Move = {
   isIndependent: true,
   applies: ({ reduced, isGood }) =>
     !isGood && reduced.surrogates.some(({ features }) => features.waves.length > 0 || features.isBlackBox),
-  propose: ({ reduced, mayGoOn }) => refine(reduced, fitGrowingWindow(reduced, mayGoOn).values),
+  propose: ({ reduced, mayGoOn }) => [refine(reduced, fitGrowingWindow(reduced, mayGoOn).values)],
 };
 
-/**
- * A sigmoid or a skewed peak often has a second minimum in which a rate or an exponent has the other sign, and the linear
- * parameters have changed places. No local solve crosses zero to reach it.
- */
-const REFLECTION: Move = {
+/** The minima that small changes of the best one do not reach: at another sign, or at an alias of a frequency. */
+const RELATED_MINIMA: Move = {
   isIndependent: false,
   applies: ({ best }) => best !== undefined && best.cost < Infinity,
   propose({ reduced, best }) {
-    const { values } = best as Trial;
-    const [lowest] = reduced.structure.nonlinear
-      .map((index) => values.with(index, -values[index]))
-      .filter((image) => reduced.context.isWithinLimits(image))
-      .map((image) => reduced.project(image))
-      .sort(byCost)
-      .slice(0, REFLECTIONS)
-      .map((image) => reduced.localSolve(image.values, { iterations: SHORT_SOLVE }))
-      .filter((trial) => reduced.isLower(trial, best as Trial) || reduced.isLower(best as Trial, trial))
+    const from = best as Trial;
+    const [lowest = from, ...others] = [...reflectionsOf(reduced, from), ...aliasesOf(reduced, from)]
+      .filter((trial) => reduced.isLower(trial, from) || reduced.isLower(from, trial))
       .sort(byCost);
-    return lowest ? refine(reduced, lowest.values) : (best as Trial);
+    return [refine(reduced, lowest.values), ...others];
   },
 };
 
 /** They are taken in turn. A move that does not apply gives its turn to a random start. */
-const MOVES: readonly Move[] = [RANDOM_START, GROWING_WINDOW, REFLECTION];
+const MOVES: readonly Move[] = [RANDOM_START, RELATED_MINIMA, GROWING_WINDOW];
 
 export function moveFor(turn: number, state: MultistartState): Move {
   const move = MOVES[turn % MOVES.length];
@@ -67,6 +60,21 @@ export function moveFor(turn: number, state: MultistartState): Move {
 
 /** The most promising reflections that are minimised. */
 const REFLECTIONS = 3;
+
+/**
+ * A sigmoid or a skewed peak often has a second minimum in which a rate or an exponent has the other sign, and the linear
+ * parameters have changed places. No local solve crosses zero to reach it.
+ */
+function reflectionsOf(reduced: ReducedProblem, { values }: Trial): Trial[] {
+  return reduced.structure.nonlinear
+    .map((index) => values.with(index, -values[index]))
+    .filter((image) => reduced.context.isWithinLimits(image))
+    .map((image) => reduced.project(image))
+    .sort(byCost)
+    .slice(0, REFLECTIONS)
+    .map((image) => reduced.localSolve(image.values, { iterations: SHORT_SOLVE }));
+}
+
 const WINDOW_GROWTH = 1.5;
 /** The work of putting one row into a surrogate. */
 const CONDENSING_WORK = 300;

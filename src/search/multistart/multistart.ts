@@ -36,7 +36,7 @@ export function multistart(
   const size = structure.nonlinear.length;
   if (size === 0) return [reduced.project(base.slice())];
   const [began, maxWork] = [budget.spent, options.work * Math.min(Math.max(1, size / 4) ** 1.5, 20)];
-  const mayGoOn = (): boolean => budget.spent - began < maxWork && !budget.isOutOfTime;
+  const mayGoOn = (): boolean => budget.spent - began < maxWork && !budget.isSpent;
   const minima: Trial[] = [];
   for (const seed of seeds) addMinimum(reduced, minima, refine(reduced, seed));
   let isGood = minima.length > 0 && isGoodFit(reduced, minima[0]);
@@ -45,7 +45,9 @@ export function multistart(
     const [best] = minima;
     const state = { reduced, best, isGood, mayGoOn };
     const move = moveFor(restart, state);
-    const trial = redrawBlocks(reduced, move.propose(state), mayGoOn);
+    const [proposed, ...others] = move.propose(state);
+    const trial = redrawBlocks(reduced, proposed, mayGoOn);
+    for (const other of others) addMinimum(reduced, minima, other);
     const isNew = addMinimum(reduced, minima, trial);
     const gain = best ? (best.cost - trial.cost) / reduced.resolution(trial.cost) : Infinity;
     const isProgress = gain > MIN_PROGRESS || (isNew && gain > -RIVAL_MARGIN);

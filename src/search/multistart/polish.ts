@@ -48,7 +48,7 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
   const isCoarse = context.problem.rowsUsed <= FEW_ROWS && !reduced.isBlackBox;
   for (const index of isCoarse ? breakParameters(reduced) : []) {
     for (const start of neighbouringStarts(surrogates, best.values, index)) {
-      const trial = context.isWithinLimits(start) && !context.budget.isOutOfTime ? solveFrom(evaluate(start)) : best;
+      const trial = context.isWithinLimits(start) && !context.budget.isSpent ? solveFrom(evaluate(start)) : best;
       if (trial.cost < best.cost - 1e-6 * Math.abs(best.cost)) best = trial;
     }
   }

@@ -1,7 +1,7 @@
 import FFT from "fft.js";
 import { BoundedCache } from "../../bounded-cache.js";
 import { quantileOf } from "../../math/order-statistics.js";
-import { extent, sumOf } from "../../math/vector.js";
+import { clamp, extent, sumOf } from "../../math/vector.js";
 
 /** A peak of a periodogram. */
 export interface SpectralLine {
@@ -23,6 +23,8 @@ const MAX_LINES = 8;
 const CYCLES_PER_UNEVEN_ROW = 20;
 const MAX_UNEVEN_CYCLES = 4096;
 const OVERSAMPLING = 4;
+/** The cells of one transform within a band. */
+const BAND_CELLS = 2 ** 15;
 const RUN = 64;
 const RUNS = 64;
 
@@ -47,7 +49,7 @@ export function spacingOf(positions: Float64Array): Spacing {
 
 /**
  * The strongest frequencies in values at any positions, strongest first. The values are spread on an even grid of at
- * most `mostCells` and transformed, after Press and Rybicki (1989).
+ * most `maxCells` and transformed, after Press and Rybicki (1989).
  */
 export function strongestLines(
   positions: Float64Array,
@@ -83,7 +85,54 @@ export function strongestLines(
   return peaksOf(power, (2 * Math.PI) / (size * step), Math.PI / spacing.typical);
 }
 
-/** Beyond the `plain` frequency there are ever more chances for a false peak, so one there must be higher. */
+/** The frequencies from `low` to `high`, in radians per unit. */
+export type FrequencyBand = readonly [low: number, high: number];
+
+/**
+ * The same within a band, however far above the spacing of the positions, as far as `maxCells` reach. Each part of the
+ * band is shifted down to zero frequency and transformed.
+ */
+export function linesWithin(
+  positions: Float64Array,
+  values: Float64Array,
+  [from, to]: FrequencyBand,
+  maxCells: number,
+): SpectralLine[] {
+  const [low, high] = extent(positions);
+  const unit = (2 * Math.PI) / (OVERSAMPLING * (high - low));
+  if (!(unit > 0 && unit < Infinity)) return [];
+  const size = clamp(2 ** Math.ceil(Math.log2((2 * (to - from)) / unit)), 64, BAND_CELLS);
+  // Interpolation onto the grid damps the outer half of a transform's frequencies, so only the inner half is used.
+  const parts = Math.min(Math.ceil((2 * (to - from)) / (size * unit)), Math.ceil(maxCells / size));
+  const power = new Float64Array((parts * size) / 2);
+  const [grid, spectrum] = [new Float64Array(2 * size), new Float64Array(2 * size)];
+  const squares = sumOf(values.map((value) => value ** 2 || 0));
+  for (let part = 0; part < parts; part++) {
+    const centre = from + unit * (part / 2 + 1 / 4) * size;
+    grid.fill(0);
+    for (let i = 0; i < values.length; i++) {
+      const [place, angle] = [((positions[i] - low) * unit * size) / (2 * Math.PI), centre * (positions[i] - low)];
+      if (!Number.isFinite(place + values[i])) continue;
+      const cell = Math.floor(place);
+      [Math.cos(angle), -Math.sin(angle)].forEach((factor, k) => {
+        grid[2 * cell + k] += (cell + 1 - place) * factor * values[i];
+        grid[2 * cell + 2 + k] += (place - cell) * factor * values[i];
+      });
+    }
+    transforms.get(String(size), () => new FFT(size)).transform(spectrum, grid);
+    for (let k = -size / 4; k < size / 4; k++) {
+      const [at, damping] = [
+        2 * ((k + size) % size),
+        k === 0 ? 1 : (Math.sin((Math.PI * k) / size) / ((Math.PI * k) / size)) ** 4,
+      ];
+      power[(part / 2 + 1 / 4) * size + k] = (spectrum[at] ** 2 + spectrum[at + 1] ** 2) / (squares * damping);
+    }
+  }
+  const inBand = power.subarray(0, Math.ceil((to - from) / unit) + 1);
+  return peaksOf(inBand, unit, Infinity).map((line) => ({ ...line, frequency: from + line.frequency }));
+}
+
+/** Beyond the `nyquist` frequency there are ever more chances for a false peak, so one there must be higher. */
 function peaksOf(power: Float64Array, unit: number, nyquist: number): SpectralLine[] {
   const lines: (SpectralLine & { score: number })[] = [];
   for (let k = 1; k < power.length; k++) {

@@ -11,6 +11,17 @@ import { ANYTHING, NOT_ZERO, scaled, type TargetScale, throughInverse } from "./
 /** The base of each logarithm. */
 const LOGARITHMS: Readonly<Record<string, number>> = { log: Math.E, log10: 10, log2: 2 };
 
+/** Through these, a position such as the angle of a diffraction peak passes its target on to what it is computed from. */
+const INVERSES: Readonly<Record<string, (value: number) => number>> = {
+  asin: Math.sin,
+  acos: Math.cos,
+  atan: Math.tan,
+  sinh: Math.asinh,
+  tanh: Math.atanh,
+  log1p: Math.expm1,
+  expm1: Math.log1p,
+};
+
 /** Gives a value to each of the draw's open parameters, so that the model is of the size of y where that is open. */
 export function drawFromFormula(draw: PartialDraw, root: Node): void {
   const { points } = draw;
@@ -46,7 +57,8 @@ function targetOfArgument(draw: PartialDraw, { op, args: [argument] }: Node, tar
   if (op === "sign") return ANYTHING;
   if (op === "sqrt") return { ...throughInverse(target, (value) => value ** 2, true), isNonZero: true };
   if (op === "exp") return targetOfExponent(draw, argument, target);
-  if (op === "sin" || op === "cos" || op === "tan") return targetOfPhase(draw, argument);
+  if (op === "sin" || op === "cos" || op === "tan") return targetOfPhase(draw, argument, op === "tan" ? 2 : 1);
+  if (op in INVERSES && target.level && !argument.hasColumns) return throughInverse(target, INVERSES[op], true);
   if (!(op in LOGARITHMS)) return ofOrderOne(draw);
   const isInverted = target.level && (!argument.hasColumns || draw.rng.chance(0.5));
   if (isInverted) return { ...throughInverse(target, (value) => LOGARITHMS[op] ** value, true), isNonZero: true };
@@ -99,7 +111,8 @@ function targetOfRatio({ points, rng }: PartialDraw, ratio: Node): TargetScale {
   return { level: () => level, place: points.near, isExact: true, isNonZero: true };
 }
 
-function targetOfPhase(draw: PartialDraw, phase: Node): TargetScale {
+/** `cycles` is the number of periods of the function in 2π. */
+function targetOfPhase(draw: PartialDraw, phase: Node, cycles: number): TargetScale {
   const { rng, points, residualFeatures } = draw;
   const angle = rng.between(-Math.PI, Math.PI);
   if (!phase.hasColumns) return { level: () => angle, isExact: true };
@@ -107,7 +120,9 @@ function targetOfPhase(draw: PartialDraw, phase: Node): TargetScale {
   const isSlow = rng.chance(0.15);
   const change = (axis: Node | undefined): number => {
     const advance =
-      axis && !isSlow && residualFeatures.frequency(rng, axis) * (draw.value(axis) - draw.value(axis, points.near));
+      axis &&
+      !isSlow &&
+      (residualFeatures.frequency(rng, axis) / cycles) * (draw.value(axis) - draw.value(axis, points.near));
     return advance || (slow.change?.(axis) as number);
   };
   return { level: () => angle, isExact: true, change, isPhase: true };

@@ -3,13 +3,19 @@ import type { Node } from "../../formula/graph/graph.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
+import { dot, sumOf } from "../../math/vector.js";
+import type { WaveBand } from "../structure/wave-bands.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
-import { type SpectralLine, type Spacing, spacingOf, strongestLines } from "./periodogram.js";
+import { linesWithin, type Spacing, spacingOf, type SpectralLine, strongestLines } from "./periodogram.js";
 import type { Rng } from "./rng.js";
 
 const SURROGATE_CELLS = 2 ** 15;
+/** The cells of the transforms over a band that limits ask for, each time that the residuals are looked at again. */
+const REPEATED_BAND_CELLS = 2 ** 17;
 const MAX_CELLS = 2 ** 21;
 
+/** A weaker peak of the spectral window, relative to that at zero, makes no alias that could mislead. */
+const MIN_WINDOW_POWER = 0.2;
 const axisKernels = new WeakMap<Node, Kernel>();
 
 /** What the data suggest for a new trial: where something is still unexplained, and at which frequencies. */
@@ -18,14 +24,16 @@ export class ResidualFeatures {
   private readonly cumulative: Float64Array;
   private readonly unexplained: Float64Array;
   private readonly lines = new Map<Node | undefined, readonly SpectralLine[]>();
+  private readonly windows = new Map<Node | undefined, readonly SpectralLine[]>();
   private readonly spacings: Map<Node | undefined, Spacing>;
 
   /**
-   * Looks at what the parameter `values` leave unexplained, or with none at the data. ResidualFeatures that follow on `earlier`
+   * Looks at what the parameter `values` leave unexplained, or with none at the data. Features that follow on `earlier`
    * ones read only the surrogate's rows, and the others all rows.
    */
   constructor(
     readonly surrogate: Surrogate,
+    private readonly bands: readonly WaveBand[],
     private readonly values?: Float64Array,
     private readonly earlier?: ResidualFeatures,
   ) {
@@ -63,13 +71,36 @@ export class ResidualFeatures {
     return rng.oneOf([first / 2, first / 2, first / 3, first / 4, 2 * first, (first + second) / 2, gap / 2, gap]);
   }
 
+  /** What other parameter values leave unexplained. */
+  at(values: Float64Array): ResidualFeatures {
+    return new ResidualFeatures(this.surrogate, this.bands, values, this);
+  }
+
+  /** The peaks of the spectral window: the differences of frequency that these rows can hardly tell from none. */
+  windowLines(axis: Node | undefined): readonly SpectralLine[] {
+    const known = this.windows.get(axis);
+    if (known) return known;
+    const { rows } = this.surrogate;
+    const positions = positionsOf(rows, axis);
+    const squares = rows.weight.map((weight) => weight ** 2);
+    // At zero frequency the power has its greatest possible value.
+    const full = sumOf(squares) ** 2 / dot(squares, squares);
+    const lines = strongestLines(positions, squares, spacingOf(positions.toSorted()), 4 * SURROGATE_CELLS);
+    this.windows.set(
+      axis,
+      lines.filter(({ power }) => power > MIN_WINDOW_POWER * full),
+    );
+    return this.windowLines(axis);
+  }
+
   /** The power of the strongest line along the first variable. */
   strongestPower(): number {
     return this.linesAlong(undefined)[0]?.power ?? 0;
   }
 
-  private linesAlong(along: Node | undefined): readonly SpectralLine[] {
-    const axis = along?.op === "column" && along.value === 0 ? undefined : along;
+  /** The strongest lines, and first those within the limits of a wave along this axis. */
+  linesAlong(along: Node | undefined): readonly SpectralLine[] {
+    const axis = keyOf(along);
     const known = this.lines.get(axis);
     if (known) return known;
     const { all, rows: few } = this.surrogate;
@@ -78,12 +109,15 @@ export class ResidualFeatures {
     const spacing =
       this.spacings.get(axis) ?? spacingOf((rows === all ? positions : positionsOf(all, axis)).toSorted());
     const residuals = rows === few ? this.unexplained : this.residualsOf(rows);
-    const lines = strongestLines(
-      positions,
-      detrended(positions, residuals, rows.weight),
-      spacing,
-      rows === few ? SURROGATE_CELLS : MAX_CELLS,
-    );
+    const values = detrended(positions, residuals, rows.weight);
+    const limited = this.bands
+      .filter((each) => keyOf(each.axis) === axis)
+      .flatMap(({ band }) => linesWithin(positions, values, band, this.earlier ? REPEATED_BAND_CELLS : MAX_CELLS))
+      .sort((a, b) => b.power - a.power);
+    const lines = [
+      ...limited,
+      ...strongestLines(positions, values, spacing, rows === few ? SURROGATE_CELLS : MAX_CELLS),
+    ];
     this.spacings.set(axis, spacing);
     this.lines.set(axis, lines);
     return lines;
@@ -96,7 +130,12 @@ export class ResidualFeatures {
   }
 }
 
-function positionsOf({ variables, y }: Observations, axis: Node | undefined): Float64Array {
+/** The first variable is the default axis. */
+function keyOf(axis: Node | undefined): Node | undefined {
+  return axis?.op === "column" && axis.value === 0 ? undefined : axis;
+}
+
+export function positionsOf({ variables, y }: Observations, axis: Node | undefined): Float64Array {
   if (axis === undefined || axis.op === "column") return variables[axis?.value ?? 0];
   const kernel = axisKernels.get(axis) ?? compile({ sums: [axis] }, "interpreter");
   axisKernels.set(axis, kernel);

@@ -16,7 +16,9 @@ interface Phase {
 }
 
 /** One sine or cosine at some values, with the free parameters in its argument. */
-interface Wave {
+export interface Wave {
+  readonly surrogate: Surrogate;
+  readonly angle: Node;
   readonly phases: readonly Phase[];
   /** Those that set how fast it goes. */
   readonly rates: readonly number[];
@@ -42,12 +44,12 @@ export function wavesAt({ surrogates, structure, context }: ReducedProblem, valu
         else phases.push({ index, period: (2 * Math.PI) / sensitivity, reference });
       }
       const sweep = Math.abs(valueAt(node, last, own) - valueAt(node, first, own));
-      return { phases, rates, sweep, alias: () => aliasOf(surrogate, node, own) };
+      return { surrogate, angle: node, phases, rates, sweep, alias: () => aliasOf(surrogate, node, own) };
     }),
   );
 }
 
-/** The value of a phase that is within half a period of its home: for an angle, in (−π, π]. */
+/** The value of a phase that is within half a period of its reference: for an angle, in (−π, π]. */
 export function wrapped(value: number, { period, reference }: Phase): number {
   return value - period * Math.ceil((value - reference) / period - 0.5);
 }

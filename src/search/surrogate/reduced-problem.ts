@@ -3,16 +3,17 @@ import { CostFunction } from "../../fcn/objective/cost-function.js";
 import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { SearchContext } from "../context.js";
-import { type LocalSolveOptions, localSolve, type Trial } from "../multistart/local-solve.js";
+import { localSolve, type LocalSolveOptions, type Trial } from "../multistart/local-solve.js";
 import { drawForBlackBox } from "../propose/black-box.js";
 import { type ParameterRange, PartialDraw } from "../propose/partial-draw.js";
 import { drawFromFormula } from "../propose/read-formula.js";
 import { ResidualFeatures } from "../propose/residual-features.js";
 import { type Structure, structureOf } from "../structure/structure.js";
+import { waveBands } from "../structure/wave-bands.js";
+import { CholeskyCost } from "./projection/cholesky-cost.js";
 import { isAlwaysIllConditioned } from "./projection/conditioning.js";
 import { LinearSolver } from "./projection/linear-solver.js";
 import { VariableProjection } from "./projection/projection.js";
-import { CholeskyCost } from "./projection/cholesky-cost.js";
 import { type Surrogate, unlessThrown } from "./surrogate.js";
 
 /** What a pass costs before its first row, and what each integral adds, in operations on one row. */
@@ -54,7 +55,11 @@ export class ReducedProblem {
     const priors = context.problem.priors.filter(
       ({ parameters }) => parameters.every(isKnown) && parameters.some((index) => free.includes(index)),
     );
-    this.residualFeatures = surrogates.map((surrogate) => new ResidualFeatures(surrogate, after));
+    const open = base.map((value, index) => (free.includes(index) ? NaN : value));
+    this.residualFeatures = surrogates.map(
+      (surrogate) =>
+        new ResidualFeatures(surrogate, waveBands(surrogate, surrogate.own(open), context.parameters), after),
+    );
     this.ranges = this.rangesGiven([]);
     this.structure = like?.structure ?? structureOf(surrogates, priors, free, () => this.draw(base, free));
     const { linear } = this.structure;
@@ -90,7 +95,7 @@ export class ReducedProblem {
 
   /** What is left unexplained at these values. */
   residualFeaturesAt(values: Float64Array): ResidualFeatures[] {
-    return this.residualFeatures.map((first) => new ResidualFeatures(first.surrogate, values, first));
+    return this.residualFeatures.map((first) => first.at(values));
   }
 
   /** Solves for the linear parameters, in place. */

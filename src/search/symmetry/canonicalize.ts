@@ -9,10 +9,15 @@ import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 interface Proposal {
   readonly values: Float64Array;
   readonly held?: readonly number[];
+  /** By how much they may fit worse, in standard errors squared. */
+  readonly margin?: number;
 }
 
 /** In operations on one row. The pairs of blocks that might change places grow as the square of the parameters. */
 const REFIT_WORK = 3e8;
+
+/** Rounding of evenly spaced x lets the best of many aliases gain up to about this much by chance, in the same unit. */
+const ALIAS_MARGIN = 16;
 
 /** The form of a minimum that a user would expect. */
 export function canonicalize(reduced: ReducedProblem, from: Trial): Trial {
@@ -37,19 +42,21 @@ export function isPreferred(reduced: ReducedProblem, values: Float64Array, to: F
 }
 
 function firstBetter(reduced: ReducedProblem, from: Trial, refitsUntil: number): Trial | undefined {
-  for (const { values, held } of proposals(reduced, from.values)) {
+  for (const { values, held, margin = 0 } of proposals(reduced, from.values)) {
     const fitted = withPhasesWrapped(reduced, values);
-    if (!reduced.context.isWithinLimits(fitted) || reduced.context.budget.isOutOfTime) continue;
+    if (!reduced.context.isWithinLimits(fitted) || reduced.context.budget.isSpent) continue;
     let trial = reduced.project(fitted);
     const mayRefit = held && reduced.context.budget.spent < refitsUntil;
     if (mayRefit && reduced.isLower(from, trial) && isPreferred(reduced, trial.values, from.values))
       trial = reduced.localSolve(fitted, { iterations: 12, held, rival: from.cost });
-    if (!reduced.isLower(from, trial) && isPreferred(reduced, trial.values, from.values)) return trial;
+    if (margin > 0) trial = reduced.localSolve(trial.values, { iterations: 12 });
+    const isAsLow = !reduced.isLower(from, trial) || trial.cost < from.cost + margin * reduced.resolution(from.cost);
+    if (isAsLow && isPreferred(reduced, trial.values, from.values)) return trial;
   }
   return undefined;
 }
 
-/** A copy with each phase moved by whole periods, as near to its home as its limits allow. */
+/** A copy with each phase moved by whole periods, as near to its reference as its limits allow. */
 export function withPhasesWrapped(reduced: ReducedProblem, values: Float64Array): Float64Array {
   const result = values.slice();
   // A phase in several waves comes round with the slowest.
@@ -85,7 +92,7 @@ function* proposals(reduced: ReducedProblem, values: Float64Array): Generator<Pr
       if (values[index] < 0) yield { values: negated([index]), held: [index] };
       if (ratio !== 1)
         for (const factor of [ratio, 1 / ratio])
-          yield { values: values.with(index, values[index] * Math.abs(factor)), held: [index] };
+          yield { values: values.with(index, values[index] * Math.abs(factor)), held: [index], margin: ALIAS_MARGIN };
     }
   }
   const { start } = reduced.context;
@@ -130,7 +137,7 @@ function preferenceKey(reduced: ReducedProblem, values: Float64Array): number[] 
     negatives(structure.nonlinear),
     negatives(structure.linear),
     pairsOf(structure.blocks).filter(isDescending).length,
-    sumOf(phases.map(({ index, period, reference: home }) => Math.abs(values[index] - home) / period)),
+    sumOf(phases.map(({ index, period, reference }) => Math.abs(values[index] - reference) / period)),
   ];
 }
 

@@ -47,6 +47,7 @@ async function runFit(files: readonly string[], flags: FitFlags, command: Comman
   try {
     const tracing = (await wantsTrace(flags, inputs)) && { trace: true };
     const prepared = prepare({
+      search: "check",
       ...(await specFromFlags(flags)),
       ...tracing,
       onSearch: (done) => progress.update(done, 1),

@@ -175,7 +175,12 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
       read: text,
       help: "gauss-newton, hessian, quasi-newton or sandwich",
     },
-    { usage: "--search <when>", key: "search", read: text, help: "search for starting values: auto, always or never" },
+    {
+      usage: "--search <when>",
+      key: "search",
+      read: text,
+      help: "for a lower minimum: auto, check, always or never (default: check; in a batch, auto)",
+    },
     { usage: "--seed <number>", key: "seed", read: number, help: "seeds the search" },
     {
       usage: "--max-iterations <count>",

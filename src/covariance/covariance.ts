@@ -7,6 +7,7 @@ import { dot, maxAbs } from "../math/vector.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { isOnActiveBound, oneSidedAxis } from "./active-bounds.js";
 import { activeSetAt } from "./active-constraints.js";
+import { isHeldByBoundary, oneSidedAxes } from "./boundary.js";
 import { combine, type CovarianceFactor, covarianceFactor, varianceOf } from "./factor.js";
 import { type AxisShape, axisShape, fallsAlong, type ParameterStatus } from "./identifiability.js";
 import { jumpsWithin } from "./jumps.js";
@@ -19,12 +20,14 @@ export interface Covariance {
   readonly factor: readonly Float64Array[];
   /** For each free parameter. */
   readonly status: readonly ParameterStatus[];
+  /** The parameters that keep the mean of a count at the end of its range. Their errors are one-sided. */
+  readonly onBoundary?: readonly number[];
 }
 
 /** A parameter has a part in a direction if its entry is this fraction of the largest. Smaller ones are rounding... */
 const MIN_FLAT_ENTRY = 1e-5;
-/** ...or, for a saddle, not worth naming. */
-const MIN_SADDLE_ENTRY = 0.1;
+/** ...or, for a saddle or a boundary, not worth naming. */
+const MIN_NAMED_ENTRY = 0.1;
 
 type HessianKind = Exclude<CovarianceKind, "quasi-newton">;
 
@@ -84,7 +87,10 @@ function reducedCovariance(
   const used = kind === "hessian" && !isDefinite ? "gauss-newton" : kind;
   const inverse = used !== "gauss-newton" && isDefinite ? whiten(basis.determined, hessian) : basis.determined;
   const axes = used === "sandwich" ? sandwich(point, inverse) : inverse;
-  const factor = axes.concat(oneSided.map((j) => oneSidedAxis(point, secondOrder, j, inverse)));
+  const held = point.hasZeroVariance ? axes.filter((axis) => isHeldByBoundary(point, axis)) : [];
+  const lengthened =
+    held.length === 0 ? axes : [...axes.filter((axis) => !held.includes(axis)), ...oneSidedAxes(point, held)];
+  const factor = lengthened.concat(oneSided.map((j) => oneSidedAxis(point, secondOrder, j, inverse)));
 
   // Off a curved constraint the cost may fall freely, so its curvature says nothing of a saddle there.
   const isMinimum = (isDefinite && basis.flat.length === 0) || normals.length > 0 || objective.isLinear;
@@ -96,7 +102,7 @@ function reducedCovariance(
     if (collinear.includes(j) || !(varianceOf(factor, j) < Infinity)) return "collinear";
     return shape === "one-sided" ? shape : "quadratic";
   });
-  return { kind: used, factor, status };
+  return { kind: used, factor, status, onBoundary: involvedIn(held, basis.units, MIN_NAMED_ENTRY) };
 }
 
 /** The matrix Σ aaᵀ, with NaN for whatever concerns an undetermined parameter. */
@@ -183,7 +189,7 @@ function saddleParameters(
   const lowest = eigenpairs(halfHessian(secondOrder, basis, determined.length), basis.length).at(-1);
   if (!lowest || !(lowest.value < 0)) return [];
   const direction = combine(basis, lowest.vector, units.length);
-  return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, MIN_SADDLE_ENTRY) : [];
+  return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, MIN_NAMED_ENTRY) : [];
 }
 
 /** The parameters whose entry in one of the directions is at least this fraction of the largest. */

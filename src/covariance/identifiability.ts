@@ -2,6 +2,7 @@ import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { costNoise } from "../optimize/least-squares/linearization.js";
 import { probeAxis, riseRatio } from "./axis-probe.js";
+import { isHeldByBoundary } from "./boundary.js";
 
 /** What the cost is like in one parameter, at the point where a fit ended. */
 export type ParameterStatus =
@@ -38,6 +39,7 @@ export function axisShape(point: CostPoint, j: number, secondOrder: number): Axi
   if (!isSecondOrder && error <= SUSPECT_RATIO * Math.abs(x[j])) return "quadratic";
 
   const axis = new Float64Array(x.length).with(j, 1);
+  if (isHeldByBoundary(point, axis.with(j, 1 / Math.sqrt(curvature)))) return "quadratic";
   const changesBy = (distance: number, least: number): boolean =>
     probeAxis(point, axis, distance, least).every((ratio) => !(Math.abs(ratio) < 1));
   const near = PLATEAU_FRACTION * error;

@@ -4,11 +4,13 @@ import { parse } from "../formula/syntax/parse.js";
 import { renameIn } from "../formula/syntax/rename.js";
 import { namesIn } from "../formula/syntax/syntax.js";
 import { mapped } from "../mapped.js";
+import { vectorOf } from "../math/vector.js";
 import { model } from "../models/model.js";
 import { Curve } from "./curve/curve.js";
-import { type DataSet, nameInGroup, residualBlocksOf } from "./data-set/data-set.js";
+import { type DataSet, nameInGroup, residualBlocksOf, rowStatistics } from "./data-set/data-set.js";
 import { CostGraph } from "./objective/cost-graph.js";
 import type { ResidualBlock } from "./objective/residual-block.js";
+import { effectiveValue, type Parameter } from "./parameters/parameter.js";
 import { followTies, type Ties } from "./parameters/ties.js";
 
 export type Priors = Readonly<Record<string, readonly [mean: number, sd: number]>>;
@@ -62,6 +64,15 @@ export class Problem {
       for (const each of this.named(name, "priors")) this.priors.push(this.priorBlock(each, prior));
     }
     this.residualBlocks.push(...this.priors);
+  }
+
+  /** Whether a row of counts expects none at these values, or a hit in every trial. */
+  hasZeroVariance(parameters: readonly Parameter[]): boolean {
+    return this.dataSets.some((dataSet) => {
+      if (dataSet.likelihood.rowsAre !== "counts") return false;
+      const values = vectorOf(this.indicesOf(dataSet.parameterNames), (index) => effectiveValue(parameters[index]));
+      return rowStatistics(dataSet, values).variance.includes(0);
+    });
   }
 
   indicesOf(names: readonly string[]): number[] {

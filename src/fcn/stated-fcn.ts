@@ -248,7 +248,8 @@ export abstract class StatedFCN {
   linearize(known?: Linearization<CostFunction>): CostPoint {
     const objective = known?.objective ?? this.objective();
     const { x, value, normal } = known ?? linearize(objective, this.start(objective));
-    return { objective, x, value, normal, bounds: this.bounds(), constraints: this.constraints() };
+    const hasZeroVariance = this.problem().hasZeroVariance(this.parameters());
+    return { objective, x, value, normal, bounds: this.bounds(), constraints: this.constraints(), hasZeroVariance };
   }
 
   /** @internal The limits of the free parameters. */

@@ -150,7 +150,7 @@ export class BFGSFitter extends Fitter {
     if (kind !== "quasi-newton") return super.covariance(kind, point);
     const plain = super.covariance("gauss-newton", point);
     if (undeterminedIn(plain).length > 0) return plain;
-    if (plain.status.includes("one-sided")) return super.covariance("hessian", point);
+    if (plain.status.includes("one-sided") || plain.onBoundary?.length) return super.covariance("hessian", point);
     const solver = this.solverAt(point, this.runEndingAt(point.x)?.hessian);
     // As for the other kinds, the error of a parameter on a limit is the curvature there.
     const tangent = { ...solver.tangent(), held: [] };

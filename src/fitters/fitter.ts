@@ -17,11 +17,11 @@ import type { Problem } from "../fcn/problem.js";
 import { StatedFCN } from "../fcn/stated-fcn.js";
 import { mapped } from "../mapped.js";
 import type { Model, ModelFunction } from "../models/model.js";
-import { divergentVariable } from "../optimize/least-squares/divergence.js";
 import type { Linearization } from "../optimize/least-squares/linearization.js";
 import { type Controls, run, type SolverResult } from "../optimize/run.js";
 import { isConverged, type Solver, type Termination } from "../optimize/solver.js";
 import { checkClaim } from "./check-claim.js";
+import { falseConvergence } from "./false-convergence.js";
 
 /** @internal A time limit and an observer for one run. */
 export type FitterControls = Pick<Controls, "timeLimit" | "onIteration">;
@@ -279,10 +279,8 @@ export abstract class Fitter {
     const fcn = this.getFCN();
     fcn.setFreeParameters(ended.x);
     const point = fcn.linearize(solver.linearization);
-    const isSmoothStop = ended.converged && !solver.isOnBreak;
-    const k = isSmoothStop && !point.constraints ? divergentVariable(point, point.bounds) : undefined;
-    const outcome =
-      k === undefined ? ended : { ...ended, converged: false, termination: ranAway(fcn.freeParameters()[k]) };
+    const fault = ended.converged ? falseConvergence(fcn, point, solver.isOnBreak === true) : undefined;
+    const outcome = fault ? { ...ended, converged: false, termination: fault } : ended;
     const parameters = mapped(fcn.parameters(), (parameter) => ({ ...parameter }));
     this.lastRun = { outcome, point, problem: fcn.problem(), parameters };
     return outcome.converged;
@@ -308,11 +306,6 @@ export abstract class Fitter {
     const { iterations = 0, evaluations = 0 } = outcome ?? {};
     return { outcome: { x, value, iterations, evaluations, converged: isConverged(termination), termination }, point };
   }
-}
-
-function ranAway({ name, value }: Parameter): Termination {
-  const message = `"${name}" ran away: the cost still falls as it moves beyond ${value.toExponential(1)}, so there may be no minimum.`;
-  return { reason: "unbounded", message };
 }
 
 function isUnchanged(fcn: StatedFCN, { problem, parameters }: SolverRun): boolean {

@@ -18,6 +18,10 @@ export interface CrossingSearch {
   readonly step: number;
   readonly limit: number;
   readonly target: number;
+  /** Whether the height is computed from numbers at the end of the range of doubles, at or just before this place. */
+  readonly isOutOfRange?: (at: number) => boolean;
+  /** Whether the height itself may be discontinuous. */
+  readonly mayJump?: boolean;
 }
 
 interface Evaluation {
@@ -32,8 +36,36 @@ const FARTHEST = 1e12;
 const MAX_BRACKETING_STEPS = 60;
 const MAX_REFINEMENTS = 120;
 
-/** The nearest place at which the height reaches its target. */
+/**
+ * The nearest place at which the height reaches its target. A height that has levelled off below it, and then jumps or
+ * has no value, has met an overflow and no real end: that side is open as far as the limit.
+ */
 export function findCrossing(search: CrossingSearch): IntervalEnd {
+  const { origin, step, limit, target, isOutOfRange, mayJump } = search;
+  const inside: Evaluation[] = [];
+  const height = (at: number): number => {
+    const found = search.height(at);
+    if (found < target) inside.push({ at, height: found });
+    return found;
+  };
+  const { at, end, isAbrupt } = firstCrossing({ ...search, height });
+  if (end === "open" || at === limit) return { at, end };
+  const distance = (point: Evaluation): number => (point.at - origin) / step;
+  const [last] = inside.sort((a, b) => distance(b) - distance(a));
+  const hasPlateau = inside.some((far) => {
+    const near = inside.find((point) => distance(point) <= 0.75 * distance(far));
+    return near !== undefined && isLevel(near, far, target);
+  });
+  // The pole at zero of a width or a lifetime is a real end.
+  if (!hasPlateau || Math.abs(last.at) < 0.01 * Math.abs(origin)) return { at, end };
+  const isOverflow = (isAbrupt && !(mayJump && end === "crossing")) || isOutOfRange?.(last.at);
+  return isOverflow ? { at: limit, end: Number.isFinite(limit) ? "limit" : "open" } : { at, end };
+}
+
+/** `isAbrupt`: the height jumps there, or has no value beyond. */
+type FirstEnd = IntervalEnd & { readonly isAbrupt?: boolean };
+
+function firstCrossing(search: CrossingSearch): FirstEnd {
   const { height, origin, step, limit, target } = search;
   let inside: Evaluation = { at: origin, height: 0 };
   let distance = step * Math.min(target / 2, 1);
@@ -61,10 +93,12 @@ export function findCrossing(search: CrossingSearch): IntervalEnd {
 /** Far from the minimum the parameters cancel and the refits lose their digits, so a plateau is not followed for ever. */
 function isOpen({ origin, step, limit, target }: CrossingSearch, before: Evaluation, trial: Evaluation): boolean {
   const steps = (trial.at - origin) / step;
-  // A height of next to nothing is no plateau: the step may just have been far too short.
-  const change = Math.abs(trial.height - before.height);
-  const isLevel = trial.height > 1e-3 && change < 1e-3 * Math.min(trial.height, target - trial.height);
-  return !Number.isFinite(limit) && steps > (isLevel ? FAR : FARTHEST);
+  return !Number.isFinite(limit) && steps > (isLevel(before, trial, target) ? FAR : FARTHEST);
+}
+
+/** A height of next to nothing is no plateau: the step may just have been far too short. */
+function isLevel(before: Evaluation, { height }: Evaluation, target: number): boolean {
+  return height > 1e-3 && Math.abs(height - before.height) < 1e-3 * Math.min(height, target - height);
 }
 
 function isOnTarget({ height }: Evaluation, target: number): boolean {
@@ -76,7 +110,7 @@ function refineBracket(
   { height, origin, step, limit, target }: CrossingSearch,
   from: Evaluation,
   to: Evaluation,
-): IntervalEnd | Evaluation {
+): FirstEnd | Evaluation {
   let [inside, outside] = [from, to];
   let [below, above] = [target - inside.height, outside.height - target];
   let sameSide = 0;
@@ -87,8 +121,9 @@ function refineBracket(
       // An apparent jump may be a refit that found a wrong minimum from a distant start. This one starts close by.
       const again = { at: outside.at, height: height(outside.at) };
       if (again.height < 0.999 * target) return again;
-      if (!Number.isNaN(again.height)) return { at: inside.at, end: "crossing" };
-      return { at: outside.at === limit ? limit : inside.at, end: "limit" };
+      if (!Number.isNaN(again.height))
+        return { at: inside.at, end: "crossing", isAbrupt: again.height > 1.01 * target };
+      return { at: outside.at === limit ? limit : inside.at, end: "limit", isAbrupt: true };
     }
     const fraction = above < 100 * target && Math.abs(sameSide) < 3 ? below / (below + above) : 0.5;
     const at = inside.at + fraction * width;

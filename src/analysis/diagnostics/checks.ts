@@ -3,6 +3,7 @@ import type { Check, CheckContext } from "./context.js";
 import { checkConvergence } from "./convergence.js";
 import { checkDegreesOfFreedom, checkDensity, checkGoodness, checkLossScale } from "./goodness.js";
 import {
+  checkBoundary,
   checkConstraints,
   checkErrorsNearBreakpoints,
   checkErrorsWithinLimits,
@@ -17,6 +18,7 @@ const CHECKS: readonly Check[] = [
   checkConvergence,
   checkIdentifiability,
   checkLimits,
+  checkBoundary,
   checkConstraints,
   checkDegreesOfFreedom,
   checkDensity,

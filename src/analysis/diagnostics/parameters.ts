@@ -14,6 +14,7 @@ import {
   errorTooSmall,
   faintFeature,
   heldByConstraint,
+  meanAtBoundary,
   nearLimit,
   noEffect,
 } from "../../findings/catalogue/parameters.js";
@@ -56,6 +57,11 @@ export function checkLimits({ found: { fcn, outcome, covariance } }: CheckContex
     if (isOneSided || isAtLimit(parameter)) warnings.push(atLimit(parameter, isOneSided));
   });
   return warnings;
+}
+
+export function checkBoundary(context: CheckContext): Warning[] {
+  const { onBoundary = [] } = context.found.covariance;
+  return onBoundary.length > 0 ? [meanAtBoundary(freeNames(context, onBoundary))] : [];
 }
 
 /** An active inequality narrows the errors as an equality would. */

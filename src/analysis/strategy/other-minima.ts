@@ -9,7 +9,7 @@ import { concatenate, dot } from "../../math/vector.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { Trial } from "../../search/multistart/local-solve.js";
 import { type FitterRun, isValid } from "./run-fitter.js";
-import { gain, hasDiverged, isSound, isUsable } from "./select-best.js";
+import { gain, hasDiverged, isUsable } from "./select-best.js";
 
 /** A minimum this much higher, in standard errors squared, is still a twentieth as likely. */
 const RIVAL_MARGIN = 6;
@@ -29,13 +29,15 @@ export function mayRival({ values, cost }: Trial, best: FitterRun): boolean {
 
 /** At most one warning: of the lowest of the other runs, or else of the best rival. */
 export function otherMinimumWarnings(best: FitterRun, others: readonly FitterRun[]): Warning[] {
-  const sound = others.filter((run) => isUsable(run) && isSound(run)).sort((a, b) => a.outcome.value - b.outcome.value);
-  const lower = sound.find((run) => gain(run, best) > RESOLUTION && (hasDiverged(run) || !isAlias(run, best)));
+  const usable = others
+    .filter((run) => isUsable(run) && (isValid(run) || hasDiverged(run)))
+    .sort((a, b) => a.outcome.value - b.outcome.value);
+  const lower = usable.find((run) => gain(run, best) > RESOLUTION && (hasDiverged(run) || !isAlias(run, best)));
   if (lower) {
     const [reduction, values] = [best.outcome.value - lower.outcome.value, freeValuesByName(lower)];
     return [hasDiverged(lower) ? lowerRunaway(reduction, values) : searchFoundLower(reduction, values)];
   }
-  const rival = sound.find(
+  const rival = usable.find(
     (run) => isValid(run) && gain(best, run) < RIVAL_MARGIN && isSeparate(run.outcome.x, best) && !isAlias(run, best),
   );
   return rival ? [rivalMinimum(gain(best, rival), freeValuesByName(rival))] : [];

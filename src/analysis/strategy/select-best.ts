@@ -1,5 +1,7 @@
 // Which of two fits of one cost is to be reported.
 import { pooledTest } from "../../assessment/pooled-test.js";
+import { Prediction } from "../../fcn/curve/prediction.js";
+import type { FittedRows } from "../../fcn/data-set/bound-rows.js";
 import { fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { startAbandoned } from "../../findings/catalogue/convergence.js";
 import type { Warning } from "../../findings/warning.js";
@@ -18,9 +20,15 @@ export function isBetter(challenger: FitterRun, holder: FitterRun): boolean {
   return gained > (challenger.outcome.converged && !holder.outcome.converged ? -SAME_MINIMUM : SAME_MINIMUM);
 }
 
-/** Valid, or on its way to a lowest cost that no finite parameters reach. Either is a true answer about the model. */
+/**
+ * Valid, or on its way to a lowest cost that no finite parameters reach. Either is a true answer about the model. But a
+ * mixture of densities nearly always has such a limit, so for events only a valid fit is sound.
+ */
 export function isSound(run: FitterRun): boolean {
-  return isValid(run) || hasDiverged(run);
+  return (
+    isValid(run) ||
+    (hasDiverged(run) && run.fcn.problem().dataSets.every(({ likelihood }) => likelihood.rowsAre !== "events"))
+  );
 }
 
 /** A run that is still descending at the cap on iterations is taken to have diverged too. */
@@ -40,15 +48,29 @@ export function isUsable(run: FitterRun): boolean {
   return Number.isFinite(value) && termination.reason !== "infeasible" && (isValid(run) || !isUnboundedLikelihood(run));
 }
 
-/** A density that is negative where no event lies can be raised without bound where they do. */
+/** A density can be raised without bound where events lie: by being negative where none do, or by a spike on one value. */
 function isUnboundedLikelihood({ fcn, outcome }: FitterRun): boolean {
   const tests = fittedDataSets(fcn).flatMap((fitted) => {
     const test = fitted.dataSet.likelihood.goodness(fitted);
     return test?.bias === Infinity ? [{ fitted, test }] : [];
   });
   if (tests.length === 0) return false;
+  if (tests.some(({ fitted }) => hasSpike(fitted))) return true;
   const { negative, chiSquared } = pooledTest(tests, outcome.x.length);
   return negative !== undefined || Number.isNaN(chiSquared);
+}
+
+/** Whether the density at some event is too high to last until the next, for it would integrate to more than 1. */
+function hasSpike({ dataSet, values }: FittedRows): boolean {
+  const [x] = dataSet.rows.columns;
+  const distinct = x.toSorted().filter((value, k, sorted) => value !== sorted[k - 1]);
+  const density = Prediction.of(dataSet.curve, dataSet.domain, true).evaluate(values, {
+    columns: [distinct],
+    length: distinct.length,
+  });
+  const gapAt = (k: number): number =>
+    Math.min(distinct[k] - (distinct[k - 1] ?? -Infinity), (distinct[k + 1] ?? Infinity) - distinct[k]);
+  return density.some((value, k) => !(value * gapAt(k) < 1));
 }
 
 /** How much lower the first is than the second, in standard errors squared. */

@@ -3,6 +3,7 @@ import { gradient } from "../../formula/graph/derivative.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
+import { ScaledForms } from "../../formula/range/scaled-form.js";
 import type { Term } from "../../models/model.js";
 import { type Curve, type Domain, integrate, withoutAmplitude } from "./curve.js";
 
@@ -42,7 +43,8 @@ export class Prediction {
     const whole = curve.build(graph, domain);
     const shape = normalised && !term ? withoutAmplitude(graph, whole) : whole;
     const shown = term ? curve.build(graph, domain, term) : shape;
-    this.node = normalised ? graph.divide(shown, integrate(graph, shape, domain)) : shown;
+    const node = normalised ? graph.divide(shown, integrate(graph, shape, domain)) : shown;
+    this.node = new ScaledForms(graph).withSafeDensities(node);
   }
 
   evaluate(values: Float64Array, rows: Rows): Float64Array {

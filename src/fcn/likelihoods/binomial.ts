@@ -6,8 +6,8 @@ import { type Observations, observationsOf } from "../data-set/observations.js";
 import { pick } from "../data-set/select-rows.js";
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
-import { COUNTS, type CountDistribution, countGoodness, countNoise, smoothedCounts } from "./counts.js";
-import { deviance, information } from "./deviance.js";
+import { type CountDistribution, countGoodness, countNoise, COUNTS, smoothedCounts } from "./counts.js";
+import { deviance, emptyDeviance, MIN_INFORMATION, MIN_MEAN } from "./deviance.js";
 import type { Bars, Likelihood } from "./likelihood.js";
 import { sortedRows } from "./measurements.js";
 import { requireCounts, requireRows } from "./require-rows.js";
@@ -19,16 +19,22 @@ export interface BinomialOptions extends FCNOptions {
   readonly trials: RowSource;
 }
 
+// The residual is the logit, which is finite where p rounds to 0 or 1. A row of hits alone needs only ln p, and one of
+// misses alone only ln(1 − p), so there p may be exactly 1 or 0.
+const IS_MIXED = "y > 0 && y < trials";
+const softplus = (z: string): string => `(${z} > 0 ? ${z} + log1p(exp(-(${z}))) : log1p(exp(${z})))`;
 // The binomial deviance is the Poisson deviance of the hits plus that of the misses.
-const term = (p: string): string => `${deviance("y", `trials*${p}`)} + ${deviance("trials - y", `trials*(1 - ${p})`)}`;
+const MIXED_TERM = `${deviance("y", `-${softplus("-r")} - log(y/trials)`)} + ${deviance("trials - y", `-${softplus("r")} - log((trials - y)/trials)`)}`;
+const TERM = `${IS_MIXED} ? ${MIXED_TERM} : ${emptyDeviance("-trials*r")}`;
 
 const DEVIANCE: RowCost = {
-  residual: "f",
-  term: term("r"),
-  weight: `trials^2*(${information("y", "trials*r")} + ${information("trials - y", "trials*(1 - r)")})`,
-  pull: `sign(y - trials*f)*sqrt(max(${term("f")}, 0))`,
-  mean: "trials*f",
-  variance: "trials*f*(1 - f)",
+  residual: `${IS_MIXED} ? log(f) - log(1 - f) : y > 0 ? log(f) : log(1 - f)`,
+  term: TERM,
+  weight: `${IS_MIXED} ? max(trials/(2 + exp(r) + exp(-r)), ${MIN_INFORMATION}*min(y, trials - y))
+    : trials*max(exp(r)/max(-expm1(r), ${MIN_MEAN}/trials), ${MIN_INFORMATION})`,
+  pull: `(${IS_MIXED} ? sign(log(y/(trials - y)) - r) : y > 0 ? 1 : -1)*sqrt(max(${TERM}, 0))`,
+  mean: "trials*min(max(f, 0), 1)",
+  variance: "trials*max(f*(1 - f), 0)",
 };
 
 const HITS: CountDistribution = {

@@ -1,3 +1,4 @@
+import { quantileOf } from "../../math/order-statistics.js";
 import type { Domain } from "../curve/curve.js";
 import type { BoundRows } from "../data-set/bound-rows.js";
 import { type Observations, observationsOf } from "../data-set/observations.js";
@@ -23,6 +24,7 @@ function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number
   const start = Number.isFinite(from) ? from : events[0] - margin;
   const end = Number.isFinite(to) ? to : events[events.length - 1] + margin;
   const widest = Math.max((end - start) / EVEN_BINS, 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end)));
+  const unit = roundingUnit(events);
   const perBin = Math.max(EVENTS_PER_BIN, Math.round(Math.cbrt(events.length)));
   const bins = [];
   let next = events.findIndex((event) => event >= start);
@@ -32,6 +34,12 @@ function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number
     let last = next + perBin;
     while (last < events.length && events[last] === events[last - 1]) last++;
     let high = Math.min(low + widest, last < events.length ? (events[last - 1] + events[last]) / 2 : end);
+    // Bins that held unequal numbers of the values that a reading can have would show a comb.
+    if (unit > 0)
+      high =
+        events[0] +
+        unit *
+          (Math.max(Math.floor((high - events[0]) / unit + 0.501), Math.ceil((low - events[0]) / unit + 0.6)) - 0.5);
     if (!(high > low) || end - high < widest / 4) high = end;
     const first = next;
     while (next < events.length && events[next] <= high) next++;
@@ -39,4 +47,13 @@ function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number
     low = high;
   }
   return bins;
+}
+
+/** The step to which the sorted events were rounded, if many are tied. Otherwise 0. */
+function roundingUnit(events: Float64Array): number {
+  const gaps = events
+    .subarray(1)
+    .map((event, k) => event - events[k])
+    .filter((gap) => gap > 0);
+  return gaps.length > 1 && gaps.length < 0.8 * events.length ? quantileOf(gaps.sort(), 0.25) : 0;
 }

@@ -2,19 +2,23 @@ import { rowStatistics, rowsWithY } from "../data-set/data-set.js";
 import { observationsOf } from "../data-set/observations.js";
 import { StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
-import { COUNTS, countGoodness, countNoise, POISSON_COUNTS, poissonBars, smoothedCounts } from "./counts.js";
-import { deviance, information } from "./deviance.js";
+import { countGoodness, countNoise, COUNTS, POISSON_COUNTS, poissonBars, smoothedCounts } from "./counts.js";
+import { deviance, emptyDeviance, MIN_INFORMATION, MIN_MEAN } from "./deviance.js";
 import type { Likelihood } from "./likelihood.js";
 import { sortedRows } from "./measurements.js";
 import { requireCounts } from "./require-rows.js";
 import type { RowCost } from "./row-cost.js";
 
+const TERM = `y > 0 ? ${deviance("y", "r")} : ${emptyDeviance("r")}`;
+
+// A row with counts needs ln f, which is finite where f underflows. An empty row needs f itself, which may be 0.
 const DEVIANCE: RowCost = {
-  residual: "f",
-  term: deviance("y", "r"),
-  weight: information("y", "r"),
-  pull: `sign(y - f)*sqrt(max(${deviance("y", "f")}, 0))`,
-  variance: "f",
+  residual: "y > 0 ? log(f) - log(y) : scaled(f)",
+  term: TERM,
+  weight: `y > 0 ? y*max(expm1(r) + 1, ${MIN_INFORMATION}) : 1/max(r, ${MIN_MEAN})`,
+  pull: `-sign(r)*sqrt(max(${TERM}, 0))`,
+  mean: "max(f, 0)",
+  variance: "max(f, 0)",
 };
 
 export const POISSON: Likelihood = {

@@ -1,6 +1,6 @@
 import { StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
-import { information } from "./deviance.js";
+import { MIN_INFORMATION } from "./deviance.js";
 import { EXTENDED, UNBINNED } from "./events.js";
 import type { Likelihood } from "./likelihood.js";
 import type { RowCost } from "./row-cost.js";
@@ -11,7 +11,7 @@ const SHAPE: RowCost = { events: true, residual: "log(f) - log(total)", term: "-
 // 2(∫f − Σ ln f) is the cost of the shape plus the Poisson cost of the number of events.
 const SHAPE_AND_COUNT: RowCost = {
   ...SHAPE,
-  countTerm: { residual: "total", term: "2*(r - y*log(r))", weight: information("y", "r") },
+  countTerm: { residual: "log(total)", term: "2*(exp(r) - y*r)", weight: `max(exp(r), ${MIN_INFORMATION}*y)` },
 };
 
 /** The likelihood of single events, −2Σ ln f, with the model normalised over the range. */

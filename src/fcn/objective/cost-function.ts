@@ -15,6 +15,8 @@ const DIFFERENCE_PRECISION = 1e-10;
 export interface CostPoint extends Linearization<CostFunction> {
   readonly bounds: Bounds;
   readonly constraints?: Constraints;
+  /** A row of counts has a variance of 0 here, so the end of its range may be what holds the fit. */
+  readonly hasZeroVariance?: boolean;
 }
 
 /** The sum of some residual blocks as a function of the free parameters: what the optimisers see of a fit. */

@@ -6,6 +6,7 @@ import { lower } from "../../formula/graph/lower.js";
 import { substitute } from "../../formula/graph/traverse.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
+import { ScaledForms } from "../../formula/range/scaled-form.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { Memo } from "../../memo.js";
 import { type Curve, integrate, integrateBetween, withoutAmplitude } from "../curve/curve.js";
@@ -17,6 +18,7 @@ const graphs = new WeakMap<Curve, Memo<CostGraph>>();
 /** A cost's row formulas and its curve on one graph, from which all of its kernels are compiled. */
 export class CostGraph implements CostNodes {
   readonly graph = new Graph();
+  private readonly scaled = new ScaledForms(this.graph);
   /** What the model expects of a row: its value there, or its integral over the bin. */
   readonly expected: Node;
   readonly residual: Node;
@@ -30,6 +32,7 @@ export class CostGraph implements CostNodes {
   /** The term and half its derivative in r, both with the placeholder for r. */
   private readonly open: { readonly term: Node; readonly halfDerivative: Node };
   private readonly byFreeSet = new Memo<CostKernels>(16);
+  private total: Node | undefined;
   private statisticsKernel: Kernel | undefined;
 
   static of(definition: CostDefinition): CostGraph {
@@ -112,15 +115,24 @@ export class CostGraph implements CostNodes {
     );
   }
 
+  /** Logarithms are taken through the model. `scaled(f)` is f, computed from the same parts as its logarithm. */
   private lowerFormula(text: string, residual?: Node, f: Node = this.expected): Node {
-    const { graph, expected } = this;
+    const { graph, expected, scaled } = this;
     const value = (name: string): Node => {
       if (name === "f") return f;
       if (name === "r" && residual) return residual;
       if (name === "slope") return gradient(graph, expected, [graph.column(0)])[0];
-      if (name === "total") return integrate(graph, expected, this.definition.domain);
+      if (name === "total") return (this.total ??= integrate(graph, expected, this.definition.domain));
       return this.input(name);
     };
-    return lower(graph, parse(text), { value });
+    const call = (name: string, args: Node[]): Node | undefined => {
+      if (args.length !== 1) return undefined;
+      return name === "log" || name === "ln"
+        ? scaled.log(args[0])
+        : name === "scaled"
+          ? scaled.value(args[0])
+          : undefined;
+    };
+    return scaled.withSafeDensities(lower(graph, parse(text), { value, call }));
   }
 }

@@ -1,4 +1,6 @@
 import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
+import { roundingErrorAt } from "../../formula/structure/rounding-error.js";
+import { rowOf } from "../../formula/structure/value-at.js";
 import { foldRow, foldRows } from "../../math/householder.js";
 import { scratch } from "../../math/scratch.js";
 import { vectorOf } from "../../math/vector.js";
@@ -129,4 +131,13 @@ export class BlockEvaluator {
 function addSymmetric(matrix: Float64Array, width: number, i: number, j: number, value: number): void {
   matrix[i * width + j] += value;
   if (i !== j) matrix[j * width + i] += value;
+}
+
+/** The length of the rounding errors of a block's residuals, estimated from its first, middle and last rows. */
+export function roundingErrorOf({ cost, rows, parameters }: ResidualBlock, values: Float64Array): number {
+  const own = parameters.map((index) => values[index]);
+  const errors = [0, rows.length >> 1, rows.length - 1].map((row) =>
+    roundingErrorAt(cost.residual, rowOf(rows.columns, row), own),
+  );
+  return Math.hypot(...errors) * Math.sqrt(rows.length / errors.length);
 }

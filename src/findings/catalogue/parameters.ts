@@ -96,3 +96,8 @@ export function faintFeature(names: readonly string[]): Warning {
     names,
   );
 }
+
+export function meanAtBoundary(names: readonly string[]): Warning {
+  const cause = `The best fit lies where the model expects no counts of some row, or no misses, and ${listNames(names)} can go no further`;
+  return warning("at-limit", `${cause}. The errors are one-sided there: quote a profile interval.`, names);
+}

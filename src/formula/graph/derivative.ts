@@ -16,7 +16,7 @@ export function gradient(graph: Graph, of: Node, wrt: readonly Node[]): Node[] {
   const throughIntegrals = wrt.map(() => zero);
   for (const node of order.toReversed()) {
     const adjoint = adjoints.get(node) ?? zero;
-    if (adjoint === zero || !node.args.some((arg) => active.has(arg))) continue;
+    if (adjoint === zero || node.op === "maximum" || !node.args.some((arg) => active.has(arg))) continue;
     if (bindsVariable(node)) {
       const derivatives = (node.op === "integral" ? integralGradient : jumpsGradient)(graph, node, wrt);
       derivatives.forEach((derivative, k) => {

@@ -76,6 +76,14 @@ export class Graph implements NodeBuilder {
   }
 
   /**
+   * The greatest finite value of `term` at the points where a quadrature between the limits begins, or 0 if there is
+   * none. It serves as a scale that cancels, so it has no derivative.
+   */
+  maximum(term: Node, variable: Node, low: Node, high: Node): Node {
+    return this.intern("maximum", [term, variable, low, high]);
+  }
+
+  /**
    * The sum of the jumps of `term` at the points between the limits where the last of `switches` changes sign and no
    * other does. A jump is `term` on the switch's positive side minus `term` on its negative side. Such sums appear in
    * the derivative of an integral whose integrand is discontinuous.

@@ -10,7 +10,7 @@ export interface OpaqueFunction {
 /** An expression. Within one graph, equal expressions are the same object. */
 export interface Node {
   readonly id: number;
-  /** "constant", "parameter", "column", "variable", "call", "integral", "jumps", or an operation of functions.ts. */
+  /** "constant", "parameter", "column", "variable", "call", one that `bindsVariable`, or an operation of functions.ts. */
   readonly op: string;
   readonly args: readonly Node[];
   /** The value of a constant, or the index of a parameter, column or variable. */
@@ -27,5 +27,5 @@ export function isConstant(node: Node, value: number): boolean {
 
 /** Whether the node binds a variable of integration. Its arguments then begin: expression, variable, two limits. */
 export function bindsVariable({ op }: Node): boolean {
-  return op === "integral" || op === "jumps";
+  return op === "integral" || op === "jumps" || op === "maximum";
 }

@@ -82,6 +82,11 @@ const ARITHMETIC: Readonly<Record<string, Operation>> = {
   ),
   chain: binary(multiplyNoNaN, (_, [a, b]) => [b, a]),
   byDivisor: binary((quotient, divisor) => multiplyNoNaN(quotient, -1 / divisor), byDivisorPartials),
+  // The greater of two exponents, by which a sum is scaled. The scale cancels, so it needs no derivative.
+  commonExponent: binary(
+    (a, b) => Math.max(a, b),
+    (g) => [g.constant(0), g.constant(0)],
+  ),
   lowerPower: {
     arity: 3,
     evaluate: lowerPower,

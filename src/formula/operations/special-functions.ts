@@ -74,6 +74,14 @@ function landauPartials(g: NodeBuilder, [x]: readonly Node[], self: Node): Node[
 export const SPECIAL_FUNCTIONS: Readonly<Record<string, Operation>> = {
   erf: { arity: 1, evaluate: erf, partials: (g, [x]) => [gaussian(g, 2 / ROOT_PI, x)] },
   erfc: { arity: 1, evaluate: erfc, partials: (g, [x]) => [gaussian(g, -2 / ROOT_PI, x)] },
+  logErfc: {
+    arity: 1,
+    evaluate: (x) => (x > 1 ? Math.log(erfcx(x)) - x * x : Math.log(erfc(x))),
+    partials: (g, [x], self) => [
+      g.multiply(g.constant(-2 / ROOT_PI), g.apply("exp", g.negate(g.add(g.multiply(x, x), self)))),
+    ],
+    internal: true,
+  },
   erfcx: { arity: 1, evaluate: erfcx, partials: erfcxPartials },
   lgamma: polygammaAntiderivative(0, lgamma),
   digamma: polygammaAntiderivative(1, (x) => polygamma(0, x)),

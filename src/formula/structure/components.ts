@@ -44,6 +44,16 @@ export function locationParameters(model: Node): Set<number> {
   return new Set(varyingNodes(model).flatMap(locationsIn));
 }
 
+/** The sums, such as x − m, that are zero where a peak or a step lies. */
+export function offsetNodes(model: Node): Node[] {
+  const sums = varyingNodes(model).filter(
+    (node) => isSum(node) && termsOf(node).every((term) => !term.node.hasColumns || !term.node.hasParameters),
+  );
+  const offsets = sums.filter((node) => locationsIn(node).length > 0);
+  // In x − a − b only the whole sum counts.
+  return offsets.filter((node) => !offsets.some((other) => other.args.includes(node)));
+}
+
 function locationsIn(node: Node): readonly number[] {
   if (!isSum(node) && !COMPARISONS.has(node.op)) return [];
   const terms = termsOf(node).map((term) => term.node);

@@ -1,4 +1,5 @@
 import type { Node } from "../graph/graph.js";
+import { bindsVariable } from "../graph/node.js";
 import { operation } from "../operations/functions.js";
 
 /** A node's value for one row of variables. NaN where it needs an integral or a function model. */
@@ -10,7 +11,7 @@ export function valueAt(root: Node, row: ArrayLike<number>, parameters: ArrayLik
     if (op === "constant") return value;
     if (op === "parameter") return parameters[value];
     if (op === "column") return row[value];
-    if (op === "integral" || op === "call") return NaN;
+    if (bindsVariable(node) || op === "call") return NaN;
     const result =
       known.get(node) ?? operation(op).evaluate(valueOf(args[0]), valueOf(args[1]), valueOf(args[2]), valueOf(args[3]));
     known.set(node, result);

@@ -49,19 +49,35 @@ export class ProfilePath {
   visit(value: number, ceiling = Infinity): ProfilePoint {
     const { quantity, profiled, branch } = this;
     if (value === this.origin) return branch.from;
-    const point = profiled.minimizeWith([...branch.fixed, { quantity, value }], this.startsFor(value), this.errorDef);
+    const [fixed, starts] = [[...branch.fixed, { quantity, value }], this.startsFor(value)];
+    let point = profiled.minimizeWith(fixed, starts, this.errorDef);
+    const isFarAbove = !(point.cost < ceiling + (ceiling - branch.from.cost) / 4);
+    if (isFarAbove || !point.converged) {
+      const projected = [...starts, branch.from.x].map((start) => profiled.withLinearSolved(fixed, start));
+      const second = profiled.minimizeWith(fixed, projected, this.errorDef);
+      if (second.cost < point.cost || Number.isNaN(point.cost)) point = second;
+    }
     if (point.cost < ceiling) this.visits.push({ value, point });
     return point;
   }
 
   /** Where the cost has risen from the origin by `sigmas`²·`errorDef`, and the last point found before that. */
   crossing(side: Side, sigmas: number): IntervalEnd & { readonly point: ProfilePoint } {
-    const { origin, step, quantity, branch, errorDef } = this;
+    const { origin, step, quantity, branch, errorDef, profiled } = this;
     const ceiling = branch.from.cost + 1.001 * errorDef * sigmas ** 2;
     const height = (value: number): number =>
       Math.sqrt(Math.max(0, this.visit(value, ceiling).cost - branch.from.cost) / errorDef);
     const limit = quantity.limits[side < 0 ? 0 : 1];
-    const found = findCrossing({ height, origin, step: side * step, limit, target: sigmas });
+    const isOutOfRange = (value: number): boolean => profiled.isOutOfRange(this.visitsBefore(value)[0].point, errorDef);
+    const found = findCrossing({
+      height,
+      origin,
+      step: side * step,
+      limit,
+      target: sigmas,
+      isOutOfRange,
+      mayJump: profiled.hasSteps,
+    });
     return { ...found, point: this.visitsBefore(Number.isNaN(found.at) ? origin : found.at)[0].point };
   }
 

@@ -1,10 +1,12 @@
 import { covarianceAt } from "../../covariance/covariance.js";
 import type { CostFunction } from "../../fcn/objective/cost-function.js";
+import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import { profileFoundLower } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { type Cost, refit } from "../../fitters/refit.js";
+import { linearParameters } from "../../formula/structure/linear.js";
 import { clamp, dot } from "../../math/vector.js";
-import { costNoise } from "../../optimize/least-squares/linearization.js";
+import { costNoise, linearize } from "../../optimize/least-squares/linearization.js";
 import type { Bounds, Constraints } from "../../optimize/solver.js";
 import { freeValues } from "../estimate.js";
 import { type Optimum, requireErrors } from "../solution.js";
@@ -47,6 +49,9 @@ const MAX_VIOLATION = 1e-4;
 /** A reduction below this fraction of `errorDef` changes nothing that is quoted. */
 const MIN_REDUCTION = 1e-2;
 
+/** A parameter that has changed by e to this power has run away. */
+const RUNAWAY = 100;
+
 /** The cost about a fit's minimum, explored by holding some quantities and fitting the rest again. */
 export class ProfiledCost {
   readonly best: ProfilePoint;
@@ -58,6 +63,7 @@ export class ProfiledCost {
   private readonly bounds: Bounds;
   private readonly constraints: Constraints | undefined;
   private readonly noise: number;
+  private linearSlots: readonly number[] | undefined;
 
   constructor(readonly optimum: Optimum) {
     requireErrors(optimum);
@@ -122,6 +128,32 @@ export class ProfiledCost {
     return formulas.some(isViolated) ? { ...point, cost: NaN } : point;
   }
 
+  /**
+   * A start with its linear parameters solved for. Where two exponentials change places their amplitudes pass through
+   * infinity, and no local step follows them.
+   */
+  withLinearSolved(fixed: readonly FixedQuantity[], start: Float64Array): Float64Array {
+    const { lower, upper } = this.boundsWith(fixed);
+    const linear = (this.linearSlots ??= linearSlotsOf(this.optimum.fcn));
+    const x = start.map((entry, j) => clamp(entry, lower[j], upper[j]));
+    const held = (ends: Float64Array): Float64Array => ends.map((end, j) => (linear.includes(j) ? end : x[j]));
+    return linear.length === 0 ? x : refit(this.cost, x, { lower: held(lower), upper: held(upper) }, undefined).x;
+  }
+
+  /** Whether a point is past what doubles can follow: a parameter has run away, or the cost is lost in cancellation. */
+  isOutOfRange({ x }: ProfilePoint, errorDef: number): boolean {
+    const hasRunAway = x.some(
+      (entry, j) =>
+        entry !== 0 && this.best.x[j] !== 0 && Math.abs(Math.log(Math.abs(entry / this.best.x[j]))) > RUNAWAY,
+    );
+    return hasRunAway || !(costNoise(linearize(this.cost, x)) < MIN_REDUCTION * errorDef);
+  }
+
+  /** Whether the cost itself may jump. */
+  get hasSteps(): boolean {
+    return this.cost.breakVariables("step").length > 0;
+  }
+
   /** The warnings, joined by that of a lower minimum if any refit so far has come across one. */
   findings(warnings: readonly Warning[], errorDef: number): ProfileFindings {
     const { minimum, estimate } = this.optimum;
@@ -145,6 +177,20 @@ export class ProfiledCost {
     const error = Math.sqrt(errorDef * covarianceOf(this.factor, quantity.gradient));
     return Math.max(Math.abs(value - quantity.best), 0.1 * error) || Math.abs(value) || 1;
   }
+}
+
+/** The free parameters in which every curve is linear, as indices among the free ones. */
+function linearSlotsOf(fcn: StatedFCN): number[] {
+  const { free } = fcn.layout();
+  const nonlinear = fcn.problem().residualBlocks.flatMap(({ cost, parameters }) => {
+    const linear = linearParameters(
+      cost.graph,
+      cost.expected,
+      [...parameters.keys()].filter((k) => free.includes(parameters[k])),
+    );
+    return parameters.filter((_, k) => !linear.includes(k));
+  });
+  return [...free.keys()].filter((slot) => !nonlinear.includes(free[slot]));
 }
 
 /** gᵀ(Σ aaᵀ)h */

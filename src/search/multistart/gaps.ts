@@ -91,6 +91,11 @@ export function neighbouringStarts(
     .filter((start) => !Number.isNaN(start[index]));
 }
 
+/** The values with a break moved beyond all rows on either side, as the threshold of a density must lie beyond all events. */
+export function outsideStarts(surrogates: readonly Surrogate[], values: Float64Array, index: number): Float64Array[] {
+  return new Gaps(surrogates, kinksOf, values, index).outside().map((value) => values.with(index, value));
+}
+
 /** Where a break that passes bends the true cost: at the rows, or at the edges of bins. */
 function kinksOf({ dataSet }: Surrogate): readonly Float64Array[] {
   const low = inputOf(dataSet, "low");
@@ -133,6 +138,12 @@ class Gaps {
   /** The middle of the gap that is this many from the present one. NaN beyond the rows. */
   middle(offset: number): number {
     return (this.edges[this.above + offset - 1] + this.edges[this.above + offset]) / 2;
+  }
+
+  /** Values one mean gap below and above all edges. */
+  outside(): number[] {
+    const [first, last] = [this.edges[0], this.edges[this.count - 1]];
+    return [first - (last - first) / this.count, last + (last - first) / this.count];
   }
 
   /** Values just below and just above each edge of the present gap. */

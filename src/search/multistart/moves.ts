@@ -4,6 +4,7 @@ import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { aliasesOf } from "./aliases.js";
 import { randomStart, redrawBlocks, refine, SHORT_SOLVE } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
+import { hasManyPeaks, matchPeaks } from "./match-peaks.js";
 
 /** What a move may know of the search so far. */
 export interface MultistartState {
@@ -29,6 +30,12 @@ const RANDOM_START: Move = {
   propose: ({ reduced }) => [refine(reduced, randomStart(reduced).values)],
 };
 
+const MATCHED_PEAKS: Move = {
+  isIndependent: true,
+  applies: ({ reduced }) => hasManyPeaks(reduced),
+  propose: ({ reduced }) => [refine(reduced, matchPeaks(reduced).values)],
+};
+
 /** Over a few cycles any phase is easy to match, so this follows a chirp, which no periodogram shows. */
 const GROWING_WINDOW: Move = {
   isIndependent: true,
@@ -51,7 +58,7 @@ const RELATED_MINIMA: Move = {
 };
 
 /** They are taken in turn. A move that does not apply gives its turn to a random start. */
-const MOVES: readonly Move[] = [RANDOM_START, RELATED_MINIMA, GROWING_WINDOW];
+const MOVES: readonly Move[] = [MATCHED_PEAKS, RELATED_MINIMA, GROWING_WINDOW];
 
 export function moveFor(turn: number, state: MultistartState): Move {
   const move = MOVES[turn % MOVES.length];

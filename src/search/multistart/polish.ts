@@ -6,12 +6,14 @@ import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
 import { withPhasesWrapped } from "../symmetry/canonicalize.js";
 import { withSignsOf } from "../symmetry/mirror.js";
-import { breakParameters, jumpParameters, neighbouringStarts, scanBreaks } from "./gaps.js";
-import { localSolve, type Trial } from "./local-solve.js";
+import { breakParameters, jumpParameters, neighbouringStarts, outsideStarts, scanBreaks } from "./gaps.js";
+import { byCost, localSolve, type Trial } from "./local-solve.js";
 
 const ITERATIONS = 30;
 /** Each doubles the weights of the rows at which the model is outside the range that the cost allows. */
 const MAX_REWEIGHTINGS = 12;
+/** The break points that are tried as thresholds, in pairs. */
+const MAX_THRESHOLDS = 6;
 /** Among more rows than this, the minima of neighbouring gaps hardly differ. */
 const FEW_ROWS = 600;
 
@@ -34,7 +36,10 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
     return { values, cost: solver.value };
   };
 
-  let best = solveFrom(withinDomain(reduced, from, evaluate));
+  let best = evaluate(from);
+  if (best.cost === Infinity) best = withinSupport(reduced, best, evaluate);
+  if (best.cost === Infinity) best = withinDomain(reduced, from, evaluate);
+  best = solveFrom(best);
   if (best.cost === Infinity) return best;
   const image = withSignsOf(from, best, context.parameters, (values) => evaluate(values).cost);
   if (image) best = { ...best, values: image };
@@ -61,6 +66,18 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
 /** A surrogate has placed a jump to within a few of its own rows. */
 function maxOffsetOf(surrogates: readonly Surrogate[]): number {
   return 8 * Math.max(...surrogates.map(({ dataSet, rows }) => dataSet.rows.length / rows.y.length));
+}
+
+/** Least squares may leave a few events or counts beyond a threshold of the model. One or two thresholds are moved past them. */
+function withinSupport(reduced: ReducedProblem, from: Trial, evaluate: (values: Float64Array) => Trial): Trial {
+  const { surrogates, context } = reduced;
+  const parameters = breakParameters(reduced).slice(0, MAX_THRESHOLDS);
+  const moved = (values: Float64Array, indices: readonly number[]): Float64Array[] =>
+    indices.flatMap((index) => outsideStarts(surrogates, values, index));
+  const starts = parameters.flatMap((index, k) =>
+    moved(from.values, [index]).flatMap((values) => [values, ...moved(values, parameters.slice(k + 1))]),
+  );
+  return [from, ...starts.filter((values) => context.isWithinLimits(values)).map(evaluate)].sort(byCost)[0];
 }
 
 /**

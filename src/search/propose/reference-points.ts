@@ -17,6 +17,7 @@ export class ReferencePoints {
   nearY = NaN;
   farY = NaN;
   private row = 0;
+  private isPinned = false;
   private readonly rows: Observations;
 
   constructor(
@@ -27,8 +28,14 @@ export class ReferencePoints {
     this.move();
   }
 
+  /** Sets both places for good. */
+  pin(near: Coordinates, far: Coordinates): void {
+    [this.near, this.far, this.isPinned] = [near, far, true];
+  }
+
   /** Chooses both places anew. */
   move(): void {
+    if (this.isPinned) return;
     const { variables, y } = this.rows;
     const row = (this.row = this.residualFeatures.row(this.rng));
     const fraction = this.rng.between(-0.5, 0.5);
@@ -40,6 +47,7 @@ export class ReferencePoints {
 
   /** Chooses the far place anew. */
   moveFar(): void {
+    if (this.isPinned) return;
     const { rng, row } = this;
     const { variables, y } = this.rows;
     const last = y.length - 1;

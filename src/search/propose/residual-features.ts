@@ -4,9 +4,15 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { quantileOf, sortedSample } from "../../math/order-statistics.js";
 import { dot, sumOf } from "../../math/vector.js";
-import type { WaveBand } from "../structure/wave-bands.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
-import { linesWithin, type Spacing, spacingOf, type SpectralLine, strongestLines } from "./periodogram.js";
+import {
+  type FrequencyBand,
+  linesWithin,
+  type Spacing,
+  spacingOf,
+  type SpectralLine,
+  strongestLines,
+} from "./periodogram.js";
 import type { Rng } from "./rng.js";
 
 const SURROGATE_CELLS = 2 ** 15;
@@ -17,6 +23,12 @@ const MAX_CELLS = 2 ** 21;
 /** A weaker peak of the spectral window, relative to that at zero, makes no alias that could mislead. */
 const MIN_WINDOW_POWER = 0.2;
 const axisKernels = new WeakMap<Node, Kernel>();
+
+/** The frequencies along an axis that the limits of a wave's parameters allow. */
+export interface WaveBand {
+  readonly axis: Node | undefined;
+  readonly band: FrequencyBand;
+}
 
 /** What the data suggest for a new trial: where something is still unexplained, and at which frequencies. */
 export class ResidualFeatures {

@@ -33,3 +33,16 @@ export class Rng extends Random {
     return result;
   }
 }
+
+/** Gives the most typical outcome of every draw. */
+class TypicalRng extends Rng {
+  override uniform(): number {
+    return 0.5;
+  }
+
+  override aboutOne(): number {
+    return 1;
+  }
+}
+
+export const TYPICAL: Rng = new TypicalRng(0);

@@ -2,12 +2,13 @@
 import type { CostGraph } from "../../fcn/objective/cost-graph.js";
 import { gradient } from "../../formula/graph/derivative.js";
 import type { Node } from "../../formula/graph/graph.js";
-import { reachable } from "../../formula/graph/traverse.js";
+import { dependents, reachable } from "../../formula/graph/traverse.js";
 import { movableBreakpoints } from "../../formula/structure/breakpoints.js";
 import {
   type AdditiveComponent,
   additiveComponents,
   locationParameters,
+  offsetNodes,
   varyingNodes,
   waveArguments,
 } from "../../formula/structure/components.js";
@@ -15,9 +16,13 @@ import { linearParameters } from "../../formula/structure/linear.js";
 import { isSum, parametersIn } from "../../formula/structure/terms.js";
 
 /** An expression of the variables and parameters, with its derivative in each of the parameters that it has. */
-interface Differentiated {
+export interface Differentiated {
   readonly node: Node;
   readonly derivatives: ReadonlyMap<number, Node>;
+}
+
+export interface Peak extends Differentiated {
+  readonly shape: readonly number[];
 }
 
 export interface ModelFeatures {
@@ -28,6 +33,8 @@ export interface ModelFeatures {
   readonly waves: readonly Differentiated[];
   /** Expressions that change sign where the model jumps or has a corner. */
   readonly switches: readonly Differentiated[];
+  /** For each peak, its offset from x, and the parameters that shape it, such as its width. */
+  readonly peaks: readonly Peak[];
   /** The parameters that are added to a variable, or compared with one. */
   readonly locations: ReadonlySet<number>;
   /** The sets of parameters that meet in one function or product, such as a peak's height, position and width. */
@@ -69,11 +76,13 @@ function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFe
     isBlackBox && root.hasColumns
       ? parametersIn(root).map((index) => graph.subtract(graph.column(0), graph.parameter(index)))
       : movableBreakpoints(graph, root).map(({ switching }) => switching);
+  const offsets = waveArguments(root).length > 0 ? [] : offsetNodes(root);
   return {
     root,
     isBlackBox,
     waves: waveArguments(root).map(differentiated),
     components: additiveComponents(graph, root),
+    peaks: offsets.map((offset) => ({ ...differentiated(offset), shape: shapeParameters(root, offset, offsets) })),
     switches: switches.map(differentiated),
     locations: locationParameters(root),
     families: varyingNodes(root)
@@ -81,4 +90,15 @@ function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFe
       .map(parametersIn),
     work: isBlackBox ? CALL_WORK * definition.curve.parameters.length : reachable([root]).length,
   };
+}
+
+/** The parameters that meet one offset, and no other, in a function or a product. */
+function shapeParameters(root: Node, offset: Node, offsets: readonly Node[]): number[] {
+  const order = varyingNodes(root);
+  const ofOthers = dependents(
+    order,
+    offsets.filter((other) => other !== offset),
+  );
+  const own = [...dependents(order, [offset])].filter((node) => !ofOthers.has(node) && !isSum(node));
+  return [...new Set(own.flatMap(parametersIn))].filter((index) => !parametersIn(offset).includes(index));
 }

@@ -4,16 +4,9 @@ import type { Node } from "../../formula/graph/node.js";
 import { axisOf } from "../../formula/structure/terms.js";
 import { rowOf, valueAt } from "../../formula/structure/value-at.js";
 import { extent } from "../../math/vector.js";
-import type { FrequencyBand } from "../propose/periodogram.js";
 import type { Coordinates } from "../propose/reference-points.js";
-import { positionsOf } from "../propose/residual-features.js";
+import { positionsOf, type WaveBand } from "../propose/residual-features.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
-
-/** The frequencies along an axis that the limits of a wave's parameters allow. */
-export interface WaveBand {
-  readonly axis: Node | undefined;
-  readonly band: FrequencyBand;
-}
 
 /** The two rows that lie furthest apart along an axis, with their distance. */
 export function endsAlong(rows: Observations, axis: Node | undefined): { ends: Coordinates[]; span: number } {

@@ -1,13 +1,15 @@
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
-import type { ResidualBlock } from "../../fcn/objective/residual-block.js";
+import { type ResidualBlock, roundingErrorOf } from "../../fcn/objective/residual-block.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { SearchContext } from "../context.js";
 import { localSolve, type LocalSolveOptions, type Trial } from "../multistart/local-solve.js";
 import { drawForBlackBox } from "../propose/black-box.js";
 import { type ParameterRange, PartialDraw } from "../propose/partial-draw.js";
 import { drawFromFormula } from "../propose/read-formula.js";
+import type { Coordinates } from "../propose/reference-points.js";
 import { ResidualFeatures } from "../propose/residual-features.js";
+import { TYPICAL } from "../propose/rng.js";
 import { type Structure, structureOf } from "../structure/structure.js";
 import { waveBands } from "../structure/wave-bands.js";
 import { CholeskyCost } from "./projection/cholesky-cost.js";
@@ -93,6 +95,17 @@ export class ReducedProblem {
     return drawn;
   }
 
+  /** The same for the first surrogate with no randomness, and with its scales taken from these two places. */
+  drawTypical(values: Float64Array, open: readonly number[], near: Coordinates, far: Coordinates): Float64Array {
+    const [surrogate] = this.surrogates;
+    const drawn = values.map((value, index) => (open.includes(index) ? NaN : value));
+    const draw = new PartialDraw(surrogate.own(drawn), this.ranges[0], this.residualFeatures[0], TYPICAL);
+    draw.points.pin(near, far);
+    drawFromFormula(draw, surrogate.features.root);
+    surrogate.parameters.forEach((index, own) => (drawn[index] = draw.values[own]));
+    return drawn;
+  }
+
   /** What is left unexplained at these values. */
   residualFeaturesAt(values: Float64Array): ResidualFeatures[] {
     return this.residualFeatures.map((first) => first.at(values));
@@ -115,7 +128,7 @@ export class ReducedProblem {
       const solver = localSolve(problem, { values, free: nonlinear, limits }, options, budget);
       budget.spent += 4 * this.work * solver.evaluations;
       const reached = solver.value < Infinity && problem.complete(solver.x);
-      return reached && { values: reached, cost: solver.value };
+      return reached && { values: reached, cost: this.withRounding(solver.value, reached) };
     });
     return trial || { values, cost: Infinity };
   }
@@ -127,6 +140,13 @@ export class ReducedProblem {
 
   isLower(trial: Trial, than: Trial): boolean {
     return trial.cost + SAME * this.resolution(trial.cost) < than.cost;
+  }
+
+  /** The most that a cost could be without rounding, if that is much more. A search must not fit the rounding errors. */
+  private withRounding(cost: number, values: Float64Array): number {
+    const error = Math.hypot(...this.surrogates.map(({ block }) => roundingErrorOf(block, values)));
+    const bound = (Math.sqrt(cost) + error) ** 2;
+    return bound - cost > SAME * this.resolution(cost) ? bound : cost;
   }
 
   private needsExactFactors(parts: readonly ResidualBlock[]): boolean {

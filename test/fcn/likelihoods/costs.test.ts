@@ -100,10 +100,12 @@ describe("closed forms", () => {
     expectRelative(result.values.mean, 6.7 / 6, 1e-8);
   });
 
-  it("says what to do when a background wants to be negative", () => {
+  it("stops a background that wants to be negative where an empty row expects nothing", () => {
     const data = { x: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11], y: [0, 0, 0, 0, 2, 9, 8, 3, 0, 0, 0, 0] };
     const spec = { model: "a*exp(-0.5*((x - m)/s)^2) + b", cost: "poisson", start: { a: 9, m: 5, s: 1, b: 0.5 } };
-    expect(fit(data, spec).warnings[0].message).toContain("lower limit of 0");
+    const free = fit(data, spec);
+    expect(free).toMatchObject({ valid: true, warnings: [{ code: "at-limit", parameters: ["b"] }] });
+    expect(Math.min(...free.predict(data.x))).toBeCloseTo(0, 6);
     expect(fit(data, { ...spec, limits: { b: [0, null] } })).toMatchObject({ valid: true, values: { b: 0 } });
   });
 

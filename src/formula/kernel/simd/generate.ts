@@ -21,6 +21,7 @@ const INLINE: Readonly<Record<string, (...args: Code[]) => Code>> = {
   abs: wasm.abs,
   min: wasm.min,
   max: wasm.max,
+  commonExponent: wasm.max,
   chain: (a, b) => bits.and(wasm.multiply(a, b), bits.and(isTrue(a), isTrue(b))),
   sign: (x) => bits.select(bits.or(bits.and(x, constant(-0)), constant(1)), x, wasm.greater(wasm.abs(x), constant(0))),
   select: (condition, a, b) => bits.select(a, b, isTrue(condition)),

@@ -4,7 +4,8 @@ import { substituteAll } from "../../graph/traverse.js";
 import type { Rows } from "../../kernel/kernel.js";
 import { breakpointsAlong } from "../../structure/breakpoints.js";
 import { cutAt, findCrossings } from "./crossings.js";
-import { initialPanels, type QuadraturePanel } from "./panels.js";
+import { placePoints, POINTS_PER_PANEL } from "./kronrod.js";
+import { batches, initialPanels, isTail, type QuadraturePanel } from "./panels.js";
 import { Quadrature } from "./quadrature.js";
 import { type Compiler, sampler } from "./sampler.js";
 
@@ -14,12 +15,15 @@ export type Integrator = (parameters: Float64Array, rows: Rows) => Float64Array[
 /** Returns the value of node k on each row, at k·rows + row, as if every lower limit were below its upper limit. */
 type PanelEvaluator = (parameters: Float64Array, rows: Rows, panels: readonly QuadraturePanel[]) => Float64Array;
 
-/** Evaluates "integral" or "jumps" nodes that differ only in their first argument. */
+/** Evaluates nodes that bind a variable and differ only in their first argument. */
 export function integrator(nodes: readonly Node[], compile: Compiler): Integrator {
   const [, variable, low, high, ...switches] = nodes[0].args;
   const terms = nodes.map(({ args }) => args[0]);
+  const { op } = nodes[0];
   const evaluate =
-    nodes[0].op === "integral" ? integrals(terms, variable, compile) : jumps(terms, variable, switches, compile);
+    op === "jumps"
+      ? jumps(terms, variable, switches, compile)
+      : (op === "integral" ? integrals : maxima)(terms, variable, compile);
   const limitKernel = compile([low, high]);
   const panelsWithin = cachedPanels();
   return (parameters, rows) => {
@@ -28,7 +32,8 @@ export function integrator(nodes: readonly Node[], compile: Compiler): Integrato
     limitKernel.evaluate(parameters, rows, 0, count, limits);
     const [lows, highs] = [limits.subarray(0, count), limits.subarray(count)];
     const values = evaluate(parameters, rows, panelsWithin(lows, highs));
-    return nodes.map((_, k) => lows.map((from, row) => Math.sign(highs[row] - from) * values[k * count + row]));
+    const signOf = (row: number): number => (op === "maximum" ? 1 : Math.sign(highs[row] - lows[row]));
+    return nodes.map((_, k) => lows.map((_low, row) => signOf(row) * values[k * count + row]));
   };
 }
 
@@ -54,6 +59,28 @@ function integrals(terms: readonly Node[], dummy: Node, compile: Compiler): Pane
       ? cutAt(panels, findCrossings(sampleSwitches(parameters, rows), switches.length, panels, true))
       : panels;
     return new Quadrature(sampleIntegrands(parameters, rows), terms.length, rows.length).integrate(pieces);
+  };
+}
+
+function maxima(terms: readonly Node[], variable: Node, compile: Compiler): PanelEvaluator {
+  const sampleTerms = sampler(terms, variable, compile);
+  return (parameters, rows, panels) => {
+    const greatest = new Float64Array(terms.length * rows.length).fill(-Infinity);
+    const sample = sampleTerms(parameters, rows);
+    for (const batch of batches(panels.filter((panel) => !isTail(panel)))) {
+      const x = new Float64Array(POINTS_PER_PANEL * batch.length);
+      placePoints(batch, x);
+      const rowOf = (point: number): number => batch[Math.floor(point / POINTS_PER_PANEL)].row;
+      const values = sample(x, rowOf);
+      for (let k = 0; k < terms.length; k++) {
+        for (let point = 0; point < x.length; point++) {
+          const at = k * rows.length + rowOf(point);
+          const value = values[k * x.length + point];
+          if (value > greatest[at] && value < Infinity) greatest[at] = value;
+        }
+      }
+    }
+    return greatest.map((value) => (value > -Infinity ? value : 0));
   };
 }
 

@@ -15,7 +15,7 @@ const KRONROD = [
 const GAUSS = [0, 0.1294849661688697, 0, 0.27970539148927664, 0, 0.3818300505051189, 0, 0.4179591836734694];
 
 /** An enum is inlined by the bundler, where a constant would be loaded at each use. */
-const enum Rule {
+const enum KronrodRule {
   Centre = 7,
   Nodes = 15,
   /** The nodes, then both ends. */
@@ -27,8 +27,8 @@ const NODES = [...HALF_NODES.map((node) => -node), ...HALF_NODES.toReversed().sl
 const TO_END = NODES.map((node) =>
   NODES.reduce((weight, other) => (other === node ? weight : (weight * (1 - other)) / (node - other)), 1),
 );
-const EVEN_TO_END = TO_END.map((weight, j) => (TO_END[Rule.Nodes - 1 - j] + weight) / 2);
-const ODD_TO_END = TO_END.map((weight, j) => (TO_END[Rule.Nodes - 1 - j] - weight) / 2);
+const EVEN_TO_END = TO_END.map((weight, j) => (TO_END[KronrodRule.Nodes - 1 - j] + weight) / 2);
+const ODD_TO_END = TO_END.map((weight, j) => (TO_END[KronrodRule.Nodes - 1 - j] - weight) / 2);
 /** The width between the outermost node and the end. */
 const END_GAP = 1 - HALF_NODES[0];
 /** For each node up to the centre: its Kronrod, Gauss, even extrapolation and odd extrapolation weight. */
@@ -50,29 +50,32 @@ export function applyRule(
 ): Estimates {
   const count = integrandCount * panels.length;
   // Allocating takes as long as the sums, so it is done once.
-  const space = new Float64Array(3 * count + Rule.Points * Math.min(BATCH_PANELS, panels.length));
+  const space = new Float64Array(3 * count + KronrodRule.Points * Math.min(BATCH_PANELS, panels.length));
   const [value, absolute, error] = [0, 1, 2].map((part) => space.subarray(part * count, (part + 1) * count));
   const estimates = { value, absolute, error };
   let done = 0;
   for (const batch of batches(panels)) {
-    const x = space.subarray(3 * count, 3 * count + Rule.Points * batch.length);
+    const x = space.subarray(3 * count, 3 * count + KronrodRule.Points * batch.length);
     placePoints(batch, x);
-    const values = sample(x, (point) => batch[Math.floor(point / Rule.Points)].row);
+    const values = sample(x, (point) => batch[Math.floor(point / KronrodRule.Points)].row);
     for (let i = 0; i < batch.length; i++) {
       const halfWidth = (batch[i].high - batch[i].low) / 2;
       for (let k = 0; k < integrandCount; k++)
-        estimate(values, (k * batch.length + i) * Rule.Points, halfWidth, estimates, done++);
+        estimate(values, (k * batch.length + i) * KronrodRule.Points, halfWidth, estimates, done++);
     }
   }
   return estimates;
 }
 
-function placePoints(panels: readonly QuadraturePanel[], x: Float64Array): void {
+export const POINTS_PER_PANEL: number = KronrodRule.Points;
+
+/** Writes the nodes and both ends of each panel to x. */
+export function placePoints(panels: readonly QuadraturePanel[], x: Float64Array): void {
   const fromLow = FROM_LOW;
   for (let i = 0, at = 0; i < panels.length; i++) {
     const { low, high, shift = 0 } = panels[i];
     const halfWidth = (high - low) / 2;
-    for (let j = 0; j < Rule.Nodes; j++) x[at++] = low + halfWidth * fromLow[j] + shift;
+    for (let j = 0; j < KronrodRule.Nodes; j++) x[at++] = low + halfWidth * fromLow[j] + shift;
     x[at++] = low;
     x[at++] = high;
   }
@@ -81,15 +84,15 @@ function placePoints(panels: readonly QuadraturePanel[], x: Float64Array): void 
 /** The estimates for one integrand on one panel, whose values begin at `at`. Symmetric nodes are summed in pairs. */
 function estimate(values: Float64Array, at: number, halfWidth: number, estimates: Estimates, index: number): void {
   const weights = WEIGHTS;
-  const middle = values[at + Rule.Centre];
-  let kronrod = weights[4 * Rule.Centre] * middle;
-  let gauss = weights[4 * Rule.Centre + 1] * middle;
+  const middle = values[at + KronrodRule.Centre];
+  let kronrod = weights[4 * KronrodRule.Centre] * middle;
+  let gauss = weights[4 * KronrodRule.Centre + 1] * middle;
   let absolute = Math.abs(kronrod);
-  let even = weights[4 * Rule.Centre + 2] * middle;
+  let even = weights[4 * KronrodRule.Centre + 2] * middle;
   let odd = 0;
-  for (let j = 0; j < Rule.Centre; j++) {
+  for (let j = 0; j < KronrodRule.Centre; j++) {
     const left = values[at + j];
-    const right = values[at + Rule.Nodes - 1 - j];
+    const right = values[at + KronrodRule.Nodes - 1 - j];
     kronrod += weights[4 * j] * (left + right);
     gauss += weights[4 * j + 1] * (left + right);
     absolute += weights[4 * j] * (Math.abs(left) + Math.abs(right));
@@ -99,14 +102,25 @@ function estimate(values: Float64Array, at: number, halfWidth: number, estimates
   // Both rules miss a step or a steep decay between the outermost node and the end of the panel. To detect one, the
   // value at each end is compared with the value extrapolated from the nodes.
   const endError =
-    extrapolationError(values[at + Rule.Nodes], even - odd) +
-    extrapolationError(values[at + Rule.Nodes + 1], even + odd);
+    extrapolationError(values[at + KronrodRule.Nodes], even - odd, values[at], values[at + 1]) +
+    extrapolationError(
+      values[at + KronrodRule.Nodes + 1],
+      even + odd,
+      values[at + KronrodRule.Nodes - 1],
+      values[at + KronrodRule.Nodes - 2],
+    );
   estimates.value[index] = halfWidth * kronrod;
   estimates.absolute[index] = halfWidth * absolute;
   estimates.error[index] = halfWidth * (Math.abs(kronrod - gauss) + END_GAP * endError);
 }
 
-/** The integrand may be singular at an end point. A value that is not finite is therefore ignored. */
-function extrapolationError(actual: number, predicted: number): number {
-  return Number.isFinite(actual) ? Math.abs(actual - predicted) : 0;
+/**
+ * The integrand may be singular at an end point, so a value that is not finite is ignored. Just beside a singularity it
+ * is finite but vast. So the error is capped if the two outermost nodes rise no faster than an integrable power does.
+ */
+function extrapolationError(actual: number, predicted: number, outermost: number, next: number): number {
+  if (!Number.isFinite(actual)) return 0;
+  const error = Math.abs(actual - predicted);
+  const rise = outermost / next;
+  return rise > 1 && rise < 10 ? Math.min(error, 1000 * Math.abs(outermost)) : error;
 }

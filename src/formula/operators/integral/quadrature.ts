@@ -1,6 +1,7 @@
 import { applyRule, type Estimates } from "./kronrod.js";
 import { isTail, type QuadraturePanel, split } from "./panels.js";
 import type { IntegrandSample } from "./sampler.js";
+import { integrateToSingularity } from "./singular-end.js";
 
 /** The error allowed on one panel, relative to ∫|f| over the row's whole range. */
 const RELATIVE_TOLERANCE = 1e-12;
@@ -9,11 +10,14 @@ const MAX_RELATIVE_ERROR = 1e-4;
 /** The absolute error allowed on one panel, so that an integrand that underflows is not subdivided without end. */
 const ABSOLUTE_TOLERANCE = 1e-300;
 /** The most rounds of subdivision. Singular end points and slowly decaying tails need many: one for each octave. */
-const MAX_ROUNDS = 400;
+const MAX_ROUNDS = 900;
 /** Subdivision stops when a round has this many panels beyond four for each initial one, as under fast oscillation. */
 const SPARE_PANELS = 4096;
 /** The fraction of its width (√ε) by which a panel is shifted, to tell rounding noise from real structure. */
 const NOISE_TEST_SHIFT = 2 ** -26;
+
+/** An extrapolation to a singularity is accepted if its error is below this fraction of that of the rule. */
+const MIN_GAIN = 1e-3;
 
 /** Maps the index of a panel to the integrands whose error on it exceeds the tolerance. */
 type ToleranceFailures = Map<number, number[]>;
@@ -55,6 +59,9 @@ export class Quadrature {
     const { integrandCount, rowCount } = this;
     const estimates = this.estimate(panels);
     const failures = this.findFailures(panels, estimates);
+    for (const [i, integrands] of failures)
+      if (hasJustReachedResolution(panels[i]) && this.extrapolate(panels[i], i, integrands, estimates))
+        failures.delete(i);
     const genuine = this.withoutNoise(failures, panels, estimates.error);
     const unconverged: QuadraturePanel[] = [];
     panels.forEach((panel, i) => {
@@ -72,6 +79,22 @@ export class Quadrature {
       }
     });
     return unconverged;
+  }
+
+  /** Replaces the estimates of panel i, if a singularity at one of its ends explains the errors of the `failing` integrands. */
+  private extrapolate(
+    panel: QuadraturePanel,
+    i: number,
+    failing: readonly number[],
+    { value, error }: Estimates,
+  ): boolean {
+    const first = i * this.integrandCount;
+    return (["low", "high"] as const).some((end) => {
+      const found = integrateToSingularity(this.sample, this.integrandCount, panel, end);
+      if (!failing.every((k) => found[k].error < MIN_GAIN * error[first + k])) return false;
+      for (const k of failing) value[first + k] = found[k].value;
+      return true;
+    });
   }
 
   private findFailures(panels: readonly QuadraturePanel[], { absolute, error }: Estimates): ToleranceFailures {
@@ -138,6 +161,10 @@ function spacingOfDoubles({ low, high }: QuadraturePanel): number {
 /** Whether a panel is so narrow that the noise test's shift would be below the spacing of doubles. */
 function isNearResolution(panel: QuadraturePanel): boolean {
   return NOISE_TEST_SHIFT * (panel.high - panel.low) < spacingOfDoubles(panel);
+}
+
+function hasJustReachedResolution(panel: QuadraturePanel): boolean {
+  return isNearResolution(panel) && 2 * NOISE_TEST_SHIFT * (panel.high - panel.low) >= spacingOfDoubles(panel);
 }
 
 function shifted(panel: QuadraturePanel): QuadraturePanel {

@@ -24,9 +24,9 @@ export function withIntegrals(
   compilePart: Compiler,
 ): Kernel {
   const all = reachable(roots);
-  const uniform = innermostUniform(all);
+  const uniform = innermostClosed(all.filter((node) => !node.hasColumns));
   const leaf = uniform.length > 0 ? "parameter" : "column";
-  const groups = groupByLimits(uniform.length > 0 ? uniform : reachable(roots, bindsVariable).filter(bindsVariable));
+  const groups = groupByLimits(uniform.length > 0 ? uniform : innermostClosed(all));
   const firstExtraInput = all.reduce((free, { op, value }) => (op === leaf ? Math.max(free, value + 1) : free), 0);
   const graph = new Graph();
   const rest = compileRest(
@@ -39,10 +39,10 @@ export function withIntegrals(
     : withColumns(rest, integrate, firstExtraInput, roots.length, totalCount);
 }
 
-/** The integrals that depend on no column and no enclosing integral's variable, and contain no other such integral. */
-function innermostUniform(order: readonly Node[]): Node[] {
+/** The integrals that depend on no enclosing integral's variable, and contain no other such integral. */
+function innermostClosed(order: readonly Node[]): Node[] {
   const found = new Set<Node>();
-  for (const node of order.filter((part) => bindsVariable(part) && !part.hasColumns)) {
+  for (const node of order.filter(bindsVariable)) {
     const parts = reachable([node]);
     const bound = new Set(parts.filter(bindsVariable).map(({ args }) => args[1]));
     if (parts.every((part) => !found.has(part) && (part.op !== "variable" || bound.has(part)))) found.add(node);
@@ -54,10 +54,7 @@ function innermostUniform(order: readonly Node[]): Node[] {
 function groupByLimits(nodes: readonly Node[]): Node[][] {
   const groups = new Map<string, Node[]>();
   for (const node of nodes) {
-    const key = node.args
-      .slice(1)
-      .map(({ id }) => id)
-      .join();
+    const key = [node.op, ...node.args.slice(1).map(({ id }) => id)].join();
     groups.set(key, [...(groups.get(key) ?? []), node]);
   }
   return [...groups.values()];

@@ -4,7 +4,7 @@ import type { Graph, Node } from "../graph/graph.js";
 import { bindsVariable } from "../graph/node.js";
 import { reachable } from "../graph/traverse.js";
 import { linearParameters } from "./linear.js";
-import { COMPARISONS, isSum, parametersIn, termsOf } from "./terms.js";
+import { COMPARISONS, factorsOf, isNonNegative, isSum, parametersIn, termsOf } from "./terms.js";
 
 /** A linear parameter that multiplies an expression with further parameters. All are given by their index. */
 export interface AdditiveComponent {
@@ -59,4 +59,18 @@ function locationsIn(node: Node): readonly number[] {
   const terms = termsOf(node).map((term) => term.node);
   if (!terms.some((term) => term.hasColumns && !term.hasParameters)) return [];
   return terms.filter((term) => !term.hasColumns).flatMap(parametersIn);
+}
+
+/** Whether a parameter can move a pole of the model among the rows: it has a tangent, or a divisor that can change sign. */
+export function hasMovablePoles(model: Node): boolean {
+  const mayChangeSign = (node: Node): boolean =>
+    node.hasColumns &&
+    node.hasParameters &&
+    (isSum(node) || PERIODIC.has(node.op)) &&
+    !(isSum(node) && termsOf(node).every((term) => term.sign > 0 && isNonNegative(term.node)));
+  return varyingNodes(model).some(
+    (node) =>
+      node.op === "tan" ||
+      (node.op === "divide" && factorsOf(node).some((factor) => factor.sign < 0 && mayChangeSign(factor.node))),
+  );
 }

@@ -1,160 +1,114 @@
-// Many peaks cannot be placed by chance, so they are matched to those that the data show. Where shared constants place
-// them, as in a diffraction pattern, a few are matched at random and the rest show whether that was right (RANSAC).
-import { valueAt } from "../../formula/structure/value-at.js";
-import { foldRow } from "../../math/householder.js";
-import { clamp, dot, sumOf } from "../../math/vector.js";
+// Many peaks cannot be placed by chance, so they are matched to those that the data show.
+import { clamp } from "../../math/vector.js";
 import { findPeaks, type FoundPeak } from "../propose/find-peaks.js";
-import type { Rng } from "../propose/rng.js";
-import type { Peak } from "../structure/features.js";
+import { groupsOf, nearestPeak, type PeakGroup, placeGroup, positionOf } from "../propose/place-peaks.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { randomStart, SHORT_SOLVE } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 
-/** Peaks whose positions have parameters in common, with those parameters. All indices are the curve's own. */
-interface PeakGroup {
-  readonly peaks: readonly Peak[];
-  readonly parameters: readonly number[];
-}
-
 /** Fewer peaks than this are found as well by random draws. */
 const MIN_PEAKS = 3;
-/** The lists of found peaks that are tried. */
-const LISTS = 4;
-/** The random matches that are tried for a group, for each of its parameters. */
-const MATCHES = 150;
-const NEWTON_STEPS = 8;
+/** Overlapping peaks look narrower than they are, so each start is also tried with its widths doubled. */
+const WIDTH_FACTORS = [1, 2];
+/** The random draws of which the best supplies the background, and a point inside the domain of the formula. */
+const DRAWS = 8;
+/** The lowest proposals that are minimised. */
+const SOLVED = 3;
 
 export function hasManyPeaks({ surrogates }: ReducedProblem): boolean {
   const [{ features, rows }] = surrogates;
   return surrogates.length === 1 && rows.variables.length === 1 && features.peaks.length >= MIN_PEAKS;
 }
 
-/** The best local minimum from starts with the model's peaks on those of the data. */
-export function matchPeaks(reduced: ReducedProblem): Trial {
+/** A local minimum from a start with the model's peaks on those of the data, with its worst peaks then moved. */
+export function matchPeaks(reduced: ReducedProblem, isFirst: boolean, mayGoOn: () => boolean): Trial {
   const { surrogates, structure, base, context } = reduced;
-  const [surrogate] = surrogates;
-  const isOpen = (own: number): boolean => structure.nonlinear.includes(surrogate.parameters[own]);
-  const groups = groupsOf(surrogate.features.peaks, isOpen);
-  const starts = findPeaks(surrogate.rows, surrogate.features.peaks.length)
-    .slice(0, LISTS)
-    .map((found) => {
-      let values = reduced.draw(base, structure.nonlinear);
-      let unmatched = found.slice(0, 2 * surrogate.features.peaks.length);
-      for (const group of groups) {
-        if (unmatched.length === 0) break;
-        const own = placeGroup(group, surrogate.own(values), unmatched, context.rng);
-        for (const k of group.parameters)
-          values[surrogate.parameters[k]] = clampToLimits(reduced, surrogate.parameters[k], own[k]);
-        const matches = group.peaks.map((peak) => nearest(positionOf(peak, own, unmatched[0]), unmatched));
-        group.peaks.forEach((peak, k) => {
-          const x = positionOf(peak, own, matches[k]);
-          const shape = peak.shape.filter(isOpen).map((index) => surrogate.parameters[index]);
-          values = reduced.drawTypical(values, shape, [x], [x + matches[k].width]);
-        });
-        unmatched = unmatched.filter((peak) => !matches.includes(peak));
-      }
-      return reduced.project(values);
-    });
-  const solved = starts
-    .sort(byCost)
-    .slice(0, 2)
-    .map(({ values }) => reduced.localSolve(values, { iterations: SHORT_SOLVE }));
-  return solved.sort(byCost).at(0) ?? randomStart(reduced);
-}
-
-function clampToLimits({ context }: ReducedProblem, index: number, value: number): number {
-  return clamp(value, context.parameters[index].lower, context.parameters[index].upper);
-}
-
-/** The largest first, since it is the least likely to match by chance. */
-function groupsOf(peaks: readonly Peak[], isOpen: (own: number) => boolean): PeakGroup[] {
-  let groups: PeakGroup[] = [];
-  for (const peak of peaks) {
-    const own = [...peak.derivatives.keys()].filter(isOpen);
-    const joined = groups.filter(({ parameters }) => parameters.some((index) => own.includes(index)));
-    groups = groups.filter((group) => !joined.includes(group));
-    groups.push({
-      peaks: [...joined.flatMap((group) => group.peaks), peak],
-      parameters: [...new Set([...joined.flatMap((group) => group.parameters), ...own])],
-    });
-  }
-  const isPlaced = ({ parameters }: PeakGroup): number => Number(parameters.length === 0);
-  return groups.sort((a, b) => isPlaced(b) - isPlaced(a) || b.peaks.length - a.peaks.length);
-}
-
-/** The values with a group's parameters set so that its peaks lie on as many strong ones of the data as can be. */
-function placeGroup(group: PeakGroup, from: Float64Array, found: readonly FoundPeak[], rng: Rng): Float64Array {
-  const { peaks, parameters } = group;
-  if (parameters.length === 0) return from;
-  if (peaks.length === 1) return solvePositions(peaks, [found[0].x], parameters, from) ?? from;
-  const count = Math.min(parameters.length, peaks.length, found.length);
-  const choose = (among: number): number[] => rng.shuffled([...Array(among).keys()]).slice(0, count);
-  let [best, bestScore] = [from, -Infinity];
-  for (let attempt = 0; attempt < MATCHES * count; attempt++) {
-    const chosen = choose(peaks.length).sort((a, b) => a - b);
-    const targets = choose(Math.min(found.length, count + rng.integer(found.length))).map((k) => found[k].x);
-    // A formula mostly lists its peaks in order of x.
-    if (rng.chance(0.6)) targets.sort((a, b) => a - b);
-    const values = solvePositions(
-      chosen.map((k) => peaks[k]),
-      targets,
-      parameters,
-      best,
-    );
-    const score = values ? scoreOf(peaks, values, found) : -Infinity;
-    if (values && score > bestScore) [best, bestScore] = [values, score];
+  const [{ rows, features, parameters }] = surrogates;
+  const groups = groupsOf(features.peaks, (own) => structure.nonlinear.includes(parameters[own]));
+  const lists = [1, -1].flatMap((sign) => {
+    const ranked = findPeaks(rows, features.peaks.length, sign);
+    return (isFirst ? ranked : context.rng.shuffled(ranked.slice(0, 5))).slice(0, 2);
+  });
+  const starts = lists.flatMap((found) => {
+    const draws = Array.from({ length: DRAWS }, () => reduced.project(reduced.draw(base, structure.nonlinear)));
+    const strongest = found.slice(0, 2 * features.peaks.length);
+    // Later attempts vary, in case a group has taken peaks that belong to another.
+    const varied = strongest.map((peak) => ({
+      ...peak,
+      strength: peak.strength * (isFirst ? 1 : context.rng.aboutOne()),
+    }));
+    return withGroupsOn(reduced, isFirst ? groups : context.rng.shuffled(groups), varied, draws.sort(byCost)[0].values);
+  });
+  let best = lowestSolved(reduced, starts) ?? randomStart(reduced);
+  const movable = groups.filter((group) => group.peaks.length === 1 && group.parameters.length > 0);
+  while (best.cost < Infinity && mayGoOn()) {
+    const moved = lowestSolved(reduced, withOnePeakMoved(reduced, movable, best));
+    if (!moved || !(moved.cost < best.cost - reduced.resolution(moved.cost))) break;
+    best = moved;
   }
   return best;
 }
 
-/** The strength of the found peaks that have one of the model's upon them. */
-function scoreOf(peaks: readonly Peak[], values: Float64Array, found: readonly FoundPeak[]): number {
-  const positions = peaks.map((peak) => positionOf(peak, values, found[0]));
-  if (positions.some(Number.isNaN)) return -Infinity;
-  const closeness = ({ x, width }: FoundPeak): number =>
-    Math.max(...positions.map((at) => Math.exp(-(((at - x) / width) ** 2))));
-  return sumOf(found.map((peak) => Math.sqrt(peak.strength) * closeness(peak)));
-}
-
-/** Where a peak's offset is zero, by a secant step from a found peak. */
-function positionOf({ node }: Peak, values: Float64Array, { x, width }: FoundPeak): number {
-  const [here, beside] = [x, x + width].map((at) => valueAt(node, [at], values));
-  return x - (here * width) / (beside - here);
-}
-
-function nearest(x: number, found: readonly FoundPeak[]): FoundPeak {
-  return found.reduce((best, peak) => (Math.abs(peak.x - x) < Math.abs(best.x - x) ? peak : best));
-}
-
-/** Gauss-Newton for the values that put each peak at its target. Undefined if it leaves the formula's domain. */
-function solvePositions(
-  peaks: readonly Peak[],
-  targets: readonly number[],
-  parameters: readonly number[],
+/** Starts with each group in turn on the strongest of the found peaks that are left. */
+function withGroupsOn(
+  reduced: ReducedProblem,
+  groups: readonly PeakGroup[],
+  found: readonly FoundPeak[],
   from: Float64Array,
-): Float64Array | undefined {
-  const n = parameters.length;
-  const values = from.slice();
-  for (let step = 0; step < NEWTON_STEPS; step++) {
-    const rows = peaks.map(({ node, derivatives }, k) =>
-      Float64Array.from([...parameters.map((index) => derivatives.get(index)), node], (each) =>
-        each ? valueAt(each, [targets[k]], values) : 0,
-      ),
-    );
-    // A little damping leaves alone what these peaks do not determine.
-    const damping = parameters.map((_, j) =>
-      new Float64Array(n + 1).with(j, 1e-6 * Math.hypot(...rows.map((row) => row[j])) || 1),
-    );
-    const triangle = new Float64Array((n + 1) ** 2);
-    for (const row of [...rows, ...damping]) foldRow(triangle, n + 1, row);
-    const move = new Float64Array(n);
-    for (let i = n - 1; i >= 0; i--) {
-      const row = triangle.subarray(i * (n + 1), (i + 1) * (n + 1));
-      move[i] = -(row[n] + dot(move, row.subarray(0, n))) / row[i];
+): Float64Array[] {
+  const { context, structure, surrogates } = reduced;
+  const [surrogate] = surrogates;
+  let starts: Float64Array[] = WIDTH_FACTORS.map(() => from.slice());
+  let unmatched = found;
+  for (const group of groups) {
+    if (unmatched.length === 0) break;
+    const own = placeGroup(group, surrogate.own(from), unmatched, context.rng);
+    for (const k of group.parameters) {
+      const index = surrogate.parameters[k];
+      for (const start of starts)
+        start[index] = clamp(own[k], context.parameters[index].lower, context.parameters[index].upper);
     }
-    if (!move.every(Number.isFinite)) return undefined;
-    parameters.forEach((index, j) => (values[index] += move[j]));
-    if (parameters.every((index, j) => Math.abs(move[j]) <= 1e-6 * Math.abs(values[index]))) break;
+    const candidates = unmatched;
+    for (const peak of group.peaks) {
+      const match = nearestPeak(positionOf(peak, own, candidates[0]), candidates);
+      const x = positionOf(peak, own, match);
+      const shape = peak.shape
+        .map((k) => surrogate.parameters[k])
+        .filter((index) => structure.nonlinear.includes(index));
+      starts = starts.map((start, k) => reduced.drawTypical(start, shape, [x], [x + WIDTH_FACTORS[k] * match.width]));
+      unmatched = unmatched.filter((each) => each !== match);
+    }
   }
-  return values;
+  return starts;
+}
+
+/** Starts with one of the peaks on one of the strongest features of the residuals. */
+function withOnePeakMoved(reduced: ReducedProblem, movable: readonly PeakGroup[], { values }: Trial): Float64Array[] {
+  const [surrogate] = reduced.surrogates;
+  const { rows, features } = surrogate;
+  const residuals = { ...rows, y: surrogate.residuals(values).map((residual, i) => residual / rows.weight[i]) };
+  const targets = [1, -1].flatMap((sign) => findPeaks(residuals, 1, sign).at(0)?.slice(0, 2) ?? []);
+  return movable.flatMap(({ peaks: [peak], parameters }) => {
+    // What the peak shares with the others stays as it is.
+    const shape = peak.shape.filter((k) => features.peaks.every((other) => other === peak || !other.shape.includes(k)));
+    return targets.flatMap((target) =>
+      withGroupsOn(reduced, [{ peaks: [{ ...peak, shape }], parameters }], [target], values),
+    );
+  });
+}
+
+/** The widths are fitted first. With wrong widths, peaks would wander off to make up the background. */
+function lowestSolved(reduced: ReducedProblem, starts: readonly Float64Array[]): Trial | undefined {
+  const [{ features, parameters }] = reduced.surrogates;
+  const isShared = (k: number): boolean => features.peaks.filter(({ shape }) => shape.includes(k)).length > 1;
+  const held = parameters.filter((_, k) => features.locations.has(k) || isShared(k));
+  const lowest = starts
+    .map((values) => reduced.project(values))
+    .sort(byCost)
+    .slice(0, SOLVED);
+  return lowest
+    .map(({ values }) => reduced.localSolve(values, { iterations: 2, held }))
+    .map(({ values }) => reduced.localSolve(values, { iterations: SHORT_SOLVE }))
+    .sort(byCost)
+    .at(0);
 }

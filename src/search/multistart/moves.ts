@@ -5,10 +5,13 @@ import { aliasesOf } from "./aliases.js";
 import { randomStart, redrawBlocks, refine, SHORT_SOLVE } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 import { hasManyPeaks, matchPeaks } from "./match-peaks.js";
+import { fitAroundPoles } from "./poles.js";
 
 /** What a move may know of the search so far. */
 export interface MultistartState {
   readonly reduced: ReducedProblem;
+  /** The moves made so far. */
+  readonly turn: number;
   readonly best: Trial | undefined;
   /** Whether the best trial passes the stop rule. */
   readonly isGood: boolean;
@@ -33,7 +36,14 @@ const RANDOM_START: Move = {
 const MATCHED_PEAKS: Move = {
   isIndependent: true,
   applies: ({ reduced }) => hasManyPeaks(reduced),
-  propose: ({ reduced }) => [refine(reduced, matchPeaks(reduced).values)],
+  propose: ({ reduced, turn, mayGoOn }) => [refine(reduced, matchPeaks(reduced, turn === 0, mayGoOn).values)],
+};
+
+const AROUND_POLES: Move = {
+  isIndependent: true,
+  applies: ({ reduced, best, isGood }) =>
+    best !== undefined && !isGood && reduced.surrogates.some(({ features }) => features.hasPoles),
+  propose: ({ reduced, mayGoOn }) => [refine(reduced, fitAroundPoles(reduced, mayGoOn).values)],
 };
 
 /** Over a few cycles any phase is easy to match, so this follows a chirp, which no periodogram shows. */
@@ -58,10 +68,10 @@ const RELATED_MINIMA: Move = {
 };
 
 /** They are taken in turn. A move that does not apply gives its turn to a random start. */
-const MOVES: readonly Move[] = [MATCHED_PEAKS, RELATED_MINIMA, GROWING_WINDOW];
+const MOVES: readonly Move[] = [MATCHED_PEAKS, RELATED_MINIMA, GROWING_WINDOW, AROUND_POLES];
 
-export function moveFor(turn: number, state: MultistartState): Move {
-  const move = MOVES[turn % MOVES.length];
+export function moveFor(state: MultistartState): Move {
+  const move = MOVES[state.turn % MOVES.length];
   return move.applies(state) ? move : RANDOM_START;
 }
 

@@ -43,8 +43,8 @@ export function multistart(
   const limit = (): number => (isGood ? options.failuresIfGood : options.failuresIfPoor * Math.min(1, size / 3));
   for (let restart = 0, failures = 0; minima.length === 0 || (failures < limit() && mayGoOn()); restart++) {
     const [best] = minima;
-    const state = { reduced, best, isGood, mayGoOn };
-    const move = moveFor(restart, state);
+    const state = { reduced, turn: restart, best, isGood, mayGoOn };
+    const move = moveFor(state);
     const [proposed, ...others] = move.propose(state);
     const trial = redrawBlocks(reduced, proposed, mayGoOn);
     for (const other of others) addMinimum(reduced, minima, other);

@@ -15,21 +15,14 @@ export interface FoundPeak {
 const SCALE_STEP = 1.5;
 
 /**
- * Lists of peaks, strongest first, for each width of the wavelet and for peaks and dips. The lists are ordered by the
- * strength of their `count`-th peak, so the first is at the scale on which that many show best.
+ * Lists of peaks, or with a `sign` of −1 of dips, strongest first: one for each width of the wavelet. The lists are in
+ * order of the strength of their `count`-th peak, so the first is at the scale on which that many show best.
  */
-export function findPeaks(rows: Observations, count: number): FoundPeak[][] {
+export function findPeaks(rows: Observations, count: number, sign: number): FoundPeak[][] {
   const lists: FoundPeak[][] = [];
-  for (let scale = 1; scale < rows.y.length / (2 * count); scale *= SCALE_STEP) {
-    const response = rickerTransform(rows, scale);
-    for (const sign of [1, -1])
-      lists.push(
-        maximaOf(
-          rows.variables[0],
-          response.map((value) => sign * value),
-          scale,
-        ),
-      );
+  for (let scale = 1; scale < rows.y.length / (2 * count + 6); scale *= SCALE_STEP) {
+    const response = rickerTransform(rows, scale).map((value) => sign * value);
+    lists.push(maximaOf(rows.variables[0], response, scale));
   }
   const weakest = (peaks: readonly FoundPeak[]): number => peaks[count - 1]?.strength ?? 0;
   return lists.filter(({ length }) => length > 0).sort((a, b) => weakest(b) - weakest(a));

@@ -7,6 +7,7 @@ import { movableBreakpoints } from "../../formula/structure/breakpoints.js";
 import {
   type AdditiveComponent,
   additiveComponents,
+  hasMovablePoles,
   locationParameters,
   offsetNodes,
   varyingNodes,
@@ -39,6 +40,7 @@ export interface ModelFeatures {
   readonly locations: ReadonlySet<number>;
   /** The sets of parameters that meet in one function or product, such as a peak's height, position and width. */
   readonly families: readonly (readonly number[])[];
+  readonly hasPoles: boolean;
   readonly components: readonly AdditiveComponent[];
   /** Roughly the operations that one row takes. */
   readonly work: number;
@@ -81,6 +83,7 @@ function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFe
     root,
     isBlackBox,
     waves: waveArguments(root).map(differentiated),
+    hasPoles: hasMovablePoles(root),
     components: additiveComponents(graph, root),
     peaks: offsets.map((offset) => ({ ...differentiated(offset), shape: shapeParameters(root, offset, offsets) })),
     switches: switches.map(differentiated),

@@ -71,6 +71,15 @@ export function byName(each: Rule): Rule {
   };
 }
 
+/** The options of other fitters, each with our key for the same and an example of its value. */
+const FOREIGN_KEYS: readonly (readonly [keys: RegExp, own: string, example: string])[] = [
+  [/^([px]0|guess(es)?|init(ial)?(_?(guess|values))?|start_?point)$/i, "start", "{ a: 1, b: 2 }"],
+  [/^(bounds?|lower|upper|[lu]b|(min|max)_?values)$/i, "limits", "{ a: [0, 10], b: [0, null] }"],
+  [/^(y_?err(ors?)?|dy)$/i, "sigma", '"err"'],
+  [/^(x_?err(ors?)?|dx)$/i, "sigmaX", '"dx"'],
+  [/^(max_?iter|max_?n?fev)$/i, "maxIterations", "5000"],
+];
+
 /** An object with only these keys. A key that is undefined counts as left out. */
 export function fields(rules: Readonly<Record<string, Rule>>, required: readonly string[] = []): Rule {
   const isObject = rule(`an object, as in { ${required[0] ?? Object.keys(rules)[0]}: … }`, isRecord);
@@ -79,10 +88,11 @@ export function fields(rules: Readonly<Record<string, Rule>>, required: readonly
     const options = value as Record<string, unknown>;
     for (const key of Object.keys(options)) {
       if (!Object.hasOwn(rules, key)) {
-        throw new HippofitError(
-          "unknown-option",
-          `${path} has an unknown key "${key}". ${suggest(key, Object.keys(rules), "keys")}`,
-        );
+        const ours = FOREIGN_KEYS.find(([keys, own]) => keys.test(key) && Object.hasOwn(rules, own));
+        const remedy = ours
+          ? `Here that is ${ours[1]}, as in ${ours[1]}: ${ours[2]}.`
+          : suggest(key, Object.keys(rules), "keys");
+        throw new HippofitError("unknown-option", `${path} has an unknown key "${key}". ${remedy}`);
       }
       if (options[key] !== undefined) rules[key](options[key], `${path}.${key}`);
     }

@@ -26,8 +26,10 @@ export type WarningCode =
   // How the problem was set up
   | "rows-skipped"
   | "same-variable"
+  | "sidebands"
   | "start-assumed"
   | "start-moved"
+  | "suspect-name"
   | "unweighted"
   | "wrong-gradient"
   | "x-guessed"

@@ -7,12 +7,17 @@ import { lower } from "../formula/graph/lower.js";
 import { parse } from "../formula/syntax/parse.js";
 import { evaluateWithJacobian } from "../formula/syntax/relation.js";
 import { dot } from "../math/vector.js";
+import type { Definitions } from "../models/definition.js";
+import { Inliner } from "../models/inline.js";
+import { Library } from "../models/library.js";
 
 /** The best values of a fit's independent parameters, and their spread. */
 export interface Estimate {
   readonly names: readonly string[];
   readonly values: Float64Array;
   readonly ties: Ties;
+  /** The user's own models, which formulas of the parameters may call as they call the built-in ones. */
+  readonly define?: Definitions;
   /** Which of the names were fitted. */
   readonly free: readonly number[];
   /** The covariance of the free parameters is scale² Σ aaᵀ over these. */
@@ -65,12 +70,15 @@ export function freeValues({ free, values }: Estimate): Float64Array {
 
 /** Formulas as a function of the free parameters, with their Jacobian by rows. They may use the `known` formulas. */
 export function compileFormulas(estimate: Estimate, formulas: readonly string[], known: Ties): CompiledFormulas {
-  const { names, free } = estimate;
+  const { names, free, define } = estimate;
   const ties = { ...known, ...estimate.ties };
-  const evaluate = compiled.get(JSON.stringify([formulas, names, ties, free]), () => {
+  const evaluate = compiled.get(JSON.stringify([formulas, names, ties, free, define]), () => {
     const graph = new Graph();
+    const library = new Library(define);
     const scope = parameterScope(graph, names, ties);
-    const nodes = formulas.map((formula) => lower(graph, parse(formula), scope));
+    const nodes = formulas.map((formula) =>
+      lower(graph, new Inliner(library).inline(parse(formula)), { ...scope, functionNames: library.names }),
+    );
     return evaluateWithJacobian(
       graph,
       nodes,

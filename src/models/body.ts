@@ -8,7 +8,13 @@ import { derivedIn, naturalLimits, type Role, rolesIn } from "./components.js";
 import { expand } from "./expand.js";
 import { type Component, Inliner } from "./inline.js";
 import type { Library } from "./library.js";
-import { byPosition, discoverParameters, type ModelFunction } from "./model-function.js";
+import {
+  byPosition,
+  defaultPoints,
+  discoverParameters,
+  type ModelFunction,
+  type ProbeRegion,
+} from "./model-function.js";
 import type { ModelOptions } from "./options.js";
 
 /** What a model's names stand for in a graph. */
@@ -30,6 +36,8 @@ export interface Term {
 
 export interface Body extends Term {
   readonly names: readonly string[];
+  /** False for a function whose `names` would take trial calls. They are put off until there are data. */
+  readonly hasNames: boolean;
   readonly writtenNames: readonly string[];
   readonly limits?: ReadonlyMap<string, [number, number]>;
   readonly derived?: ReadonlyMap<string, string>;
@@ -73,6 +81,7 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
   return {
     label: expansion.numbers.size === 0 ? formula : formatSyntax(syntax),
     names,
+    hasNames: true,
     writtenNames: names.filter((name) => !brought.has(name)),
     limits: naturalLimits(components),
     derived: new Map([...derived].map(([name, quantity]) => [name, inliner.format(quantity)])),
@@ -91,19 +100,57 @@ export function functionBody(fn: ModelFunction, options: ModelOptions, x: readon
     const remedy = "Its parameters come as one object: write (x, { a, b }) => a * x + b.";
     throw new HippofitError("bad-model-function", `The model function takes ${fn.length} arguments, not 2. ${remedy}`);
   }
-  const names = options.parameters ?? discoverParameters(fn, new Map(Object.entries(options.start ?? {})), x?.length);
+  let known = options.parameters;
+  const names = (): readonly string[] => (known ??= functionParameters(fn, options, defaultPoints(x?.length)));
+  const label = (): string => `f(${x?.join(", ") ?? "x"}; ${names().join(", ")})`;
   // A graph tells functions apart by identity, so each number of variables keeps its one adapter.
   const adapters: ReturnType<typeof byPosition>[] = [];
-  const whole: Term = {
-    label: `f(${x?.join(", ") ?? "x"}; ${names.join(", ")})`,
-    build(graph, scope) {
-      const { variables } = scope;
-      const steps = new Map(Object.entries(scope.steps ?? {}));
-      const adapter = (adapters[variables.length] ??= byPosition(fn, variables.length, names));
-      return graph.call(adapter, [...variables, ...names.map((name) => scope.value(name))], {
-        steps: [...variables.map(() => undefined), ...names.map((name) => steps.get(name))],
-      });
-    },
+  const build: Term["build"] = (graph, scope) => {
+    const { variables } = scope;
+    const steps = new Map(Object.entries(scope.steps ?? {}));
+    const adapter = (adapters[variables.length] ??= byPosition(fn, variables.length, names()));
+    return graph.call(adapter, [...variables, ...names().map((name) => scope.value(name))], {
+      steps: [...variables.map(() => undefined), ...names().map((name) => steps.get(name))],
+    });
   };
-  return { ...whole, names, writtenNames: [], terms: () => [whole] };
+  return {
+    get names() {
+      return names();
+    },
+    get label() {
+      return label();
+    },
+    get hasNames() {
+      return known !== undefined;
+    },
+    build,
+    writtenNames: [],
+    terms: () => [{ label: label(), build }],
+  };
+}
+
+/** What a spec says of the parameters. */
+export interface ParameterHints {
+  readonly start?: Readonly<Record<string, unknown>>;
+  readonly fixed?: Readonly<Record<string, number>>;
+  readonly limits?: Readonly<Record<string, readonly (number | null)[]>>;
+  readonly groups?: object;
+}
+
+/** The names that a function reads at these points, and those of its own start. */
+export function functionParameters(
+  fn: ModelFunction,
+  own: ModelOptions,
+  points: ProbeRegion["points"],
+  hints: ParameterHints = {},
+): string[] {
+  const given = Object.entries({ ...hints.start, ...hints.fixed }).filter(
+    (entry): entry is [string, number] => typeof entry[1] === "number",
+  );
+  const start = new Map([...Object.entries(own.start ?? {}), ...given]);
+  const limits = new Map(Object.entries({ ...own.limits, ...hints.limits }));
+  const names = [...new Set([...discoverParameters(fn, { points, start, limits }), ...Object.keys(own.start ?? {})])];
+  // A function may read a parameter only where no trial call goes, so a whole start can add names. A misspelt one cannot.
+  const givenNames = given.map(([name]) => name);
+  return given.length > 0 && !hints.groups && names.every((name) => givenNames.includes(name)) ? givenNames : names;
 }

@@ -1,5 +1,6 @@
 import { listNames } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
+import { clamp, extent } from "../math/vector.js";
 
 // Declared as a method so that a function may annotate its parameters more narrowly, as { a: number; b: number }.
 interface Signature {
@@ -14,9 +15,23 @@ export type ModelFunction = Signature["evaluate"];
 
 type X = Parameters<ModelFunction>[0];
 
-/** On both sides of the values that the parameters are given, so that both branches of a condition are taken. */
-const PROBES = [1, 0.25, 2.5, 0, -1, 10, 1e3, -1e3, 1e15, -1e15];
-const PROBED_VARIABLES = 8;
+/** Where a function may be called to see which parameters it reads. */
+export interface ProbeRegion {
+  /** Rows of the variables. */
+  readonly points: readonly (readonly number[])[];
+  readonly start: ReadonlyMap<string, number>;
+  readonly limits: ReadonlyMap<string, readonly (number | null)[]>;
+}
+
+/** With no data at hand: small numbers on both sides of 1, so that a loop up to x ends at once. */
+const DEFAULT_X = [1, 0.25, 2.5, 0, -1, 10];
+const DEFAULT_VARIABLES = 8;
+
+/** The points for a model that has no data yet: of one variable, or failing that of several. */
+export function defaultPoints(variables?: number): number[][] {
+  const counts = variables === undefined ? [1, DEFAULT_VARIABLES] : [variables];
+  return counts.flatMap((count) => DEFAULT_X.map((x) => Array.from({ length: count }, () => x)));
+}
 
 /** An object that has every name, with the value that `read` gives. */
 function everyName(read: (name: string) => number): Record<string, number> {
@@ -25,31 +40,30 @@ function everyName(read: (name: string) => number): Record<string, number> {
   return new Proxy({}, { get });
 }
 
-/** The names that a function reads from its second argument in trial calls, then any others of `start`. */
-export function discoverParameters(
-  fn: ModelFunction,
-  start: ReadonlyMap<string, number>,
-  variables?: number,
-): string[] {
+/**
+ * The names that a function reads from its second argument in trial calls. The parameters are put at their starts, and
+ * then below and above the points, so that both branches of a condition such as x < edge are taken.
+ */
+export function discoverParameters(fn: ModelFunction, { points, start, limits }: ProbeRegion): string[] {
   const read = new Set<string>();
-  const params = everyName((name) => {
-    read.add(name);
-    return start.get(name) ?? 1;
-  });
+  const [low, high] = extent(Float64Array.from(points.flat()));
   let failure: unknown;
-  const probe = (count: number): void => {
-    for (const value of PROBES) {
+  for (const level of [undefined, (low + high) / 2, low - 1, high + 1]) {
+    const params = everyName((name) => {
+      read.add(name);
+      const [lower, upper] = limits.get(name) ?? [];
+      return clamp(level ?? start.get(name) ?? 1, lower ?? -Infinity, upper ?? Infinity);
+    });
+    for (const point of points) {
       try {
-        fn((count === 1 ? value : Array.from({ length: count }, () => value)) as X, params);
+        fn((point.length === 1 ? point[0] : [...point]) as X, params);
       } catch (error) {
-        // A trial x may lie outside the function's domain.
+        // A trial may lie outside the function's domain.
         failure ??= error;
       }
     }
-  };
-  probe(variables ?? 1);
-  if (read.size === 0 && variables === undefined) probe(PROBED_VARIABLES);
-  if (read.size + start.size > 0 || failure === undefined) return [...new Set([...read, ...start.keys()])];
+  }
+  if (read.size + start.size > 0 || failure === undefined) return [...read];
   const cause = `The model function threw before it read any parameter${failure instanceof Error ? `: ${failure.message}` : ""}.`;
   const remedy = "Write it as (x, { a, b }) => …, or name its parameters in start.";
   throw new HippofitError("bad-model-function", `${cause} ${remedy}`, { cause: failure });
@@ -69,7 +83,7 @@ export function byPosition(
   // Only a name that is missing reaches the prototype, so the check costs nothing.
   const strays = everyName((name) => {
     const cause = `The model function reads "${name}", but its parameters were taken to be ${listNames(names)}.`;
-    throw new HippofitError("unknown-parameter", `${cause} Give "${name}" a start, or mend its spelling.`);
+    throw new HippofitError("unknown-parameter", `${cause} Give "${name}" a start, or correct its spelling.`);
   });
   const params: Record<string, number> = Object.setPrototypeOf(Object.fromEntries(names.map((n) => [n, 0.5])), strays);
   const point = Array.from({ length: variables }, () => 0.5);

@@ -3,13 +3,22 @@ import { HippofitError } from "../error.js";
 import type { Graph, Node } from "../formula/graph/graph.js";
 import { parse } from "../formula/syntax/parse.js";
 import { namesIn } from "../formula/syntax/syntax.js";
-import { type Body, checkFunctions, formulaBody, functionBody, type ModelScope, type Term } from "./body.js";
+import {
+  type Body,
+  checkFunctions,
+  formulaBody,
+  functionBody,
+  functionParameters,
+  type ModelScope,
+  type ParameterHints,
+  type Term,
+} from "./body.js";
 import type { Role } from "./components.js";
-import type { LimitPair } from "./definition.js";
+import type { Definitions, LimitPair } from "./definition.js";
 import { Inliner } from "./inline.js";
 import { Library } from "./library.js";
-import type { ModelFunction } from "./model-function.js";
-import { type ModelOptions, mergeOptions } from "./options.js";
+import type { ModelFunction, ProbeRegion } from "./model-function.js";
+import { mergeOptions, type ModelOptions } from "./options.js";
 
 export type { Term } from "./body.js";
 export type { ModelDefinition } from "./definition.js";
@@ -33,8 +42,6 @@ export class Model {
   readonly expanded: string | undefined;
   /** The columns that are its variables, if they were given. */
   readonly x: readonly string[] | undefined;
-  /** The variables and parameters of a formula in order of appearance, or the parameters of a function. */
-  readonly names: readonly string[];
   /** The starting values that were given. */
   readonly start: Readonly<Record<string, number>>;
   /** The limits that were given, and the natural ones of the names that are passed to built-in models. */
@@ -60,7 +67,6 @@ export class Model {
     const body = (this.#body = this.#makeBody(library));
     this.formula = typeof this.#source === "string" ? this.#source : undefined;
     this.expanded = this.formula === undefined ? undefined : body.label;
-    this.names = body.names;
     this.writtenNames = body.writtenNames;
     this.#checkNames(Object.keys(start), "start");
     this.#checkNames(Object.keys(limits), "limits");
@@ -68,6 +74,24 @@ export class Model {
     this.limits = byName(body.limits, Object.entries(limits).map(withInfinities));
     this.derived = byName(body.derived, this.#readDerived(derived, library));
     this.roles = byName(body.roles);
+  }
+
+  /** The variables and parameters of a formula in order of appearance, or the parameters of a function. */
+  get names(): readonly string[] {
+    return this.#body.names;
+  }
+
+  /** @internal */
+  get definitions(): Definitions | undefined {
+    return this.#options.define;
+  }
+
+  /** @internal A function whose parameters are not known yet, with those that it reads at some rows of the data. */
+  probedAt(points: () => ProbeRegion["points"], hints: ParameterHints): Model {
+    if (this.#body.hasNames) return this;
+    return new Model(this, {
+      parameters: functionParameters(this.#source as ModelFunction, this.#options, points(), hints),
+    });
   }
 
   /** @internal The model as a node of the graph. */
@@ -111,7 +135,7 @@ export class Model {
   #readDerived(derived: Readonly<Record<string, string>>, library: Library): [string, string][] {
     const inliner = new Inliner(library);
     return Object.entries(derived).map(([name, formula]) => {
-      if (this.names.includes(name)) {
+      if (this.#body.hasNames && this.names.includes(name)) {
         throw new HippofitError(
           "bad-option",
           `The derived quantity "${name}" is a name in the model. Call it something else.`,
@@ -125,6 +149,7 @@ export class Model {
   }
 
   #checkNames(used: readonly string[], place: string): void {
+    if (!this.#body.hasNames) return;
     const stray = used.find((name) => !this.names.includes(name));
     if (stray === undefined) return;
     const remedy = suggest(stray, this.names, "names in the model");
@@ -139,4 +164,11 @@ export class Model {
  */
 export function model(source: string | ModelFunction | Model, options: ModelOptions = {}): Model {
   return new Model(source, options);
+}
+
+/** @internal The definitions that any of these models brought. */
+export function definitionsOf(models: readonly Model[]): Definitions | undefined {
+  let all: Definitions | undefined;
+  for (const { definitions } of models) if (definitions) all = { ...all, ...definitions };
+  return all;
 }

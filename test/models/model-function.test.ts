@@ -86,6 +86,6 @@ describe("mistakes in a function", () => {
 
   it("explains how parameters are passed", () => {
     expect(() => model((x, a, b) => a * x + b)).toThrow(/come as one object/);
-    expect(() => model((x, [a, b]) => a * x + b)).toThrow(/threw before it read any parameter/);
+    expect(() => model((x, [a, b]) => a * x + b).names).toThrow(/threw before it read any parameter/);
   });
 });

@@ -11,10 +11,11 @@ import {
   checkIdentifiability,
   checkLimits,
 } from "./parameters.js";
-import { checkVariableNames, checkWeights } from "./set-up.js";
+import { checkParameterNames, checkSidebands, checkVariableNames, checkWeights } from "./set-up.js";
 
 /** In the order in which their warnings are shown. */
 const CHECKS: readonly Check[] = [
+  checkParameterNames,
   checkConvergence,
   checkIdentifiability,
   checkLimits,
@@ -29,6 +30,7 @@ const CHECKS: readonly Check[] = [
   checkFaintComponents,
   checkWeights,
   checkVariableNames,
+  checkSidebands,
 ];
 
 export function runChecks(context: CheckContext): Warning[] {

@@ -1,14 +1,24 @@
 // Faults in how a fit was set up, rather than in where it ended.
 import { scatterRatio } from "../../assessment/equal-variances.js";
+import type { Curve } from "../../fcn/curve/curve.js";
 import { chooseSigma, columnTraits } from "../../fcn/data-set/choose-columns.js";
 import type { DataSet } from "../../fcn/data-set/data-set.js";
 import type { FarVariable } from "../../findings/catalogue/convergence.js";
 import type { LikeColumn } from "../../findings/catalogue/parameters.js";
-import { sameVariable, unequalScatter, unweightedAgainstWeighted } from "../../findings/catalogue/set-up.js";
+import {
+  nameOfModel,
+  piFitted,
+  sameVariable,
+  sidebands,
+  unequalScatter,
+  unweightedAgainstWeighted,
+} from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
+import { Graph } from "../../formula/graph/graph.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { namesIn } from "../../formula/syntax/syntax.js";
 import { extent } from "../../math/vector.js";
+import { modelMeantBy } from "../../models/foreign-names.js";
 import type { CheckContext } from "./context.js";
 
 /** A variable this many times its own range from zero makes powers and exponentials of it hard to tell apart. */
@@ -34,6 +44,45 @@ export function checkVariableNames({ found: { fcn } }: CheckContext): Warning[] 
     model.names.includes(name) && namesIn(parse(model.formula ?? "0")).includes(name);
   const twice = variables.find(({ names }) => names.length > 1 && names.every(isWritten));
   return twice ? [sameVariable(twice.names.find((name) => name !== "x") ?? "x", twice.column)] : [];
+}
+
+/** A name that other programs know as a model or a constant is a parameter here. */
+export function checkParameterNames({ found: { fcn }, request: { options } }: CheckContext): Warning[] {
+  const warnings: Warning[] = [];
+  for (const { curve, group } of fcn.problem().dataSets) {
+    if (group && warnings.length > 0) break;
+    const isOpen = (name: string): boolean =>
+      curve.parameters.includes(name) &&
+      [options.start, options.fixed].every((given) => !Object.hasOwn(given ?? {}, name));
+    for (const [name, formula] of suspectNames(curve))
+      if (isOpen(name)) warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));
+  }
+  return warnings;
+}
+
+const suspects = new WeakMap<Curve, readonly (readonly [name: string, formula?: string])[]>();
+
+function suspectNames(curve: Curve): readonly (readonly [name: string, formula?: string])[] {
+  const known = suspects.get(curve);
+  if (known) return known;
+  const terms = curve.model.formula === undefined ? [] : curve.model.terms().map(({ label }) => label);
+  const found = curve.parameters.flatMap((name): [string, string?][] => {
+    const formula = terms.includes(name) ? modelMeantBy(name, terms.length === 1) : undefined;
+    return formula ? [[name, formula]] : /^(PI|Pi|M_PI|π)$/.test(name) ? [[name]] : [];
+  });
+  suspects.set(curve, found);
+  return found;
+}
+
+/** A yield beside a `pdf()` counts the events within the domain, which an inverted cut has made smaller. */
+export function checkSidebands({ found: { fcn }, request }: CheckContext): Warning[] {
+  const affected = fcn.problem().dataSets.find(({ curve, data, origin, likelihood }) => {
+    if (!curve.hasPdf || (likelihood.isNormalised && curve.pdfArguments(new Graph()).length < 2)) return false;
+    return request.specs[origin].cuts?.some(
+      ({ column, invert }) => invert && data.find(column) === curve.variables[0].column,
+    );
+  });
+  return affected ? [sidebands(affected.curve.variables[0].column)] : [];
 }
 
 /** A variable such as a year or a timestamp, with a round origin near its values. */

@@ -7,6 +7,7 @@ import type { Estimate } from "../../inference/estimate.js";
 import type { DataSetRecord, FittedModel } from "../../inference/prediction/fitted-model.js";
 import { mapped } from "../../mapped.js";
 import { extent, vectorOf } from "../../math/vector.js";
+import { definitionsOf } from "../../models/model.js";
 import type { Iteration } from "../../optimize/run.js";
 import type { Termination } from "../../optimize/solver.js";
 import { runChecks } from "../diagnostics/checks.js";
@@ -65,11 +66,12 @@ export function recordOf(request: FitRequest, found: Minimum, earlier: readonly 
 }
 
 function estimateOf({ fcn, covariance, assessment: { rms, scatter } }: Minimum): Estimate {
-  const { names, ties } = fcn.problem();
+  const { names, ties, dataSets } = fcn.problem();
 
   return {
     names,
     ties,
+    define: definitionsOf(mapped(dataSets, ({ curve }) => curve.model)),
     values: vectorOf(fcn.parameters(), effectiveValue),
     free: fcn.layout().free,
     factor: covariance.factor,

@@ -8,7 +8,7 @@ import { UnbinnedFCN } from "../../fcn/likelihoods/unbinned.js";
 import type { FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
 import { type Model, model } from "../../models/model.js";
 import { fcnMaker } from "./choose-cost.js";
-import { type Cut, type DataSetSpec, isEarlierResult, type ParameterSpec } from "./spec.js";
+import type { Cut, DataSetSpec, ParameterSpec } from "./spec.js";
 
 const models = new BoundedCache<Model>(64);
 
@@ -37,17 +37,12 @@ export function costFactory(spec: DataSetSpec & ParameterSpec): (data: DataInput
   };
 }
 
-export function modelOf({ model: source, define, x, start, fixed, groups }: DataSetSpec & ParameterSpec): Model {
+export function modelOf({ model: source, define, x }: DataSetSpec): Model {
   if (typeof source === "string") {
     return models.get(x || define ? JSON.stringify([source, x, define]) : source, () => model(source, { x, define }));
   }
-  if (typeof source !== "function")
-    return define || (x && !source.x) ? model(source, { x: source.x ?? x, define }) : source;
-  // A function may read a parameter only where no trial call goes, so a whole start can add names. A misspelt one cannot.
-  const probed = model(source, { x });
-  const given = Object.keys({ ...(isEarlierResult(start) ? {} : start), ...fixed });
-  const isWhole = given.length > 0 && !groups && probed.names.every((name) => given.includes(name));
-  return isWhole ? model(source, { x, parameters: given }) : probed;
+  if (typeof source === "function") return model(source, { x });
+  return define || (x && !source.x) ? model(source, { x: source.x ?? x, define }) : source;
 }
 
 function tupleCut({ column, min, max, invert }: Cut): TupleCut {

@@ -2,7 +2,9 @@ import type { DataSource } from "../../data/data-source.js";
 import type { TupleCut } from "../../data/tuple-cut.js";
 import { HippofitError } from "../../error.js";
 import type { Warning } from "../../findings/warning.js";
+import { rowOf } from "../../formula/structure/value-at.js";
 import { mapped } from "../../mapped.js";
+import { extent } from "../../math/vector.js";
 import type { Model } from "../../models/model.js";
 import { Curve, type CurveDefinition } from "../curve/curve.js";
 import type { Likelihood } from "../likelihoods/likelihood.js";
@@ -12,7 +14,7 @@ import type { Ties } from "../parameters/ties.js";
 import { binCentres } from "./bins.js";
 import type { DataSet } from "./data-set.js";
 import { domainOf } from "./domain.js";
-import { columnsOf, columnValues, type RowValues, refuseBareColumnNumbers, rowValues } from "./row-values.js";
+import { columnsOf, columnValues, refuseBareColumnNumbers, type RowValues, rowValues } from "./row-values.js";
 import { pick, type RowFilter, selectRows } from "./select-rows.js";
 import { findVariables, guessedX, onlyColumnLeft, type Variable } from "./variables.js";
 
@@ -46,12 +48,13 @@ export interface BindRequest {
 /** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
 export function bindDataSet(request: BindRequest): DataSet {
   const { costName, cost, likelihood, origin, model, data, options, ties, steps } = request;
-  const { variables, y, doubts } = chooseColumns(request);
-  const curve = Curve.of({ model, variables, ties, steps });
+  const { variables, y, guesses } = chooseColumns(request);
   const { table, inputs } = readColumns(request, variables, y);
   const { used, warnings } = selectRows(data, table, filtersOf(request, variables, table));
   const length = used?.length ?? data.rows;
   const rows = { columns: mapped(table, ({ values }) => pick(values, used)), length };
+  const probed = model.probedAt(() => probePoints(rows.columns.slice(0, variables.length)), options);
+  const curve = Curve.of({ model: probed, variables, ties, steps });
   const isDensity = cost.events === true || curve.hasPdf;
   if (isDensity && variables.length !== 1) {
     const found = variables.length === 0 ? "none" : variables.map(({ column }) => `"${column}"`).join(", ");
@@ -86,14 +89,21 @@ export function bindDataSet(request: BindRequest): DataSet {
     rows,
     count: length,
     whitening,
-    warnings: doubts.concat(warnings),
+    warnings: guesses.concat(warnings),
   };
+}
+
+/** A few rows of the variables: those at the ends of each, and some in between. */
+function probePoints(columns: readonly Float64Array[]): number[][] {
+  const spread = [0, 1, 2, 3, 4, 5, 6].map((k) => Math.floor((k * columns[0].length) / 7));
+  const ends = columns.flatMap((column) => extent(column).map((end) => column.indexOf(end)));
+  return [...new Set([...spread, ...ends])].map((row) => rowOf(columns, row));
 }
 
 function chooseColumns({ cost, model, data, options }: BindRequest): {
   variables: Variable[];
   y: string | undefined;
-  doubts: Warning[];
+  guesses: Warning[];
 } {
   if (cost.events && (options.y !== undefined || options.binEdges)) {
     const remedy = 'Leave them out, or for counts in bins use cost "poisson".';
@@ -123,8 +133,8 @@ function chooseColumns({ cost, model, data, options }: BindRequest): {
   }
   const used = [...taken, ...grouping, ...mapped(variables, ({ column }) => column)];
   const y = cost.events ? undefined : (named ?? onlyColumnLeft(data, used));
-  if (x || options.binEdges || used.length >= data.names.length) return { variables, y, doubts: [] };
-  return { variables, y, doubts: guessedX(data, variables, [...used, ...inY, y ?? ""]) };
+  if (x || options.binEdges || used.length >= data.names.length) return { variables, y, guesses: [] };
+  return { variables, y, guesses: guessedX(data, variables, [...used, ...inY, y ?? ""]) };
 }
 
 function readColumns(

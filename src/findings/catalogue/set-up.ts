@@ -57,3 +57,18 @@ export function startsMoved(parameters: readonly string[]): Warning {
 export function wrongGradient(evidence: string, parameters: readonly string[]): Warning {
   return warning("wrong-gradient", `${evidence} Correct it, or leave it out to use finite differences.`, parameters);
 }
+
+export function nameOfModel(name: string, formula: string): Warning {
+  const text = `"${name}" is not a model here, so it was fitted as a constant. You probably mean ${formula}.`;
+  return warning("suspect-name", text, [name]);
+}
+
+export function piFitted(name: string): Warning {
+  const text = `"${name}" was fitted as a parameter. For the constant, write pi; if it is a parameter, give it a start.`;
+  return warning("suspect-name", text, [name]);
+}
+
+export function sidebands(column: string): Warning {
+  const cause = `Each pdf() is normalised over what the cuts leave of "${column}", so yields and fractions leave out the excluded region`;
+  return warning("sidebands", `${cause}. For the events within it, integrate the fitted curve there.`);
+}

@@ -1,3 +1,4 @@
+import type { Statistics } from "../../../assessment/statistics.js";
 import { isRecord } from "../../../check.js";
 import { HippofitError } from "../../../error.js";
 import { Curve } from "../../../fcn/curve/curve.js";
@@ -6,8 +7,8 @@ import type { CovarianceKind } from "../../../fcn/likelihoods/row-cost.js";
 import type { Ties } from "../../../fcn/parameters/ties.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Estimate, Measurement } from "../../../inference/estimate.js";
-import type { Statistics } from "../../../assessment/statistics.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
+import { definitionsOf } from "../../../models/model.js";
 import type { Iteration } from "../../../optimize/run.js";
 import type { Termination } from "../../../optimize/solver.js";
 import { modelOf } from "../../spec/create-fcn.js";
@@ -75,7 +76,8 @@ export function save(record: FitRecord, figures: SavedValues): FitJSON {
   const specs = request.specs.map((spec, k) =>
     saveSpec(spec, (dataSets.find((each) => each.spec === k) as DataSetRecord).curve.model),
   );
-  const { factor, ...rest } = estimate;
+  // The definitions are saved with the spec.
+  const { factor, define: _, ...rest } = estimate;
   const state: SavedState = {
     estimate: { ...rest, axes: factor },
     derived,
@@ -119,6 +121,7 @@ export function load(source: FitJSON | string): FitRecord {
     estimate: {
       names: estimate.names,
       ties: estimate.ties,
+      define: definitionsOf(models),
       values: Float64Array.from(estimate.values, Number),
       free: estimate.free.map(Number),
       factor: estimate.axes.map((axis) => Float64Array.from(axis, Number)),

@@ -18,3 +18,6 @@ const CHANCE_REDUCTION = 8;
 export function explainsMoreThanChance(rSquared: number, parameters: number, dof: number): boolean {
   return rSquared * dof >= CHANCE_REDUCTION * parameters * (1 - rSquared);
 }
+
+/** With fewer degrees of freedom than this, no test of the residuals has much power. */
+export const FEW_DOF = 25;

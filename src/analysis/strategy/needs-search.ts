@@ -1,11 +1,9 @@
 import { type Assessment, isInadequate } from "../../assessment/assess.js";
-import { explainsMoreThanChance } from "../../assessment/significance.js";
+import { explainsMoreThanChance, FEW_DOF } from "../../assessment/significance.js";
 import { featuresOf } from "../../search/structure/features.js";
 import { type FitterRun, isValid } from "./run-fitter.js";
 
-/** With fewer degrees of freedom than this, no test of the residuals has much power. */
-const FEW_DOF = 25;
-/** Such a fit is then trusted only if it has uncertainties, or leaves no more than this fraction of the variance. */
+/** A fit with few degrees of freedom is trusted only if it has uncertainties, or leaves no more than this fraction of the variance. */
 const MAX_UNEXPLAINED = 0.01;
 
 /** Whether a fit may have ended in the wrong minimum. It reads only what the result needs anyway. */

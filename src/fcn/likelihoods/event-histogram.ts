@@ -7,7 +7,7 @@ import { smoothedCounts } from "./counts.js";
 /** The fewest events that a bin is meant to hold. */
 const EVENTS_PER_BIN = 6;
 /** No bin is wider than one of so many equal ones, so that a sparse tail still shows its shape. */
-const EVEN_BINS = 40;
+const EVEN_BINS = 120;
 
 /** The events as a histogram whose bins are narrow where they are dense. */
 export function observeHistogram({ rows, domain }: BoundRows): Observations {
@@ -20,7 +20,7 @@ export function observeHistogram({ rows, domain }: BoundRows): Observations {
 }
 
 function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number; high: number; count: number }[] {
-  const margin = (events[events.length - 1] - events[0]) / EVEN_BINS || 1;
+  const margin = (3 * (events[events.length - 1] - events[0])) / EVEN_BINS || 1;
   const start = Number.isFinite(from) ? from : events[0] - margin;
   const end = Number.isFinite(to) ? to : events[events.length - 1] + margin;
   const widest = Math.max((end - start) / EVEN_BINS, 4 * Number.EPSILON * Math.max(Math.abs(start), Math.abs(end)));

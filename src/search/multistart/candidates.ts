@@ -1,16 +1,19 @@
 import { findMinima } from "../surrogate/densities.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import { canonicalize } from "../symmetry/canonicalize.js";
 import { searchJointly } from "./joint.js";
-import { refine } from "./local-search.js";
+import { randomStart, refine } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 import { bestCandidates, MAX_MINIMA, type MultistartOptions, THOROUGH } from "./multistart.js";
 import { polish } from "./polish.js";
 
 /** The rows of all the candidates together that may be fitted in full. */
 const POLISHED_ROWS = 1e6;
-/** A robust fit of up to this many rows is also started from so many random halves of them. */
+/** Up to this many rows, or events, a surrogate may rank the minima otherwise than the true cost does. */
 const FEW_ROWS = 100;
-const HALVES = 16;
+const FEW_EVENTS = 500;
+/** The random subsets of such rows that are fitted. */
+const SUBSETS = 24;
 /** How far above the lowest a surrogate's minimum may lie and still win on the true cost, in standard errors squared. */
 const MARGIN = 20;
 
@@ -20,7 +23,7 @@ const CHECKING: MultistartOptions = { ...THOROUGH, failuresIfGood: 8 };
 /** The best minima of the surrogates, each taken to its minimum of the true cost. */
 export function polishedMinima(reduced: ReducedProblem, seeds: readonly Float64Array[]): Trial[] {
   const starts = surrogateMinima(reduced, seeds, THOROUGH).map(({ values }) => values);
-  return polishAll(reduced, starts, fitsToHalves(reduced, starts[0]));
+  return polishAll(reduced, starts, fitsToSubsets(reduced, starts[0]));
 }
 
 /** The same without the minimum that `reached` lies in. */
@@ -29,7 +32,7 @@ export function polishedRivals(reduced: ReducedProblem, reached: Float64Array): 
   const others = surrogateMinima(reduced, [own.values], CHECKING)
     .filter((trial) => reduced.isLower(trial, own) || reduced.isLower(own, trial))
     .map(({ values }) => values);
-  return polishAll(reduced, others, fitsToHalves(reduced, reached));
+  return polishAll(reduced, others, fitsToSubsets(reduced, reached));
 }
 
 function polishAll(reduced: ReducedProblem, starts: readonly Float64Array[], more: readonly Float64Array[]): Trial[] {
@@ -44,7 +47,7 @@ function surrogateMinima(reduced: ReducedProblem, seeds: readonly Float64Array[]
   const { context, surrogates, structure } = reduced;
   if (surrogates.length > 1 && structure.nonlinear.length > 0) return [reduced.project(searchJointly(reduced, seeds))];
   const minima = findMinima(reduced, [...seeds, ...regressionStarts(reduced)], options);
-  return bestCandidates(reduced, minima, context.hasConstraints ? Infinity : MARGIN);
+  return bestCandidates(reduced, minima, context.hasConstraints || mayMisrank(reduced) ? Infinity : MARGIN);
 }
 
 /** A regression on many columns inside exp or a logistic has one minimum, which zeros lead to and random draws may not. */
@@ -54,16 +57,38 @@ function regressionStarts({ context, surrogates, structure, base, free }: Reduce
   return isRegression && context.isWithinLimits(zeros) ? [zeros] : [];
 }
 
-/** Among few rows, neighbours cannot tell which are the outliers. Some random halves of the rows will hold none. */
-function fitsToHalves(reduced: ReducedProblem, from: Float64Array): Float64Array[] {
-  const { context, surrogates, base, free } = reduced;
-  if (context.problem.rowsUsed > FEW_ROWS || !surrogates.every(({ dataSet }) => dataSet.likelihood.loss)) return [];
-  return Array.from({ length: HALVES }, () => {
-    const halves = surrogates.map((surrogate) => {
-      const all = surrogate.dataSet.likelihood.observe(surrogate.dataSet);
-      return surrogate.of({ ...all, weight: all.weight.map((each) => (context.rng.chance(0.5) ? each : 1e-6 * each)) });
-    });
-    return new ReducedProblem(context, halves, base, free, { like: reduced }).localSolve(from, { iterations: 10 })
-      .values;
-  });
+/** Whether the rows are few and the true cost is not least squares. */
+function mayMisrank({ context, surrogates }: ReducedProblem): boolean {
+  const { rowsAre, loss } = surrogates[0].dataSet.likelihood;
+  return (
+    (rowsAre !== "measurements" || loss !== undefined) &&
+    context.problem.rowsUsed <= (rowsAre === "events" ? FEW_EVENTS : FEW_ROWS)
+  );
+}
+
+/**
+ * Starts from fits to random subsets of the rows. Some subsets hold no outlier,
+ * which among few rows their neighbours cannot tell. Half of the fits begin at `from`, and half anew.
+ */
+function fitsToSubsets(reduced: ReducedProblem, from: Float64Array): Float64Array[] {
+  const { context, surrogates, base, free, structure } = reduced;
+  const { likelihood } = surrogates[0].dataSet;
+  if (!mayMisrank(reduced)) return [];
+  const count = likelihood.loss ? SUBSETS : structure.nonlinear.length > 0 ? SUBSETS / 4 : 0;
+  const observed = surrogates.map(({ dataSet }) => dataSet.likelihood.observe(dataSet));
+  const starts: Float64Array[] = [];
+  for (let k = 0; k < count && !context.budget.isSpent; k++) {
+    const isNew = surrogates.length === 1 && structure.nonlinear.length > 0 && (k % 2 === 1 || !likelihood.loss);
+    const kept = isNew ? 0.8 : 0.5;
+    const subsets = surrogates.map((surrogate, j) =>
+      surrogate.of({
+        ...observed[j],
+        weight: observed[j].weight.map((each) => (context.rng.chance(kept) ? each : 1e-6 * each)),
+      }),
+    );
+    const subset = new ReducedProblem(context, subsets, base, free, { like: reduced });
+    const trial = isNew ? randomStart(subset) : subset.localSolve(from, { iterations: 10 });
+    if (trial.cost < Infinity) starts.push(canonicalize(subset, trial).values);
+  }
+  return starts;
 }

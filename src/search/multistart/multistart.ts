@@ -1,3 +1,4 @@
+import { FEW_DOF } from "../../assessment/significance.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { canonicalize, isPreferred } from "../symmetry/canonicalize.js";
 import { redrawBlocks, refine } from "./local-search.js";
@@ -40,7 +41,12 @@ export function multistart(
   const minima: Trial[] = [];
   for (const seed of seeds) addMinimum(reduced, minima, refine(reduced, seed));
   let isGood = minima.length > 0 && isGoodFit(reduced, minima[0]);
-  const limit = (): number => (isGood ? options.failuresIfGood : options.failuresIfPoor * Math.min(1, size / 3));
+  const ifPoor = options.failuresIfPoor * Math.min(1, (size + 1) / 4);
+  const ifGood =
+    reduced.rows - reduced.free.length < FEW_DOF
+      ? Math.max(options.failuresIfGood, options.failuresIfPoor / 2)
+      : options.failuresIfGood;
+  const limit = (): number => (isGood ? ifGood : ifPoor);
   for (let restart = 0, failures = 0; minima.length === 0 || (failures < limit() && mayGoOn()); restart++) {
     const [best] = minima;
     const state = { reduced, turn: restart, best, isGood, mayGoOn };

@@ -12,6 +12,7 @@ import { byCost, localSolve, type Trial } from "./local-solve.js";
 const ITERATIONS = 30;
 /** Each doubles the weights of the rows at which the model is outside the range that the cost allows. */
 const MAX_REWEIGHTINGS = 12;
+const MAX_DRAWS = 32;
 /** The break points that are tried as thresholds, in pairs. */
 const MAX_THRESHOLDS = 6;
 /** Among more rows than this, the minima of neighbouring gaps hardly differ. */
@@ -39,6 +40,7 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
   let best = evaluate(from);
   if (best.cost === Infinity) best = withinSupport(reduced, best, evaluate);
   if (best.cost === Infinity) best = withinDomain(reduced, from, evaluate);
+  if (best.cost === Infinity) best = randomFeasible(reduced, best, evaluate);
   best = solveFrom(best);
   if (best.cost === Infinity) return best;
   const image = withSignsOf(from, best, context.parameters, (values) => evaluate(values).cost);
@@ -101,6 +103,19 @@ function withinDomain(reduced: ReducedProblem, from: Float64Array, evaluate: (va
     );
   }
   return trial;
+}
+
+/** The last resort: the best of some random points at which the true cost is finite, with positive amplitudes in half. */
+function randomFeasible(reduced: ReducedProblem, from: Trial, evaluate: (values: Float64Array) => Trial): Trial {
+  const { context, structure } = reduced;
+  let best = from;
+  for (let draw = 0; draw < MAX_DRAWS && !context.budget.isSpent; draw++) {
+    const { values, cost } = reduced.project(reduced.draw(from.values, structure.nonlinear));
+    for (const index of draw % 2 === 1 ? structure.linear : [])
+      values[index] = Math.min(Math.abs(values[index]), context.parameters[index].upper);
+    if (cost < Infinity) [best] = [best, evaluate(values)].sort(byCost);
+  }
+  return best;
 }
 
 function reweightedInside(surrogate: Surrogate, values: Float64Array): Surrogate {

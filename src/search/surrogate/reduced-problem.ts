@@ -41,7 +41,7 @@ export class ReducedProblem {
   /** Its columns are nearly dependent at any values, as the powers of a timestamp are. */
   private readonly isIllConditioned: boolean;
   readonly solver: LinearSolver;
-  private readonly rows: number;
+  readonly rows: number;
   private readonly magnitude: number;
   private readonly ranges: (readonly ParameterRange[])[];
 

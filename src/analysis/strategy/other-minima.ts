@@ -3,13 +3,13 @@ import { varianceOf } from "../../covariance/factor.js";
 import { rowStatistics } from "../../fcn/data-set/data-set.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { fittedDataSets } from "../../fcn/fitted-data-set.js";
-import { lowerRunaway, rivalMinimum, searchFoundLower } from "../../findings/catalogue/convergence.js";
+import { lowerDegenerate, rivalMinimum, searchFoundLower } from "../../findings/catalogue/convergence.js";
 import type { Warning } from "../../findings/warning.js";
 import { concatenate, dot } from "../../math/vector.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { Trial } from "../../search/multistart/local-solve.js";
 import { type FitterRun, isValid } from "./run-fitter.js";
-import { gain, hasDiverged, isUsable } from "./select-best.js";
+import { gain, isUsable } from "./select-best.js";
 
 /** A minimum this much higher, in standard errors squared, is still a twentieth as likely. */
 const RIVAL_MARGIN = 6;
@@ -29,13 +29,11 @@ export function mayRival({ values, cost }: Trial, best: FitterRun): boolean {
 
 /** At most one warning: of the lowest of the other runs, or else of the best rival. */
 export function otherMinimumWarnings(best: FitterRun, others: readonly FitterRun[]): Warning[] {
-  const usable = others
-    .filter((run) => isUsable(run) && (isValid(run) || hasDiverged(run)))
-    .sort((a, b) => a.outcome.value - b.outcome.value);
-  const lower = usable.find((run) => gain(run, best) > RESOLUTION && (hasDiverged(run) || !isAlias(run, best)));
+  const usable = others.filter(isUsable).sort((a, b) => a.outcome.value - b.outcome.value);
+  const lower = usable.find((run) => gain(run, best) > RESOLUTION && !isAlias(run, best));
   if (lower) {
     const [reduction, values] = [best.outcome.value - lower.outcome.value, freeValuesByName(lower)];
-    return [hasDiverged(lower) ? lowerRunaway(reduction, values) : searchFoundLower(reduction, values)];
+    return [isValid(lower) ? searchFoundLower(reduction, values) : lowerDegenerate(reduction, values)];
   }
   const rival = usable.find(
     (run) => isValid(run) && gain(best, run) < RIVAL_MARGIN && isSeparate(run.outcome.x, best) && !isAlias(run, best),

@@ -87,8 +87,8 @@ export function searchFoundLower(reduction: number, values: ValuesByName): Warni
   return { ...warning("lower-minimum", phrase`${cause}. ${remedy}`), values };
 }
 
-export function lowerRunaway(reduction: number, values: ValuesByName): Warning {
-  const cause = `This is a local minimum. The cost is lower by ${Number(reduction.toPrecision(3))} at ${asStart(values)}, where a parameter runs away`;
+export function lowerDegenerate(reduction: number, values: ValuesByName): Warning {
+  const cause = `This is a local minimum. The cost is lower by ${Number(reduction.toPrecision(3))} at ${asStart(values)}, where a parameter runs away or is not determined`;
   const remedy = "Set limits that exclude that region, or use the simpler model that it tends to.";
   return { ...warning("lower-minimum", `${cause}. ${remedy}`), values };
 }

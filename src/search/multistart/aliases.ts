@@ -14,8 +14,17 @@ import { byCost, type Trial } from "./local-solve.js";
 /** The lowest proposals of each wave that are minimised. */
 const SOLVED = 4;
 
-/** The minima that are reached from a trial with one wave moved to an alias, or to another line of the periodogram. */
-export function aliasesOf(reduced: ReducedProblem, { values }: Trial): Trial[] {
+/** Between two short runs there are hundreds of fringes, one cycle over all rows apart. These many are stepped over. */
+const FRINGE_STEPS = [1, 4, 16];
+
+/** The minima at the aliases of a trial, and at those of any lower one that they lead to. */
+export function aliasesOf(reduced: ReducedProblem, from: Trial): Trial[] {
+  const found = nextAliases(reduced, from).sort(byCost);
+  return found.length > 0 && reduced.isLower(found[0], from) ? [...found, ...aliasesOf(reduced, found[0])] : found;
+}
+
+/** The minima that are reached with one wave moved to an alias, or to another line of the periodogram. */
+function nextAliases(reduced: ReducedProblem, { values }: Trial): Trial[] {
   return wavesAt(reduced, values).flatMap((wave) => {
     if (wave.rates.length === 0) return [];
     const features = reduced.residualFeatures[reduced.surrogates.indexOf(wave.surrogate)];
@@ -25,8 +34,10 @@ export function aliasesOf(reduced: ReducedProblem, { values }: Trial): Trial[] {
     // A tangent or a squared sine shows at twice its own frequency, so every line and shift is also tried halved.
     const withHalves = (lines: readonly SpectralLine[]): number[] =>
       lines.flatMap(({ frequency }) => [frequency, frequency / 2]);
+    const window = features.windowLines(axis);
+    const fringes = window.length > 0 ? FRINGE_STEPS.map((cycles) => (2 * Math.PI * cycles) / span) : [];
     const frequencies = [
-      ...withHalves(features.windowLines(axis)).flatMap((shift) => [own + shift, Math.abs(own - shift)]),
+      ...[...fringes, ...withHalves(window)].flatMap((shift) => [own + shift, Math.abs(own - shift)]),
       ...withHalves(features.linesAlong(axis)),
     ];
     return frequencies

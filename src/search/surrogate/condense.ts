@@ -5,6 +5,7 @@ import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { robustScatter } from "../../math/order-statistics.js";
 import type { Random } from "../../math/random.js";
+import { clamp } from "../../math/vector.js";
 
 const MIN_REDUCTION = 1.7;
 
@@ -31,7 +32,20 @@ function segmentEdges(rows: Observations, size: number): number[] {
   const cuts: number[] = [];
   for (let row = 0; row < n; row++) if (gains[row] > byChance) cuts.push(row);
   const least = Float64Array.from(cuts, (row) => -gains[row]).sort()[size - even] ?? 0;
-  return [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => gains[row] > -least)])].sort((a, b) => a - b);
+  const chosen = [...new Set([...edges, 1, n - 1, ...cuts.filter((row) => gains[row] > -least)])].sort((a, b) => a - b);
+  return withShortIntervalsDivided(chosen, n / even / 2, size);
+}
+
+/** A faint narrow peak may have got one interval, which would say nothing of its width. Spare rows go to such intervals. */
+function withShortIntervalsDivided(edges: readonly number[], short: number, size: number): number[] {
+  const lengths = edges.map((edge, k) => (edges[k + 1] ?? Infinity) - edge);
+  const parts = clamp(1 + Math.floor((size - edges.length) / lengths.filter((length) => length < short).length), 1, 4);
+  const divided = edges.flatMap((edge, k) =>
+    lengths[k] < short
+      ? Array.from({ length: parts }, (_, part) => edge + Math.floor((part * lengths[k]) / parts))
+      : [edge],
+  );
+  return [...new Set(divided)];
 }
 
 /** For a cut before each row, the most that it or a finer cut within its interval takes off chi-squared. */

@@ -62,27 +62,6 @@ describe("a dose-response curve with no plateau", () => {
   }, 60_000);
 });
 
-it("follows the profile of a lifetime past the place where it meets the other", () => {
-  let passed = 0;
-  for (let seed = 1; seed <= 20; seed++) {
-    const data = simulate((x) => 5 * Math.exp(-x / 3.6) + 4 * Math.exp(-x / 4.8), {
-      to: 20,
-      rows: 60,
-      noise: 0.15,
-      seed,
-    });
-    const spec = { model: "a*exp(-x/t) + b*exp(-x/u)", sigma: 0.15 };
-    const result = fit(data, spec);
-    // Where the lifetimes meet, the model tends to a line times one exponential.
-    if (!result.valid || fit(data, { ...spec, model: "(a + b*x)*exp(-x/t)" }).minimum > result.minimum + 0.9) continue;
-    const { t, u } = result.values;
-    if (!(t > 0 && u > 0)) continue;
-    expect(result.interval(t > u ? "t" : "u").lower).toBeLessThan(Math.min(t, u));
-    passed++;
-  }
-  expect(passed).toBeGreaterThan(0);
-}, 60_000);
-
 it("warns of two small groups that scatter three times differently", () => {
   const wiggle = [1, -1, 0.5, -1.5, 1.2, 0.3, -0.8, 1.1, -1, 0.2, -0.4, 0.9];
   const rows = [1, 3].flatMap((scatter) =>

@@ -1,5 +1,5 @@
 import { rowStatistics } from "../fcn/data-set/data-set.js";
-import { fittedDataSets } from "../fcn/fitted-data-set.js";
+import { type FittedDataSet, fittedDataSets } from "../fcn/fitted-data-set.js";
 import type { RobustLoss } from "../fcn/likelihoods/likelihood.js";
 import type { CostPoint } from "../fcn/objective/cost-function.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
@@ -56,13 +56,14 @@ export function assess(fcn: StatedFCN, point: CostPoint, converged: boolean, wan
   const errorScale =
     wanted ?? (dataSets.some(({ likelihood }) => likelihood.hasKnownDispersion) ? "absolute" : "scaled");
   const [minimum, dof, isScaled] = [point.value, fcn.calcDegreesOfFreedom(), errorScale === "scaled"];
-  const goodness = { fcn, minimum, dof, isScaled };
+  const fitted = fittedDataSets(fcn);
+  const goodness = { fcn, fitted, minimum, dof, isScaled };
   const tests = countTests(goodness);
   const statistics = statisticsOf(goodness, tests);
-  const losses = dataSets.some(({ likelihood }) => likelihood.loss) ? lossFits(fcn) : [];
+  const losses = dataSets.some(({ likelihood }) => likelihood.loss) ? lossFits(fitted) : [];
   const rms = isScaled ? Math.sqrt(dof > 0 ? minimum / dof : NaN) : 1;
   const isWithinErrors = statistics.pValue !== undefined && minimum < NEGLIGIBLE_RESIDUALS * dof;
-  const serial = converged && !isWithinErrors ? serialCorrelation(fcn) : undefined;
+  const serial = converged && !isWithinErrors ? serialCorrelation(fitted) : undefined;
   const dispersion = isScaled ? Dispersion.at(point).estimated : 1;
   return {
     errorScale,
@@ -103,8 +104,7 @@ function lackOfFit({ minimum, dof }: Goodness, statistics: Statistics, tests: Co
 }
 
 /** One for each table with a robust loss, over all its groups. */
-function lossFits(fcn: StatedFCN): LossFit[] {
-  const fitted = fittedDataSets(fcn);
+function lossFits(fitted: readonly FittedDataSet[]): LossFit[] {
   return [...new Set(fitted.map(({ dataSet }) => dataSet.origin))].flatMap((origin) => {
     const own = fitted.filter(({ dataSet }) => dataSet.origin === origin);
     const { loss } = own[0].dataSet.likelihood;

@@ -1,8 +1,7 @@
 import { costGraphOf, type DataSet, inputOf, weightedColumns } from "../fcn/data-set/data-set.js";
 import { pick } from "../fcn/data-set/select-rows.js";
 import { subsample } from "../fcn/data-set/subsample.js";
-import { type FittedDataSet, fittedDataSets } from "../fcn/fitted-data-set.js";
-import type { StatedFCN } from "../fcn/stated-fcn.js";
+import type { FittedDataSet } from "../fcn/fitted-data-set.js";
 import { solveUpperTransposed } from "../math/cholesky.js";
 import { scramble } from "../math/order.js";
 import { durbinWatsonPValue } from "./durbin-watson.js";
@@ -24,11 +23,11 @@ const EXACT = 1e-7;
 
 let scratch: Float64Array | undefined;
 
-/** Tests the residuals at the FCN's present values, at a cost that does not grow with the table. */
-export function serialCorrelation(fcn: StatedFCN): SerialCorrelation {
+/** Tests the residuals of a fit, at a cost that does not grow with the table. */
+export function serialCorrelation(all: readonly FittedDataSet[]): SerialCorrelation {
   let strongest: SerialCorrelation = { pValue: 1 };
   let tests = 0;
-  for (const whole of fittedDataSets(fcn)) {
+  for (const whole of all) {
     const { curve, y, rows, whitening } = whole.dataSet;
     if (y === undefined) continue;
     const fitted =

@@ -1,4 +1,4 @@
-import { fittedDataSets } from "../fcn/fitted-data-set.js";
+import type { FittedDataSet } from "../fcn/fitted-data-set.js";
 import type { CountedRows } from "../fcn/likelihoods/likelihood.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { chiSquaredSurvival } from "../math/distributions.js";
@@ -28,6 +28,7 @@ export interface Statistics {
 export interface Goodness {
   /** It holds the best values. */
   readonly fcn: StatedFCN;
+  readonly fitted: readonly FittedDataSet[];
   readonly minimum: number;
   readonly dof: number;
   readonly isScaled: boolean;
@@ -43,9 +44,9 @@ export interface CountTests {
   readonly bias?: number;
 }
 
-export function countTests({ fcn, minimum, isScaled }: Goodness): CountTests {
+export function countTests({ fcn, fitted: all, minimum, isScaled }: Goodness): CountTests {
   const tests: DataSetTest[] = [];
-  for (const fitted of Number.isFinite(minimum) ? fittedDataSets(fcn) : []) {
+  for (const fitted of Number.isFinite(minimum) ? all : []) {
     const test = fitted.dataSet.likelihood.goodness(fitted);
     if (!test) return {};
     tests.push({ fitted, test });

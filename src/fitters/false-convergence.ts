@@ -9,9 +9,13 @@ import { NEGLIGIBLE_DISTANCE } from "../optimize/least-squares/levenberg-marquar
 import type { Termination } from "../optimize/solver.js";
 
 /** Why a solver's convergence at this point is false, if it is. */
-export function falseConvergence(fcn: StatedFCN, point: CostPoint, isOnBreak: boolean): Termination | undefined {
+export function falseConvergence(
+  fcn: StatedFCN,
+  point: CostPoint,
+  { isOnBreak, gaussNewtonDistance }: { readonly isOnBreak?: boolean; readonly gaussNewtonDistance?: number },
+): Termination | undefined {
   if (isOnBreak) return lostInRounding(fcn, point);
-  const slot = point.constraints ? undefined : divergentVariable(point, point.bounds);
+  const slot = point.constraints ? undefined : divergentVariable(point, point.bounds, gaussNewtonDistance);
   if (slot === undefined) return undefined;
   const { name, value } = fcn.freeParameters()[slot];
   const message = `"${name}" ran away: the cost still falls as it moves beyond ${value.toExponential(1)}, so there may be no minimum.`;

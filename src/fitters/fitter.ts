@@ -36,6 +36,7 @@ export interface FitterResult {
 export interface FitSolver extends Solver {
   readonly linearization?: Linearization<CostFunction>;
   readonly isOnBreak?: boolean;
+  readonly gaussNewtonDistance?: number;
 }
 
 /** A solver's result, with the state of the FCN that it left, by which later changes are detected. */
@@ -279,7 +280,7 @@ export abstract class Fitter {
     const fcn = this.getFCN();
     fcn.setFreeParameters(ended.x);
     const point = fcn.linearize(solver.linearization);
-    const fault = ended.converged ? falseConvergence(fcn, point, solver.isOnBreak === true) : undefined;
+    const fault = ended.converged ? falseConvergence(fcn, point, solver) : undefined;
     const outcome = fault ? { ...ended, converged: false, termination: fault } : ended;
     const parameters = mapped(fcn.parameters(), (parameter) => ({ ...parameter }));
     this.lastRun = { outcome, point, problem: fcn.problem(), parameters };

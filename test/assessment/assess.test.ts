@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { fittedDataSets } from "../../src/fcn/fitted-data-set.js";
 import { fit, fitTogether, prepare } from "../../src/index.js";
 import { serialCorrelation } from "../../src/assessment/serial-correlation.js";
 import { Random } from "../../src/math/random.js";
@@ -20,7 +21,7 @@ function distanceFromUniform(pValues) {
 describe("structure in the residuals", () => {
   it("has the exact Durbin-Watson probability, for few rows closely", () => {
     for (const { data, pValue } of stored("bent").each) {
-      const ratio = serialCorrelation(fit(data, LINE).fcn()).pValue / pValue;
+      const ratio = serialCorrelation(fittedDataSets(fit(data, LINE).fcn())).pValue / pValue;
       expect(ratio).toBeGreaterThan(0.9);
       expect(ratio).toBeLessThan(data.x.length <= 40 ? 1.15 : 2);
     }
@@ -54,7 +55,7 @@ describe("structure in the residuals", () => {
   it.each([12, 100])("gives false alarms at the stated rate in %i rows", (rows) => {
     const prepared = prepare(DECAY);
     const fits = Array.from({ length: 2000 }, (_, seed) => prepared.fit(simulate(decay, { rows, seed })));
-    const pValues = fits.map((result) => serialCorrelation(result.fcn()).pValue);
+    const pValues = fits.map((result) => serialCorrelation(fittedDataSets(result.fcn())).pValue);
     // Means of 4 and 0.2, which chance exceeds so far once in a thousand.
     expect(pValues.filter((p) => p < 2e-3).length).toBeLessThan(12);
     expect(fits.filter(isPoor).length).toBeLessThan(3);

@@ -51,11 +51,9 @@ export function checkParameterNames({ found: { fcn }, request: { options } }: Ch
   const warnings: Warning[] = [];
   for (const { curve, group } of fcn.problem().dataSets) {
     if (group && warnings.length > 0) break;
-    const isOpen = (name: string): boolean =>
-      curve.parameters.includes(name) &&
-      [options.start, options.fixed].every((given) => !Object.hasOwn(given ?? {}, name));
     for (const [name, formula] of suspectNames(curve))
-      if (isOpen(name)) warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));
+      if (!Object.hasOwn({ ...options.start, ...options.fixed }, name))
+        warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));
   }
   return warnings;
 }

@@ -24,6 +24,7 @@ interface ColumnFormula {
   readonly kernel: Kernel;
 }
 
+const SHORT_TABLE = 1024;
 const formulas = new BoundedCache<ColumnFormula>(32);
 
 export function columnValues(data: DataSource, name: string): RowValues {
@@ -34,7 +35,7 @@ export function columnValues(data: DataSource, name: string): RowValues {
 /** Reads a column, a number or a formula of columns. `aliases` gives `x` and `y` where no column has that name. */
 export function rowValues(data: DataSource, source: RowSource, aliases: ReadonlyMap<string, RowValues>): RowValues {
   if (typeof source === "number") {
-    return { values: new Float64Array(data.rows).fill(source), label: `The value ${source}`, sources: [] };
+    return { values: constantColumn(source, data.rows), label: `The value ${source}`, sources: [] };
   }
   const column = data.find(source);
   if (column !== undefined) return columnValues(data, column);
@@ -63,6 +64,16 @@ export function refuseBareColumnNumbers(data: DataSource, formula: string): void
   if (bare === undefined) return;
   const remedy = `Write column ${bare} in backticks, as in 0.05*\`${bare}\`, or give a constant as one number.`;
   throw new HippofitError("ambiguous-column", `In "${formula}", ${bare} could be a number or a column. ${remedy}`);
+}
+
+/** Columns are never written to, so a run of small fits shares the last of these. */
+let lastConstant = new Float64Array(0);
+
+function constantColumn(value: number, rows: number): Float64Array {
+  if (lastConstant.length === rows && Object.is(lastConstant[0], value)) return lastConstant;
+  const column = new Float64Array(rows).fill(value);
+  if (rows <= SHORT_TABLE) lastConstant = column;
+  return column;
 }
 
 /** The columns that a source reads. */

@@ -12,13 +12,15 @@ const MIN_REDUCTION = 1e-8;
  * The variable that runs away from a point where a method has stopped, if any. Far out along an asymptote, as for an
  * EC50 with no plateau in the data, the cost is level to rounding and every straight step leaves the curved valley. But
  * the Gauss-Newton step, which vanishes at a smooth minimum (Bates and Watts, 1981), still leads far outwards.
+ * `knownDistance` is the length of that step in standard errors, if the solver has it.
  */
-export function divergentVariable(point: Linearization, bounds: Bounds): number | undefined {
+export function divergentVariable(point: Linearization, bounds: Bounds, knownDistance = NaN): number | undefined {
   const { objective, x, value, normal } = point;
   if (objective.isLinear) return undefined;
   // At the latest, a run ends where the square of the variable's derivative underflows.
   const overflowed = x.findIndex((entry, j) => Math.abs(entry) > 1e120 && normal.diagonal(j) < 1e-305);
   if (overflowed >= 0) return overflowed;
+  if (knownDistance ** 2 < MIN_REDUCTION) return undefined;
   const model = new LocalModel(objective);
   const held = new Uint8Array(x.length);
   for (let j = 0; j < x.length; j++) held[j] = Number(x[j] === bounds.lower[j] || x[j] === bounds.upper[j]);

@@ -99,6 +99,11 @@ export class LevenbergMarquardt implements Solver, Linearization {
       : this.trustRegionStep(distance, noise, fullLength);
   }
 
+  /** The length of the latest full Gauss-Newton step in standard errors; NaN once Newton steps have taken over. */
+  get gaussNewtonDistance(): number {
+    return this.model.secondOrderTerm ? NaN : this.lastDistance;
+  }
+
   iterationSummary(): IterationSummary {
     const gradient = this.x.map((_, j) =>
       isBlocked(this.bounds, this.x, j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),

@@ -48,6 +48,10 @@ export class NonsmoothLevenbergMarquardt<Cost extends LeastSquaresProblem> imple
     return this.otherEvaluations + this.inner.evaluations;
   }
 
+  get gaussNewtonDistance(): number {
+    return this.inner.gaussNewtonDistance;
+  }
+
   get linearization(): Linearization<Cost> {
     const { x, value, normal } = this.inner;
     return { objective: this.objective, x, value, normal };

@@ -51,22 +51,23 @@ function withShortIntervalsDivided(edges: readonly number[], short: number, size
 /** For a cut before each row, the most that it or a finer cut within its interval takes off chi-squared. */
 function splitGains({ y, weight }: Observations, edges: readonly number[]): Float64Array {
   const gains = new Float64Array(y.length);
-  let [totalWeight, mean] = [0, 0];
-  // Leaves the interval's total weight and mean in `mass` and `mean`.
+  // The total weight and the mean of the interval that `halve` saw last. Captured variables would be boxed.
+  const last = new Float64Array(2);
   const halve = (from: number, to: number): number => {
     if (to - from === 1) {
-      totalWeight = weight[from] ** 2;
-      mean = y[from];
+      last[0] = weight[from] ** 2;
+      last[1] = y[from];
       return 0;
     }
     const middle = (from + to) >>> 1;
     const left = halve(from, middle);
-    const [leftWeight, leftMean] = [totalWeight, mean];
+    const leftWeight = last[0];
+    const leftMean = last[1];
     const right = halve(middle, to);
-    const fraction = totalWeight / (leftWeight + totalWeight) || 0;
-    const step = mean - leftMean;
-    totalWeight += leftWeight;
-    mean = leftMean + fraction * step;
+    const fraction = last[0] / (leftWeight + last[0]) || 0;
+    const step = last[1] - leftMean;
+    last[0] += leftWeight;
+    last[1] = leftMean + fraction * step;
     return (gains[middle] = Math.max(left, right, leftWeight * fraction * step ** 2));
   };
   for (let k = 1; k < edges.length; k++) halve(edges[k - 1], edges[k]);

@@ -27,9 +27,7 @@ async function bundle(entry, options = {}) {
   const [{ imports, inputs }] = Object.values(metafile.outputs);
   if (imports.length > 0) throw new Error(`${entry} needs ${imports[0].path}, which a browser does not have.`);
   const used = Object.entries(inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0);
-  // read-excel-file carries a copy of saxen, without its licence.
-  const credited = used.map(([path, input]) => [path.replace("read-excel-file/modules/saxen/", "saxen/"), input]);
-  return { text: outputFiles[0].text, inputs: Object.fromEntries(credited) };
+  return { text: outputFiles[0].text, inputs: Object.fromEntries(used) };
 }
 
 const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;

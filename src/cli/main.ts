@@ -11,6 +11,7 @@ import { addModelsCommand } from "./commands/models.js";
 import { addWorkerCommand } from "./commands/worker.js";
 import { withFlags } from "./flags/remedies.js";
 import { usageMessage } from "./flags/usage-message.js";
+import { cannotPrint } from "./io/print.js";
 
 const manifest = createRequire(import.meta.url)("hippofit/package.json") as { version: string; description: string };
 
@@ -59,8 +60,10 @@ function explain(error: unknown): number {
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? undefined : explain(error)),
+  process.exit(error.code === "EPIPE" ? undefined : explain(cannotPrint(error))),
 );
+// With nowhere to say what went wrong, the exit status must still be right.
+process.stderr.on("error", () => {});
 
 try {
   await createProgram().parseAsync();

@@ -18,9 +18,9 @@ export function printableLines(text: string): string {
 }
 
 /** JSON that is safe on a terminal too: `JSON.stringify` leaves the controls above 0x7e as they are. */
-export function printableJSON(value: unknown): string {
+export function printableJSON(value: unknown, indent = 2): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value, null, 2).replace(UNPRINTABLE, (character) =>
+  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (character) =>
     character === "\n" ? character : escaped(character),
   );
 }

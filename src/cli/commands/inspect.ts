@@ -4,10 +4,11 @@ import type { DataSource } from "../../data/data-source.js";
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import { extent } from "../../math/vector.js";
-import { printable } from "../../report/escape.js";
+import { printable, printableJSON } from "../../report/escape.js";
 import { alignColumns } from "../../report/terminal.js";
 import { addReadOptions, readInput } from "../flags/read-options.js";
 import { withFlags } from "../flags/remedies.js";
+import { print } from "../io/print.js";
 
 const LABELS_SHOWN = 3;
 const LABELS_COUNTED = 1000;
@@ -95,15 +96,13 @@ export function addInspectCommand(program: Command): void {
   const command = program
     .command("inspect")
     .description("show how a data file is understood: its dialect, columns, ranges and missing cells")
-    .argument("<file>", "a table: text, xlsx, JSON, Parquet or Arrow, also .gz; - is standard input")
+    .argument("<file>", "a table: text, a workbook, JSON, Parquet, Arrow or npy, also .gz; - is standard input")
     .option("--json", "print the same as JSON");
   addReadOptions(command).action(async (file: string, flags: { json?: boolean }) => {
     const data = await readInput(file, flags);
     const { source, rows, warnings } = data;
     const { dialect, columns: stored } = data.toPlain();
     const columns = stored.map((column, index) => summarize(data, data.names[index], column));
-    console.log(
-      flags.json ? JSON.stringify({ source, dialect, rows, columns, warnings }, null, 2) : describe(data, columns),
-    );
+    await print(flags.json ? printableJSON({ source, dialect, rows, columns, warnings }) : describe(data, columns));
   });
 }

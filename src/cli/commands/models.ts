@@ -4,7 +4,9 @@ import { HippofitError } from "../../error.js";
 import { BUILT_INS, FAMILIES } from "../../models/built-in/catalogue.js";
 import type { ModelDefinition } from "../../models/definition.js";
 import { describeModel } from "../../models/describe.js";
+import { printableJSON } from "../../report/escape.js";
 import { wrap } from "../../report/terminal.js";
+import { print } from "../io/print.js";
 
 const DESCRIPTION_WIDTH = 76;
 const USAGE = `Call a model with your own names, as in "gaussian(t, A, mu, s) + c", or let it bring its own:
@@ -56,8 +58,8 @@ export function addModelsCommand(program: Command): void {
     .description("list the built-in models with their formulas")
     .argument("[name]", "one model, to show with its limits and derived quantities")
     .option("--json", "print the definitions, in the form that the spec's define takes")
-    .action((name: string | undefined, { json }: { json?: boolean }) => {
-      if (json) console.log(JSON.stringify(name ? { [name]: find(name) } : Object.fromEntries(BUILT_INS), null, 2));
-      else console.log((name ? details(name, find(name)) : listing()).join("\n"));
+    .action(async (name: string | undefined, { json }: { json?: boolean }) => {
+      if (json) await print(printableJSON(name ? { [name]: find(name) } : Object.fromEntries(BUILT_INS)));
+      else await print((name ? details(name, find(name)) : listing()).join("\n"));
     });
 }

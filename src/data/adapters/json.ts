@@ -22,7 +22,8 @@ const withoutFence = (text: string): string => (text.startsWith("```") ? text.re
 
 /** Whether a text starts like JSON, and not like a section title or a unit in brackets. */
 export function looksLikeJson(head: string): boolean {
-  return /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|-?[\d.eE+-]+\s*,))/.test(withoutFence(head));
+  const bare = withoutFence(head).replace(/^\s*\/\/.*$|\/\*[^]*?\*\//gm, "");
+  return /^\s*(?:\{\s*["}]|\[\s*(?:[[{"\]]|-?[\d.eE+-]+\s*,))/.test(bare);
 }
 
 function parseLeniently(text: string): unknown {
@@ -31,8 +32,31 @@ function parseLeniently(text: string): unknown {
   return JSON.parse(UNREADABLE.test(text) ? text.replace(TOKEN, readable) : text);
 }
 
-function badJson(where: string, cause: unknown): HippofitError {
+/** A string, which is skipped, or else what other languages allow and JSON does not. */
+const FOREIGN = /"[^"\\]*(?:\\.[^"\\]*)*"?|(\/[/*]|#)|(,)(?=\s*[\]}])|(')/g;
+const FOREIGN_CAUSES = [
+  "a comment. Remove it",
+  "a comma before a closing bracket. Remove it",
+  "a single quote. Use double quotes",
+];
+
+/** `line` is the number of the text's first line. */
+function badJson(text: string, source: string | undefined, line: number, cause: unknown): HippofitError {
   const reason = cause instanceof Error ? cause.message : String(cause);
+  const placeOf = (index: number): string => {
+    const before = text.slice(0, index).split(/\r\n?|\n/);
+    return locate(source, `line ${line + before.length - 1}, character ${before[before.length - 1].length + 1}`);
+  };
+  const position = Number(/position (\d+)/.exec(reason)?.[1] ?? Infinity);
+  for (const match of text.matchAll(FOREIGN)) {
+    if (match.index > position) break;
+    const kind = match.slice(1).findIndex(Boolean);
+    if (kind >= 0)
+      return new HippofitError("bad-json", `${placeOf(match.index)}: JSON does not allow ${FOREIGN_CAUSES[kind]}.`, {
+        cause,
+      });
+  }
+  const where = line === 1 ? (source ?? "The text") : locate(source, `line ${line}`);
   const remedy = phrase`Check if the file is cut off. If it is a text table, use ${readOption("format", "text")}.`;
   return new HippofitError("bad-json", phrase`${where} is not valid JSON: ${reason}. ${remedy}`, { cause });
 }
@@ -114,7 +138,7 @@ function tableOfLines(lines: readonly string[], options: ReadOptions): PlainTabl
     try {
       rows.push(parseLeniently(line));
     } catch (cause) {
-      throw badJson(locate(options.source, `line ${index + 1}`), cause);
+      throw badJson(line, options.source, index + 1, cause);
     }
   });
   const table = tableOfList(rows, options);
@@ -129,7 +153,7 @@ export function parseJson(content: string, options: ReadOptions): PlainTable {
     value = parseLeniently(text);
   } catch (cause) {
     if (/^\s*[[{][^\r\n]*[\]}][ \t]*[\r\n]\s*\S/.test(text)) return tableOfLines(text.split(/\r\n?|\n/), options);
-    throw badJson(options.source ?? "The text", cause);
+    throw badJson(text, options.source, 1, cause);
   }
   const isOneRow = isRecord(value) && Object.values(value).every((cell) => typeof cell !== "object" || cell === null);
   const table =

@@ -3,7 +3,7 @@ import type { DateOrder } from "./cells/dates.js";
 import type { DecimalMark } from "./cells/numbers.js";
 
 /** The kinds of file that hold a table. `json` includes JSON Lines. */
-export const FORMATS = ["text", "json", "xlsx", "parquet", "arrow"] as const;
+export const FORMATS = ["text", "json", "xlsx", "xls", "ods", "parquet", "arrow", "npy"] as const;
 
 /** Settings that override what the reader would find out by itself. */
 export interface ReadOptions {

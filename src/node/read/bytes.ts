@@ -103,10 +103,10 @@ export async function collect(chunks: Chunks, source: string): Promise<Uint8Arra
   return bytes;
 }
 
-/** The error for a file that its format's own reader rejects. */
-export function damaged(source: string, format: string, cause: unknown): HippofitError {
+/** The error for a file that its format's own reader rejects. That may also be the reader's fault. */
+export function unreadable(source: string, format: string, cause: unknown): HippofitError {
   if (cause instanceof HippofitError) return cause;
   const reason = (cause instanceof Error ? cause.message : String(cause)).slice(0, 200);
-  const message = `${source} cannot be read as ${format} (${reason}). It may be cut off or damaged: copy or export it again.`;
+  const message = `${source} cannot be read as ${format} (${reason}). If the program that wrote it can open it, it uses something that hippofit does not support: save it as CSV. Otherwise it is cut off or damaged: copy it again.`;
   return new HippofitError("damaged-file", message, { cause });
 }

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { HippofitError } from "../../error.js";
-import { type Chunks, damaged } from "./bytes.js";
+import { type Chunks, unreadable } from "./bytes.js";
 
 /** Tables pack 3 to 50 times. Only endless repetition comes near deflate's ceiling of 1032. */
 const LARGEST_RATIO = 300;
@@ -26,6 +26,6 @@ export async function* gunzip(packed: Chunks, source: string): Chunks {
       yield chunk;
     }
   } catch (cause) {
-    throw damaged(source, "gzip", cause);
+    throw unreadable(source, "gzip", cause);
   }
 }

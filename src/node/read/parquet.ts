@@ -25,6 +25,26 @@ const parsers = {
   dateFromDays: (days: number) => days * 86_400,
 };
 
+/**
+ * A column may have only its logical type, or only the converted type of older writers. The package reads decimals and
+ * dates by the second, and times are read here by the first, so each is filled in from the other.
+ */
+function withBothTypes(element: SchemaElement): SchemaElement {
+  const { logical_type: logical, converted_type: converted } = element;
+  if (logical?.type === "DECIMAL") return { ...element, converted_type: "DECIMAL", scale: logical.scale };
+  if (logical?.type === "DATE") return { ...element, converted_type: "DATE" };
+  // Only the logical type can say nanoseconds.
+  if (logical?.type === "TIMESTAMP") return { ...element, converted_type: undefined };
+  if (logical || (converted !== "TIME_MILLIS" && converted !== "TIME_MICROS")) return element;
+  const unit = converted === "TIME_MILLIS" ? "MILLIS" : "MICROS";
+  return { ...element, logical_type: { type: "TIME", isAdjustedToUTC: true, unit } };
+}
+
+/** An interval is months, days and milliseconds apart, and BSON is a document. */
+function isCompound({ converted_type: converted, logical_type: logical }: SchemaElement): boolean {
+  return /^(?:INTERVAL|BSON)$/.test(logical?.type ?? converted ?? "");
+}
+
 function isDate({ type, converted_type, logical_type }: SchemaElement): boolean {
   return type === "INT96" || /^(?:DATE|TIMESTAMP)/.test(logical_type?.type ?? converted_type ?? "");
 }
@@ -68,10 +88,11 @@ function checkMetadata({ row_groups }: FileMetaData, names: readonly string[], s
 /** The table in a Parquet file. Columns of lists and structures are passed over. */
 export async function read(bytes: Uint8Array<ArrayBuffer>, options: NamedOptions): Promise<PlainTable> {
   // The search for geometry columns never ends on a damaged schema.
-  const metadata = parquetMetadata(bytes.buffer, { geoparquet: false });
+  const stored = parquetMetadata(bytes.buffer, { geoparquet: false });
+  const metadata = { ...stored, schema: stored.schema.map(withBothTypes) };
   const fields = parquetSchema(metadata).children;
   const flat = fields.filter(
-    ({ children, element }) => children.length === 0 && element.repetition_type !== "REPEATED",
+    ({ children, element }) => children.length === 0 && element.repetition_type !== "REPEATED" && !isCompound(element),
   );
   const names = flat.map(({ element }) => element.name);
   const rows = Number(metadata.num_rows);

@@ -5,28 +5,14 @@ import { READ_RULES, type ReadOptions } from "../../data/read/read-options.js";
 import { signatureOf } from "../../data/read/signatures.js";
 import { TableParser } from "../../data/read/table-parser.js";
 import { HippofitError } from "../../error.js";
-import {
-  type Chunks,
-  collect,
-  damaged,
-  fileChunks,
-  type NamedOptions,
-  type OnProgress,
-  peek,
-  streamChunks,
-} from "./bytes.js";
+import { binaryReader } from "./binary-formats.js";
+import { type Chunks, collect, fileChunks, type NamedOptions, type OnProgress, peek, streamChunks } from "./bytes.js";
 
 /** The options of `parseTable`, and a way to follow a long read. */
 export interface ReadTableOptions extends ReadOptions {
   /** Called after each chunk with the bytes read so far and, for a file, its size. */
   readonly onProgress?: OnProgress;
 }
-
-const BINARY_READERS = {
-  xlsx: () => import("./xlsx.js"),
-  parquet: () => import("./parquet.js"),
-  arrow: () => import("./arrow.js"),
-};
 
 async function unpacked(input: Chunks, source: string): ReturnType<typeof peek> {
   const raw = await peek(input);
@@ -37,19 +23,16 @@ async function unpacked(input: Chunks, source: string): ReturnType<typeof peek> 
 
 async function readChunks(input: Chunks, options: NamedOptions): Promise<PlainTable> {
   const { head, chunks } = await unpacked(input, options.source);
-  const format = options.format ?? signatureOf(head);
-  if (format === "xlsx" || format === "parquet" || format === "arrow") {
-    const [{ read }, bytes] = await Promise.all([BINARY_READERS[format](), collect(chunks, options.source)]);
-    return read(bytes, options).catch((cause: unknown) => Promise.reject(damaged(options.source, format, cause)));
-  }
+  const read = binaryReader(options.format ?? signatureOf(head));
+  if (read) return read(await collect(chunks, options.source), options);
   const parser = new TableParser(options);
   for await (const chunk of chunks) parser.write(chunk);
   return parser.end();
 }
 
 /**
- * Reads a table from a file, or from a stream such as `process.stdin`: text, JSON, JSON Lines, xlsx, Parquet or Arrow,
- * also packed with gzip. The content tells which it is. Text is streamed, so only the columns take memory.
+ * Reads a table from a file, or from a stream such as `process.stdin`: text, JSON, JSON Lines, a workbook, Parquet,
+ * Arrow or a NumPy array, also packed with gzip. The content tells which it is. Text is streamed.
  */
 export async function readTable(
   input: string | URL | AsyncIterable<Uint8Array | string>,

@@ -17,6 +17,9 @@ const FAMILY = "DejaVu Sans";
 /** Searching the system's fonts is slow, and is only done for scripts that DejaVu lacks. */
 const BEYOND_DEJAVU = /[\u0700-\u1cff\u2e80-\u{10ffff}]/u;
 
+/** At four bytes each. The renderer ends the process if it cannot have the memory. */
+const MAX_PIXELS = 2e8;
+
 const plotRule = rule("a plot, such as result.plot()", (value) => value instanceof Plot);
 export const scaleRule = rule(
   "a number from 0.1 to 16",
@@ -28,6 +31,8 @@ const optionsRule = fields({ scale: scaleRule });
 export async function toPNG(plot: Plot, options: PNGOptions = {}): Promise<Uint8Array> {
   plotRule(plot, "plot");
   optionsRule(options, "options");
+  const { scale = 2 } = options;
+  requireFewPixels(plot, scale);
   const { renderAsync } = await import("@resvg/resvg-js").catch((cause: unknown) => {
     const remedy = "Install hippofit again with its optional dependencies, or write SVG.";
     throw new HippofitError("no-png", `The PNG renderer, @resvg/resvg-js, does not load on this machine. ${remedy}`, {
@@ -36,7 +41,7 @@ export async function toPNG(plot: Plot, options: PNGOptions = {}): Promise<Uint8
   });
   const require = createRequire(import.meta.url);
   const image = await renderAsync(plot.svg.replace("<svg ", '<svg font-stretch="semi-condensed" '), {
-    fitTo: { mode: "zoom", value: options.scale ?? 2 },
+    fitTo: { mode: "zoom", value: scale },
     font: {
       fontFiles: FONTS.map((file) => require.resolve(`dejavu-fonts-ttf/ttf/${file}`)),
       loadSystemFonts: BEYOND_DEJAVU.test(plot.svg),
@@ -45,6 +50,14 @@ export async function toPNG(plot: Plot, options: PNGOptions = {}): Promise<Uint8
     },
   });
   return image.asPng();
+}
+
+function requireFewPixels({ svg }: Plot, scale: number): void {
+  const [width, height] = (/viewBox="0 0 (\S+) ([^"]+)"/.exec(svg) ?? []).slice(1).map(Number);
+  if (!(width * height * scale ** 2 > MAX_PIXELS)) return;
+  const cause = `A PNG of ${Math.round(width * scale)} by ${Math.round(height * scale)} pixels has more than ${MAX_PIXELS / 1e6} million`;
+  const largest = Math.floor(10 * Math.sqrt(MAX_PIXELS / (width * height))) / 10;
+  throw new HippofitError("too-large", `${cause}. Use a scale of ${largest} or less, a smaller size, or SVG.`);
 }
 
 /** Writes a plot as SVG or PNG, as the path ends, whole or not at all. */

@@ -1,18 +1,9 @@
-import { Command } from "commander";
-import { afterEach, describe, expect, it, vi } from "vitest";
-import { addModelsCommand } from "../../../src/cli/commands/models.js";
+import { describe, expect, it } from "vitest";
 import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
 import { model } from "../../../src/models/model.js";
+import { hippofit } from "../run.js";
 
-function run(...args) {
-  const log = vi.spyOn(console, "log").mockImplementation(() => {});
-  const program = new Command();
-  addModelsCommand(program);
-  program.parse(["models", ...args], { from: "user" });
-  return log.mock.lastCall[0];
-}
-
-afterEach(() => vi.restoreAllMocks());
+const run = (...args) => hippofit(["models", ...args]).stdout.trimEnd();
 
 describe("hippofit models", () => {
   it("lists every model with its formula", () => {
@@ -37,6 +28,6 @@ describe("hippofit models", () => {
   });
 
   it("suggests a name", () => {
-    expect(() => run("lorenzian")).toThrow('Did you mean "lorentzian"?');
+    expect(hippofit(["models", "lorenzian"]).stderr).toContain('Did you mean "lorentzian"?');
   });
 });

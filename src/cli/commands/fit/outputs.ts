@@ -14,6 +14,7 @@ import { characterPlot } from "../../../report/plot/characters.js";
 import { parameterTable, type TableFormat } from "../../../report/tables.js";
 import { textReport } from "../../../report/text.js";
 import { checkOutput } from "../../io/check-output.js";
+import { print } from "../../io/print.js";
 import type { AfterFit } from "./after-fit/after-fit.js";
 import { sectionText } from "./after-fit/sections.js";
 import { lookOf, type PlotFlags } from "./plot-flags.js";
@@ -80,7 +81,7 @@ export async function prepareOutputs(flags: OutputFlags, inputs: readonly string
   }
   await checkPaths([...files.map(([path]) => path), ...(flags.rows === undefined ? [] : [flags.rows])], inputs);
   return async (result, found) => {
-    console.log(flags.json ? printableJSON(found.json) : textOf(result, found, look));
+    await print(flags.json ? printableJSON(found.json) : textOf(result, found, look));
     for (const [path, contents] of files) await writeWhole(path, await contents(result, found), inputs);
   };
 }

@@ -2,8 +2,10 @@ import type { Command } from "commander";
 import { isRecord } from "../../../check.js";
 import { HippofitError } from "../../../error.js";
 import type { FormulaOptions } from "../../../minimize/options.js";
+import { printableJSON } from "../../../report/escape.js";
 import { byName, items, once, repeated, toInterval, toNumber } from "../../flags/flag-values.js";
 import { readJSON } from "../../flags/read-json.js";
+import { print } from "../../io/print.js";
 import { addTraceFlags, showTrace, type TraceFlags, wantsTrace } from "../../io/trace.js";
 
 interface MinimizeFlags extends TraceFlags {
@@ -86,7 +88,7 @@ async function runMinimize(formula: string, flags: MinimizeFlags, command: Comma
   const { trace, ...result } = minimize(formula, { ...options, trace: await wantsTrace(flags, inputs) });
   if (trace) await showTrace(flags, trace, result.names, inputs);
   const fixed = Object.keys(options.fixed ?? {});
-  console.log(flags.json ? JSON.stringify(result, null, 2) : minimizeReport(result, options.maximize === true, fixed));
+  await print(flags.json ? printableJSON(result) : minimizeReport(result, options.maximize === true, fixed));
   process.exitCode = result.converged ? 0 : 1;
 }
 

@@ -6,12 +6,14 @@ export type Cell = string | number;
 
 /** Case matters in "NA", since "Na" is sodium. */
 const MISSING = /^(?:|NA|na|[nN]\/[aA]|[nN]\.[aA]\.|#N\/A|#NV|<NA>|NaT|[+-]?(?:nan|NaN|NAN)|null|Null|NULL)$/;
+/** NaN as C programs on Windows print it, padded to the precision. */
+const WINDOWS_NAN = /^[+-]?(?:1[.,]#(?:IND|[QS]NAN)0*(?:[eE]\+0+)?|nan\((?:ind|snan)\))$/i;
 /** These stand for a missing number, but in a column of text they may be labels. */
-const PLACEHOLDER = /^(?:-{1,3}|[–—−.?]|None|none|missing)$/;
+const PLACEHOLDER = /^(?:-{1,3}|\*+|[–—−.?]|None|none|missing)$/;
 
 /** Whether a cell is empty or says that it has no value. */
 export function isMissing(cell: Cell): boolean {
-  return typeof cell === "string" ? MISSING.test(cell) : Number.isNaN(cell);
+  return typeof cell === "string" ? MISSING.test(cell) || WINDOWS_NAN.test(cell) : Number.isNaN(cell);
 }
 
 /** Whether a cell, if it stands among numbers, means that one is missing. */

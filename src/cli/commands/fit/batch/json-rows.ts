@@ -1,7 +1,8 @@
 import { toSaved } from "../../../../analysis/result/saved/numbers.js";
 import { HippofitError } from "../../../../error.js";
+import { printableJSON } from "../../../../report/escape.js";
 import type { BatchPlan, RowKey } from "./plan.js";
-import type { RowOutcome, RowFormat, WrittenRow } from "./row-format.js";
+import type { RowFormat, RowOutcome, WrittenRow } from "./row-format.js";
 
 /** JSON Lines, with the members and the spelling of NaN that a saved result has. */
 export class JsonRows implements RowFormat {
@@ -20,7 +21,7 @@ export class JsonRows implements RowFormat {
   write(outcomes: readonly RowOutcome[]): string {
     const { fingerprint } = this.plan;
     return outcomes
-      .map((outcome) => `${JSON.stringify({ key: this.named(outcome.key), ...members(outcome), fingerprint })}\n`)
+      .map((outcome) => `${printableJSON({ key: this.named(outcome.key), ...members(outcome), fingerprint }, 0)}\n`)
       .join("");
   }
 

@@ -1,5 +1,6 @@
 import { type FileHandle, open } from "node:fs/promises";
 import { explained } from "../../../../node/write/write-file.js";
+import { write } from "../../../io/print.js";
 
 /** Standard output, or a file. The file is left untouched until there is a row, so a false start destroys nothing. */
 export class Output {
@@ -14,7 +15,7 @@ export class Output {
   /** Resolves once the text has been handed over, so a slow reader slows the batch down. */
   async write(text: string): Promise<void> {
     const { path } = this;
-    if (path === undefined) return new Promise((resolve) => process.stdout.write(text, () => resolve()));
+    if (path === undefined) return write(text);
     await explained(path, async () => {
       if (!this.file) {
         this.file = await open(path, this.keptBytes > 0 ? "a" : "w");

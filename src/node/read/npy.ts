@@ -119,7 +119,8 @@ function columnOf(view: DataView, type: string, rows: number, placeOf: (row: num
       Array.from({ length: Number(size) }, (_, k) => characterAt(at + k * step)).join("");
     return Array.from({ length: rows }, (_, row) => textAt(placeOf(row)).split("\0")[0]);
   }
-  const [readNumber, [seconds, per] = [1, 1]] = [NUMBERS[kind + size], TIME_UNITS[unit]];
+  const readNumber = NUMBERS[kind + size];
+  const [seconds, per] = TIME_UNITS[unit] ?? [1, 1];
   const values = new Float64Array(rows).map(
     (_, row) => (readNumber(view, placeOf(row), isLittleEndian) * seconds) / per,
   );

@@ -3,13 +3,16 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { afterAll, describe, expect, it, vi } from "vitest";
 import { addMinimizeCommand } from "../../../src/cli/commands/minimize/minimize.js";
+import { print } from "../../../src/cli/io/print.js";
 import { parseTable } from "../../../src/index.js";
 import { scratch } from "../run.js";
 
+vi.mock("../../../src/cli/io/print.js");
 const folder = scratch(afterAll);
 
 async function run(...args) {
-  const [log, error] = ["log", "error"].map((name) => vi.spyOn(console, name).mockImplementation(() => {}));
+  const log = vi.mocked(print).mockClear();
+  const error = vi.spyOn(console, "error").mockImplementation(() => {});
   const program = new Command();
   addMinimizeCommand(program);
   try {

@@ -3,11 +3,13 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { afterAll, afterEach, describe, expect, it, vi } from "vitest";
 import { addFitCommand } from "../../../../src/cli/commands/fit/fit.js";
+import { print } from "../../../../src/cli/io/print.js";
 import { FitResult, parseTable } from "../../../../src/index.js";
 import { expectAllNear, expectEnds, oracle, stored } from "../../../inference/oracles.js";
 import { codesOf } from "../../../simulate.js";
 import { scratch } from "../../run.js";
 
+vi.mock("../../../../src/cli/io/print.js");
 const folder = scratch(afterAll);
 afterEach(() => {
   vi.restoreAllMocks();
@@ -25,7 +27,7 @@ function fileOf(name) {
 }
 
 async function run(...words) {
-  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  const log = vi.mocked(print).mockClear();
   const program = new Command().exitOverride();
   addFitCommand(program);
   await program.parseAsync(["fit", ...words], { from: "user" });

@@ -4,9 +4,9 @@ import { aboutCell } from "../findings/catalogue/cells.js";
 import type { Warning } from "../findings/warning.js";
 import type { ArrowTable } from "./adapters/arrow.js";
 import { type ColumnObject, type DataFrame, tableOf } from "./adapters/inputs.js";
-import { type Column, type ColumnKind, labelAt, selectRows } from "./column.js";
-import { addPlace, IN_ORDER, locateCell, placeNumber, type Places } from "./places.js";
-import type { PlainTable } from "./plain-table.js";
+import { type Column, type ColumnKind, labelAt } from "./column.js";
+import { IN_ORDER, locateCell, placeNumber } from "./places.js";
+import { type PlainTable, selectTableRows } from "./plain-table.js";
 import { firstWord } from "./read/first-word.js";
 
 /** A table in any form that `fit` takes: columns by name, row objects, a danfo.js `DataFrame` or an Arrow table. */
@@ -109,16 +109,12 @@ export class DataSource {
 
   /** The table of the given rows, counted from 0. They keep their places. */
   select(rows: ArrayLike<number>): DataSource {
-    const before = this.#table.places ?? IN_ORDER;
-    const places: Places = { noun: before.noun, rows: [], numbers: [] };
     for (let i = 0; i < rows.length; i++) {
       if (!(Number.isInteger(rows[i]) && rows[i] >= 0 && rows[i] < this.rows)) {
         throw new HippofitError("unknown-row", `There is no row ${rows[i]}: rows count from 0 to ${this.rows - 1}.`);
       }
-      addPlace(places, i, placeNumber(before, rows[i]));
     }
-    const columns = this.#table.columns.map((column) => selectRows(column, rows));
-    return new DataSource({ ...this.#table, rows: rows.length, columns, places });
+    return new DataSource(selectTableRows(this.#table, rows));
   }
 
   #matches(name: string): string[] {

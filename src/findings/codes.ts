@@ -18,6 +18,7 @@ export const TABLE_CODES = [
   "short-rows",
   "time-assumed",
   "totals-row",
+  "wrapped-series",
 ] as const;
 
 /** The kind of a warning. Programs may rely on these; messages may be reworded. */

@@ -12,7 +12,8 @@ export interface RemedyKeys {
     | "missing"
     | "sheet"
     | "skipFooter"
-    | "skipRows";
+    | "skipRows"
+    | "table";
   /** Of a fit's spec, or of the options of `minimize`. */
   spec:
     | "bins"

@@ -5,7 +5,9 @@ import { type Cut, type FitSpec, isEarlierResult } from "./spec.js";
 
 type Words = readonly string[];
 
-const RENAMED_KEYS = new Map(Object.entries({ fixed: "fix", limits: "limit", format: "input-format" }));
+const RENAMED_KEYS = new Map(
+  Object.entries({ fixed: "fix", limits: "limit", format: "input-format", table: "table-index" }),
+);
 
 /** Keys whose flag is the key's own name and whose value is written as it is. */
 const PLAIN_KEYS = [

@@ -1,5 +1,6 @@
 import { type Column, labelAt } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
+import type { TableSummary } from "../../data/plain-table.js";
 import { type ColumnTraits, columnTraits } from "../../fcn/data-set/choose-columns.js";
 import type { Message } from "../../findings/message.js";
 import { attempt } from "./field-error.js";
@@ -17,12 +18,13 @@ export interface TablePreview {
   readonly rows: number;
   readonly columns: readonly ColumnPreview[];
   readonly dialect: Readonly<Record<string, string>>;
+  readonly tables: readonly TableSummary[];
   /** What the reader had to assume, and what it could not decide. */
   readonly notes: readonly Message[];
 }
 
 export function previewOf(data: DataSource): TablePreview {
-  const { rows, names, columns, dialect = {} } = data.toPlain();
+  const { rows, names, columns, dialect = {}, tables = [] } = data.toPlain();
   const ambiguities = names
     .filter((_, k) => columns[k].ambiguity)
     .flatMap((name) => attempt(() => data.column(name)).problem ?? []);
@@ -30,6 +32,7 @@ export function previewOf(data: DataSource): TablePreview {
     rows,
     columns: columnTraits(data).map((traits, k) => previewColumn(traits, columns[k])),
     dialect,
+    tables,
     notes: [...ambiguities, ...data.warnings],
   };
 }

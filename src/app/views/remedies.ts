@@ -19,6 +19,7 @@ const LABELS: Record<RemedyKeys["read"], (value: string) => string> = {
   encoding: (name) => `encoding ${name}`,
   missing: (cell) => `${cell} as missing`,
   sheet: (sheet) => `sheet ${sheet}`,
+  table: (number) => `table ${number}`,
   format: (format) => `read as ${format}`,
 };
 

@@ -1,7 +1,9 @@
+import type { TableSummary } from "../../data/plain-table.js";
 import { countOf } from "../../format-number.js";
+import { changeReadOptions } from "../state/actions.js";
 import type { PageStore } from "../state/state.js";
 import type { TablePreview } from "../state/table-preview.js";
-import { panel } from "./controls.js";
+import { type Choice, field, panel, select, showChoices } from "./controls.js";
 import { type Child, element, fill } from "./dom.js";
 import { note, notesArea } from "./notes.js";
 import { readOptionsView } from "./read-options.js";
@@ -25,7 +27,29 @@ export function tableView(store: PageStore): HTMLElement {
       fill(notes, table?.problem && note(store, "error", table.problem), ...warnings);
     },
   );
-  return panel("Data", element("div", {}, name, facts), preview, notes, readOptionsView(store));
+  return panel("Data", element("div", {}, name, facts), tableChooser(store), preview, notes, readOptionsView(store));
+}
+
+/** Offers the tables of a file that has several. It stays if the chosen one cannot be read, as the way back. */
+function tableChooser(store: PageStore): HTMLElement {
+  const list = select((number) => store.update(changeReadOptions(store.state, { table: Number(number) || undefined })));
+  const chooser = field("Table", list);
+  let choices: Choice[] = [];
+  store.watch(
+    ({ table, readOptions }) => [table?.value?.tables, readOptions.table],
+    (tables, chosen) => {
+      if (tables || chosen === undefined)
+        choices = (tables ?? []).map((table, at) => [`${at + 1}`, labelOf(table, at + 1)]);
+      showChoices(list, [["", "Automatic"], ...choices], String(chosen ?? ""));
+      chooser.hidden = choices.length < 2 && chosen === undefined;
+    },
+  );
+  return chooser;
+}
+
+function labelOf({ first, last, rows, names }: TableSummary, number: number): string {
+  const columns = names.length > 0 ? ` of ${names.slice(0, 3).join(", ")}${names.length > 3 ? ", …" : ""}` : "";
+  return `${number}: ${countOf(rows, "row")}${columns} (lines ${first}–${last})`;
 }
 
 function describe({ rows, columns, dialect }: TablePreview): Child[] {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type Column, formatDate, labelAt } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
+import type { PlainTable } from "../../data/plain-table.js";
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import { extent } from "../../math/vector.js";
@@ -12,6 +13,7 @@ import { print } from "../io/print.js";
 
 const LABELS_SHOWN = 3;
 const LABELS_COUNTED = 1000;
+const NAMES_SHOWN = 6;
 
 interface ColumnSummary {
   readonly name: string;
@@ -65,6 +67,19 @@ function aligned(rows: readonly (readonly string[])[]): string[] {
   return alignColumns(rows.map((row) => row.map(printable))).map((row) => `  ${row.join("  ")}`.trimEnd());
 }
 
+/** The tables of a file that has several, by the numbers that `--table-index` takes. */
+function describeTables({ tables = [], places }: PlainTable): string[] {
+  const rows = tables.map(({ first, last, rows: count, names, isRead }, index) => [
+    `${index + 1}${isRead ? " (read)" : ""}`,
+    `${first}-${last}`,
+    `${count}`,
+    [...names.slice(0, NAMES_SHOWN), ...(names.length > NAMES_SHOWN ? ["..."] : [])].join(", "),
+  ]);
+  return rows.length < 2
+    ? []
+    : aligned([["table", places?.noun === "row" ? "sheet rows" : "lines", "rows", "names"], ...rows]);
+}
+
 function describe(data: DataSource, columns: readonly ColumnSummary[]): string {
   const { dialect = {} } = data.toPlain();
   const rows = data.rows === 0 ? "0" : `${data.rows}, from ${data.place(0)} to ${data.place(data.rows - 1)}`;
@@ -82,6 +97,7 @@ function describe(data: DataSource, columns: readonly ColumnSummary[]): string {
   ];
   const parts = [
     [printable(data.source ?? ""), ...aligned([...Object.entries(dialect), ["rows", rows]])],
+    describeTables(data.toPlain()),
     aligned([["column", "type", "unit", "missing", "values"], ...table]),
     notes.map(printable),
   ];
@@ -95,14 +111,16 @@ function describe(data: DataSource, columns: readonly ColumnSummary[]): string {
 export function addInspectCommand(program: Command): void {
   const command = program
     .command("inspect")
-    .description("show how a data file is understood: its dialect, columns, ranges and missing cells")
+    .description("show how a data file is understood: its dialect, tables, columns, ranges and missing cells")
     .argument("<file>", "a table: text, a workbook, JSON, Parquet, Arrow or npy, also .gz; - is standard input")
     .option("--json", "print the same as JSON");
   addReadOptions(command).action(async (file: string, flags: { json?: boolean }) => {
     const data = await readInput(file, flags);
     const { source, rows, warnings } = data;
-    const { dialect, columns: stored } = data.toPlain();
+    const { dialect, tables, columns: stored } = data.toPlain();
     const columns = stored.map((column, index) => summarize(data, data.names[index], column));
-    await print(flags.json ? printableJSON({ source, dialect, rows, columns, warnings }) : describe(data, columns));
+    await print(
+      flags.json ? printableJSON({ source, dialect, tables, rows, columns, warnings }) : describe(data, columns),
+    );
   });
 }

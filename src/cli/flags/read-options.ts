@@ -6,7 +6,10 @@ import { readTable } from "../../node/read/read-table.js";
 import { startProgress } from "../io/progress.js";
 import { repeated } from "./flag-values.js";
 
-type ReadFlags = Omit<ReadOptions, "format" | "source"> & { readonly inputFormat?: ReadOptions["format"] };
+interface ReadFlags extends Omit<ReadOptions, "format" | "source" | "table"> {
+  readonly inputFormat?: ReadOptions["format"];
+  readonly tableIndex?: number;
+}
 
 /** Words for the characters that are awkward to type in a shell. */
 const CHARACTERS = new Map(Object.entries({ comma: ",", semicolon: ";", bar: "|", point: ".", dot: ".", "\\t": "\t" }));
@@ -34,6 +37,7 @@ function flagsForReading(): Option[] {
     new Option("--comment <mark>", "what a comment line starts with"),
     new Option("--missing <cell>", "a cell that means no value, such as -999 (repeatable)").argParser(repeated),
     new Option("--sheet <sheet>", "the sheet of a workbook, by name or number"),
+    new Option("--table-index <number>", "which of several tables to read, as inspect numbers them").argParser(count),
     new Option("--input-format <format>", "the kind of file").choices(FORMATS),
   ];
 }
@@ -48,10 +52,10 @@ export function addReadOptions(command: Command): Command {
 /** The reader's options among a command's flags. */
 function readOptionsOf(flags: object): ReadOptions {
   const keys = new Set(flagsForReading().map((option) => option.attributeName()));
-  const { inputFormat, ...given }: ReadFlags = Object.fromEntries(
+  const { inputFormat, tableIndex, ...given }: ReadFlags = Object.fromEntries(
     Object.entries(flags).filter(([key]) => keys.has(key)),
   );
-  return { ...given, format: inputFormat };
+  return { ...given, format: inputFormat, ...(tableIndex !== undefined && { table: tableIndex }) };
 }
 
 /** Reads the table that a command names; `-` is standard input. `flags` may hold the command's other flags too. */

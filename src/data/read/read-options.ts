@@ -31,6 +31,8 @@ export interface ReadOptions {
   readonly missing?: readonly (string | number)[];
   /** The sheet of a workbook, by its name or its number from 1. */
   readonly sheet?: string | number;
+  /** The table to read, by its number from 1, in a file or sheet that holds several. By default it is the largest. */
+  readonly table?: number;
   /** The name of the table in messages. */
   readonly source?: string;
 }
@@ -54,5 +56,6 @@ export const READ_RULES: Rules<ReadOptions> = {
   comment: text,
   missing: listOf(name),
   sheet: name,
+  table: rule("a whole number from 1", (value) => Number.isInteger(value) && Number(value) > 0),
   source: text,
 };

@@ -1,11 +1,11 @@
 import { HippofitError } from "../../error.js";
-import { looksLikeJson, parseJson } from "../adapters/json.js";
-import { LIMITS, tooLarge } from "../limits.js";
 import type { PlainTable } from "../plain-table.js";
+import { checkTableNumber } from "./choose-table.js";
+import { sinkFor } from "./formats/registry.js";
+import type { TableSink } from "./formats/text-format.js";
 import type { ReadOptions } from "./read-options.js";
 import { looksBinary, signatureOf } from "./signatures.js";
 import { Decoder } from "./text/decoder.js";
-import { TextReader } from "./text/text-reader.js";
 
 /** Strings of this size stay in the cache and in the young heap. */
 const PIECE = 1 << 16;
@@ -15,8 +15,9 @@ export class TableParser {
   readonly #options: ReadOptions;
   readonly #where: string;
   #decoder: Decoder | undefined;
-  /** A text table is read as it arrives; JSON is collected. */
-  #sink: TextReader | string | undefined;
+  #sink: TableSink | undefined;
+  /** The text so far, until it is long enough to tell the format by. */
+  #head = "";
 
   constructor(options: ReadOptions) {
     this.#options = options;
@@ -33,10 +34,10 @@ export class TableParser {
 
   end(): PlainTable {
     this.#writeText(this.#decoder?.decode() ?? "");
-    const dialect = { format: "text", ...(this.#decoder && { encoding: this.#decoder.encoding }) };
-    const table =
-      this.#sink instanceof TextReader ? this.#sink.end(dialect) : parseJson(this.#sink ?? "", this.#options);
-    return { ...table, warnings: [...(this.#decoder?.warnings ?? []), ...(table.warnings ?? [])] };
+    const table = (this.#sink ?? this.#openSink()).end();
+    const dialect = { format: "text", ...(this.#decoder && { encoding: this.#decoder.encoding }), ...table.dialect };
+    checkTableNumber(table, this.#options);
+    return { ...table, dialect, warnings: [...(this.#decoder?.warnings ?? []), ...(table.warnings ?? [])] };
   }
 
   #decode(bytes: Uint8Array): string {
@@ -47,22 +48,22 @@ export class TableParser {
     return this.#decoder.decode(bytes);
   }
 
-  #writeText(chunk: string): void {
-    const text = this.#sink === undefined ? chunk.replace(/^(?:\ufeff|ï»¿)+/, "") : chunk;
-    this.#sink ??= this.#chooseSink(text);
-    if (this.#sink instanceof TextReader) this.#sink.write(text);
-    else if (this.#sink.length + text.length <= LIMITS.wholeFile) this.#sink += text;
-    else throw tooLarge(this.#where, LIMITS.wholeFile, "characters of JSON", "Save it as CSV, which is streamed.");
+  #writeText(text: string): void {
+    if (this.#sink) this.#sink.write(text);
+    else if ((this.#head += text).length >= PIECE / 4) this.#sink = this.#openSink();
   }
 
-  #chooseSink(head: string): TextReader | string {
+  #openSink(): TableSink {
+    const head = this.#head.replace(/^(?:\ufeff|ï»¿)+/, "");
     const { format } = this.#options;
     this.#refuseOtherFormats(format);
     if (format === undefined && looksBinary(head)) {
       const remedy = "Save the data as CSV, xlsx, JSON, Parquet or Arrow.";
       throw new HippofitError("binary-file", `${this.#where} is a binary file, not a table. ${remedy}`);
     }
-    return (format ? format === "json" : looksLikeJson(head)) ? "" : new TextReader(this.#options);
+    const sink = sinkFor(head, this.#options);
+    sink.write(head);
+    return sink;
   }
 
   #refuseOtherFormats(format: string | undefined): void {

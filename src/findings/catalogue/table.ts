@@ -47,13 +47,34 @@ const PASSED_OVER = {
 /** Why a line is not part of the table. */
 export type LineKind = keyof typeof PASSED_OVER;
 
-/** Each entry names some lines, as in `lines 1 to 3`. */
+/** Each entry names some lines, as in `lines 1-3`. `otherTable` is the number of a table to propose, or 0. */
 export function linesPassedOver(
   source: string | undefined,
   entries: readonly (readonly [LineKind, string])[],
+  otherTable = 0,
 ): Warning {
+  const remedy =
+    otherTable > 0 ? phrase` To read another table, give its number, as in ${readOption("table", otherTable)}.` : "";
   const parts = entries.map(([kind, lines]) => phrase`${lines} ${PASSED_OVER[kind]}`);
-  return warning("lines-passed-over", phrase`Passed over in ${source ?? "the table"}: ${joinPhrases(parts, "; ")}.`);
+  return warning(
+    "lines-passed-over",
+    phrase`Passed over in ${source ?? "the table"}: ${joinPhrases(parts, "; ")}.${remedy}`,
+  );
+}
+
+export function wrappedSeries(where: string): Warning {
+  const cause = "these lines look like one series of values, written several to a line, but were read as columns";
+  return warning("wrapped-series", `${where}: ${cause}. If they are one series, write one value on each line.`);
+}
+
+export function timesFromHeader(where: string, start: number, step: number): Warning {
+  const text = `${where}: the header gives a start of ${start} and a step of ${step}, from which the column "time" was made.`;
+  return warning("time-assumed", text);
+}
+
+export function tableInMarkup(source: string | undefined): Warning {
+  const text = `${source ?? "The input"} is XML or HTML. Its tags were ignored, and a table of plain text between them was read.`;
+  return warning("lines-passed-over", text);
 }
 
 export function shortRows(where: string): Warning {

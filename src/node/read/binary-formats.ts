@@ -1,5 +1,6 @@
 // The formats that are read whole. Their readers need nothing of Node, and are loaded only when a file calls for them.
 import type { PlainTable } from "../../data/plain-table.js";
+import { checkTableNumber } from "../../data/read/choose-table.js";
 import { type NamedOptions, unreadable } from "./bytes.js";
 
 interface BinaryReader {
@@ -23,8 +24,9 @@ export function binaryReader(format: string | undefined): BinaryReader["read"] |
   if (!load) return undefined;
   return async (bytes, options) => {
     const { read } = await load();
-    return read(bytes, options).catch((cause: unknown) =>
+    const table = await read(bytes, options).catch((cause: unknown) =>
       Promise.reject(unreadable(options.source, String(format), cause)),
     );
+    return checkTableNumber(table, options);
   };
 }

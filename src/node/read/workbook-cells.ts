@@ -3,6 +3,7 @@ import { type CellObject, SSF, utils } from "@e965/xlsx";
 import type { Column } from "../../data/column.js";
 import { locate } from "../../data/places.js";
 import type { PlainTable } from "../../data/plain-table.js";
+import { cellOf } from "../../data/read/cells/cell.js";
 import { formulasAsMissing, formulaWithoutResult } from "../../findings/catalogue/cells.js";
 import type { Warning } from "../../findings/warning.js";
 
@@ -43,11 +44,12 @@ export function gridOf(rows: readonly SheetRow[], is1904: boolean): { grid: unkn
     if (formula !== undefined && (type === "z" || (value === undefined && type !== "s")))
       uncomputed.push({ address: utils.encode_cell({ r: row, c: column }), column, formula: `=${formula}` });
     if (type === "z" || type === "e") return undefined;
+    if (value instanceof Date) return withoutZone(value);
     if (typeof value !== "number") return value;
     if (!kinds.has(format)) kinds.set(format, kindOf(String(format ?? "")));
     if (kinds.get(format) === "number") return value;
     if (kinds.get(format) === "duration" || (value >= 0 && value < FIRST_REAL_DAY)) return durationText(value);
-    return new Date(Math.round((value + (is1904 ? DAYS_TO_1904 : 0) - DAYS_TO_1970) * DAY));
+    return withoutZone(new Date(Math.round((value + (is1904 ? DAYS_TO_1904 : 0) - DAYS_TO_1970) * DAY)));
   };
   const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
   const grid = rows.map((cells, row) => {
@@ -59,6 +61,11 @@ export function gridOf(rows: readonly SheetRow[], is1904: boolean): { grid: unkn
     return values;
   });
   return { grid, uncomputed };
+}
+
+/** A workbook's dates have no zone, so that of their column's name applies. */
+function withoutZone(date: Date): string {
+  return String(cellOf(date)).replace("Z", "");
 }
 
 /** Hours, minutes or seconds in brackets do not wrap round, and so mark an elapsed time. */

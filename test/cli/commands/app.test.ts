@@ -40,8 +40,7 @@ describe("hippofit app --out", () => {
     expect(markup.match(/\b(?:src|href)="[a-z]*:?|url\(|@import/g)).toEqual(['href="data:']);
     expect(markup).toMatch(/Content-Security-Policy" content="default-src 'none';/);
     expect(markup).not.toMatch(/'unsafe-(eval|inline)'/);
-    for (const name of ["@e965/xlsx", "d3-array", "fflate", "hyparquet"])
-      expect(markup).toContain(`\n${name} `);
+    for (const name of ["@e965/xlsx", "d3-array", "fflate", "hyparquet"]) expect(markup).toContain(`\n${name} `);
   });
 
   it("encloses a table under its name, as text, and without its folder", () => {

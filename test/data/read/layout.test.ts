@@ -188,7 +188,6 @@ describe("a faulty row is never dropped or shifted in silence", () => {
     ["x,y,z\n1,2,3\n4,5", /cut-off: Line 3/],
     ['x,n\n1,"a\n2,b\n', /open-quote: Line 2/],
     ['x,n\n1,"a\n2,b\n3,"c\n', /open-quote: Line 2/],
-    [`a,b\n${"1,2\n".repeat(5000)}\nx,y\n${"3,4\n".repeat(6000)}`, /several-tables: Line 5003.*skipRows: 5002/],
   ])("case %#", (text, message) => expect(refusal(() => read(text))).toMatch(message));
 
   test.each<[string, RegExp]>([
@@ -312,8 +311,7 @@ describe("what pandas and loggers write", () => {
     expect(read(head + rows)).toEqual({ TIMESTAMP: [60, 120], RECORD: [1, 2], T: [2.5, 4.5] });
   });
 
-  test("a count above the rows, and labels that start with #, get their remedies", () => {
-    expect(refusal(() => parseTable("3\n1 2\n2 4\n3 6\n"))).toMatch(/skipRows: 1/);
+  test("labels that start with # get their remedy", () => {
     expect(warningsOf(parseTable("g,y\nblank,1\nblank,2\n#1,3\n"))).toMatch(/line 4.*comment: ""/);
     expect(warningsOf(parseTable("x,y\n1,1\n2,2\n#3,3\n"))).not.toMatch(/comment:/);
   });

@@ -20,13 +20,16 @@ export class ColumnBuilder {
   notation: Notation | undefined;
   /** What the reader should say about this column, once it is finished. */
   assumption: CellWarning | undefined;
+  /** The seconds ahead of UTC of the zone that the column's name gives. */
+  readonly zone: number;
   #texts: (string | undefined)[] | undefined;
   readonly #labels = new Map<string, string>();
   readonly #options: ReadOptions;
   readonly #missing: readonly string[];
   #firstThousands: CellText | undefined;
 
-  constructor(capacity: number, options: ReadOptions) {
+  constructor(capacity: number, options: ReadOptions, zone = 0) {
+    this.zone = zone;
     this.values = new Float64Array(capacity);
     this.#options = options;
     this.#missing = options.missing?.map(String) ?? [];
@@ -166,7 +169,7 @@ export function settleColumns(
   const surveys = open.map((column) => column.survey(rows));
   for (const mark of surveys.map(provenMark)) if (mark !== undefined) known.marks.add(mark);
   open.forEach((column, index) => {
-    const notation = chooseNotation(surveys[index], known, final);
+    const notation = chooseNotation(surveys[index], { ...known, zone: column.zone }, final);
     if (notation !== undefined) column.settle(rows, notation);
   });
 }

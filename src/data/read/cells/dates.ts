@@ -2,7 +2,7 @@
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
-const ZONE = String.raw`(?: ?(?:Z|UTC|GMT))?(?: ?([+-])(\d\d):?(\d\d)?)?(?: \([a-z ]+\))?`;
+const ZONE = String.raw`(?: ?(Z|UTC|GMT))?(?: ?([+-])(\d\d):?(\d\d)?)?(?: \([a-z ]+\))?`;
 const TIME = String.raw`(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?:\s?([ap])\.?m\.?)?`;
 const TIME_OF_DATE = new RegExp(String.raw`(?:T|_|,?\s{1,3})${TIME}${ZONE}$`, "i");
 const TIME_ALONE = new RegExp(`^${TIME}$`, "i");
@@ -57,19 +57,30 @@ function secondsOfDay([, hours, minutes, seconds, half]: RegExpExecArray): numbe
 }
 
 /**
- * A date, with or without a time, as seconds since 1970. It is in UTC unless it names an offset.
+ * A date, with or without a time, as seconds since 1970. Unless it names its own, its zone is `zone` seconds ahead of UTC.
  * Without `order`, only forms with one reading are dates: ISO, and those that name the month.
  */
-export function parseDate(cell: string, order?: DateOrder): number | undefined {
+export function parseDate(cell: string, order?: DateOrder, zone = 0): number | undefined {
   if (cell.length < 6 || cell.length > LONGEST_DATE) return undefined;
   const text = cell.includes(" ") ? cell.replace(CTIME, "$1 $2 $4 $3") : cell;
   const time = TIME_OF_DATE.exec(text);
   const day = readDay(text.slice(0, time?.index).replace(WEEKDAY, ""), order);
-  if (day === undefined || time === null) return day;
+  if (day === undefined) return undefined;
+  if (time === null) return day - zone;
   const seconds = secondsOfDay(time);
-  const [sign, hours = 0, minutes = 0] = time.slice(5);
-  const offset = (sign === "-" ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
+  const [utc, sign, hours, minutes] = time.slice(5);
+  const offset = sign ? offsetOf(sign, hours, minutes) : utc ? 0 : zone;
   return seconds === undefined ? undefined : day - offset + seconds;
+}
+
+function offsetOf(sign: string, hours: string, minutes = "0"): number {
+  return (sign === "+" ? 60 : -60) * (Number(hours) * 60 + Number(minutes));
+}
+
+/** The seconds ahead of UTC of the zone in a column's name, such as `Time, GMT+02:00`. 0 if it names none. */
+export function zoneIn(name: string): number {
+  const zone = /(?<![a-z])(?:GMT|UTC) ?([-+−]) ?(\d\d?)(?::?([0-5]\d))?(?![\d.,]?\d)/i.exec(name);
+  return zone ? offsetOf(zone[1], zone[2], zone[3]) : 0;
 }
 
 /** A time of day or a duration, in seconds. `12:30` is hours and minutes; `12:30.5` is minutes and seconds. */

@@ -32,6 +32,8 @@ export interface Notation {
 export interface TableContext extends Pick<ReadOptions, "decimal" | "dateOrder" | "delimiter"> {
   /** The decimal marks that the table's columns prove. */
   readonly marks: Set<DecimalMark>;
+  /** The seconds ahead of UTC of dates that name no zone. */
+  readonly zone?: number;
 }
 
 const TEXT: Notation = { kind: "text", read: () => undefined };
@@ -99,10 +101,11 @@ function likelyOrders({ orders }: Survey): DateOrder[] {
   return fitting.map(([order]) => order).filter((order) => order !== "ymd" || !yearFirstIsWorse);
 }
 
-function dateNotation(survey: Survey, { dateOrder }: TableContext, final: boolean): Notation | undefined {
+function dateNotation(survey: Survey, { dateOrder, zone }: TableContext, final: boolean): Notation | undefined {
   const orders = dateOrder === undefined ? likelyOrders(survey) : [dateOrder];
   if (orders.length > 1 && !final) return undefined;
-  if (orders.length < 2 || !survey.twoWayDate) return { kind: "date", read: (text) => parseDate(text, orders[0]) };
+  if (orders.length < 2 || !survey.twoWayDate)
+    return { kind: "date", read: (text) => parseDate(text, orders[0], zone) };
   return { ...TEXT, kind: "date", ambiguity: ambiguousDate(survey.twoWayDate, orders) };
 }
 

@@ -4,6 +4,7 @@ import {
   rowNumbersAssumed,
   spreadsheetDays,
   totalsRow,
+  wrappedSeries,
 } from "../../../findings/catalogue/table.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Column } from "../../column.js";
@@ -13,6 +14,8 @@ import { isValue } from "../cells/cell.js";
 import type { ReadOptions } from "../read-options.js";
 import type { Layout } from "./layout.js";
 import { textOf } from "./row.js";
+
+const FEWEST_TO_A_LINE = 5;
 
 /** Whether a column holds whole numbers that rise, as the index of a data frame does. */
 export function isRowNumbers({ kind, values }: Column): boolean {
@@ -45,18 +48,47 @@ function holdsDayNumbers(name: string, { kind, values }: Column): boolean {
   return named && kind === "number" && values[0] > 0 && !values.some((value) => value < 20_000 || value > 60_000);
 }
 
+/**
+ * Whether the rows are one series of values, written several to a line. Then a line's last value is as near to the next
+ * line's first as neighbours within a line are; or the first column counts the values on each line.
+ */
+function isOneSeries({ rows, columns }: PlainTable): boolean {
+  if (rows < 3 || columns.length < FEWEST_TO_A_LINE || columns.some(({ kind }) => kind !== "number")) return false;
+  const [first, last] = [columns[0].values, columns[columns.length - 1].values];
+  const looked = Math.min(rows - 1, 1000);
+  const steps = Array.from({ length: looked }, (_, row) => first[row + 1] - first[row]);
+  if (
+    steps.every((step) => step === columns.length - 1) &&
+    columns[1].values.subarray(0, looked).every(Number.isInteger)
+  )
+    return true;
+  const meanDistance = (from: Float64Array, to: Float64Array): number =>
+    from.subarray(0, looked).reduce((sum, value, row) => sum + (Math.abs(to[row] - value) || 0), 0) / looked;
+  const within =
+    columns.slice(1).reduce((sum, { values }, at) => sum + meanDistance(columns[at].values, values), 0) /
+    (columns.length - 1);
+  const [across, down] = [meanDistance(last, first.subarray(1)), meanDistance(first, first.subarray(1))];
+  const isAbscissa = steps.every((step) => step > 0) && across > down / 2;
+  const areCounts = columns.every(({ values }) =>
+    values.subarray(0, looked).every((value) => Number.isInteger(value) && value >= 0),
+  );
+  return !isAbscissa && across <= 3 * within && within < (areCounts ? 2 : 0.5) * down;
+}
+
 /** Warnings about rows and columns that could have been taken the wrong way. */
-export function layoutWarnings(table: PlainTable, { header, hasRowNumbers }: Layout, options: ReadOptions): Warning[] {
+export function layoutWarnings(table: PlainTable, { heading, hasRowNumbers }: Layout, options: ReadOptions): Warning[] {
   const { source, places = IN_ORDER } = table;
   const atLine = (line: number): string => locate(source, `${places.noun} ${line}`);
   const atRow = (row: number): string => atLine(placeNumber(places, row));
+  const header = heading?.namesRow;
   const warnings: Warning[] = [];
-  if (options.header === undefined && header?.cells.some(isValue))
+  if (options.header === undefined && header && !heading.unitsRow && heading.names.some(isValue))
     warnings.push(headerAssumed(atLine(header.line), textOf(header)));
   if (header && hasRowNumbers) warnings.push(rowNumbersAssumed(atLine(header.line), textOf(header)));
   if (options.header === undefined && header === undefined && startsWithColumnNumbers(table))
     warnings.push(columnNumbersAsData(atRow(0)));
   if (options.skipFooter === undefined && endsWithTotals(table)) warnings.push(totalsRow(atRow(table.rows - 1)));
+  if (header === undefined && isOneSeries(table)) warnings.push(wrappedSeries(atRow(0)));
   const days = table.names.find((name, index) => holdsDayNumbers(name, table.columns[index]));
   if (days !== undefined) warnings.push(spreadsheetDays(atRow(0), days));
   return warnings;

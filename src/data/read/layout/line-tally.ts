@@ -10,13 +10,26 @@ export class LineTally {
   readonly #ranges: [first: number, last: number][] = [];
   #unlisted = 0;
 
-  add(row: Row): void {
-    this.count++;
+  /** Counts a row, or the lines from it to `last`. */
+  add(row: Row, last = row.line): void {
     this.#example ??= textOf(row);
+    this.#addRange(row.line, last);
+  }
+
+  /** Counts the rows of a tally that come after these. */
+  addAll(later: LineTally): void {
+    this.#example ??= later.#example;
+    for (const [first, last] of later.#ranges) this.#addRange(first, last);
+    this.count += later.#unlisted;
+    this.#unlisted += later.#unlisted;
+  }
+
+  #addRange(first: number, last: number): void {
+    this.count += last - first + 1;
     const range = this.#ranges.at(-1);
-    if (range?.[1] === row.line - 1) range[1] = row.line;
-    else if (this.#ranges.length < RANGES_LISTED) this.#ranges.push([row.line, row.line]);
-    else this.#unlisted++;
+    if (range?.[1] === first - 1) range[1] = last;
+    else if (this.#ranges.length < RANGES_LISTED) this.#ranges.push([first, last]);
+    else this.#unlisted += last - first + 1;
   }
 
   /** Such as `lines 1-4, 9 ("Run 5")`, with the first one's text. */

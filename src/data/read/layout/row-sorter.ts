@@ -1,188 +1,162 @@
-import { HippofitError } from "../../../error.js";
-import { type LineKind, linesPassedOver, summaryRowsAsData } from "../../../findings/catalogue/table.js";
-import { phrase, quote, readOption } from "../../../findings/message.js";
+import { type LineKind, summaryRowsAsData } from "../../../findings/catalogue/table.js";
 import type { Warning } from "../../../findings/warning.js";
 import { locate } from "../../places.js";
 import type { ReadOptions } from "../read-options.js";
+import { findMainBlock, looksLikeSettings } from "./block.js";
 import type { Layout } from "./layout.js";
 import { LineTally } from "./line-tally.js";
-import { isBlank, keyOf, letterOf, type Row, textOf, widthOf } from "./row.js";
+import { RowKinds } from "./row-kinds.js";
+import { isBlank, type Row, widthOf } from "./row.js";
 import type { TableBuilder } from "./table-builder.js";
 
-const SUMMARY_WORDS = [
-  "(?:grand |sub)?totals?|sum|mean|average|avg|median|min(?:imum)?|max(?:imum)?|count|variance",
-  "sd|sem|rsd|st(?:d|andard)?\\.? ?(?:dev(?:iation)?|err(?:or)?)|std",
-  "summe|gesamt|mittelwert|moyenne|somme|totale|totaal|suma|Σ|итого|合计|合計|합계",
-];
-const SUMMARY = new RegExp(`^(?:${SUMMARY_WORDS.join("|")})\\.?:?$`, "i");
-/** A footer is never longer than this, so that rows in doubt take little memory. */
-const LONGEST_FOOTER = 10_000;
+/** Rows in doubt are decided on when there are so many, so that they take little memory. */
+const MOST_PENDING = 10_000;
+/** The fewest rows that are a table without a header. */
+export const FEWEST_ROWS = 3;
 
-/** A row that is data only if more data follow it. */
-interface HeldRow {
-  readonly row: Row;
-  readonly afterGap: boolean;
-}
-
-/** Sorts the rows below a header into data, which go to the table, and the rest, which go into warnings. */
+/** Sorts the rows below a header into data, which go to the table, and lines to pass over, until the table ends. */
 export class RowSorter {
-  readonly #table: TableBuilder;
-  readonly #layout: Layout;
+  readonly table: TableBuilder;
+  readonly layout: Layout;
+  readonly passedOver = new Map<LineKind, LineTally>();
+  /** The rows of the table at which it goes on after a title or a repeated header, as with the next run of a series. */
+  readonly partStarts: number[] = [];
+  /** The rows after the table's end, once that is found. */
+  rest: Row[] | undefined;
+  readonly #kinds: RowKinds;
   readonly #options: ReadOptions;
-  readonly #passed = new Map<LineKind, LineTally>();
-  readonly #held: HeldRow[] = [];
-  /** Labels such as "mean" that turned out to be among the data, each with its first row. */
-  readonly #summaryLabelsInData = new Map<string, Row>();
-  #lineOfGap = -1;
-  #lineOfRepeat = -1;
-  #secondTable: { readonly heading: Row; rows: number } | undefined;
+  /** The rows since the last row of data. What they are depends on what follows them. */
+  #pending: Row[] = [];
 
+  /** Takes the rows of the sample that the layout was found in, from the table's top on. */
   constructor(table: TableBuilder, layout: Layout, options: ReadOptions) {
-    this.#table = table;
-    this.#layout = layout;
+    this.table = table;
+    this.layout = layout;
+    this.#kinds = new RowKinds(layout);
     this.#options = options;
+    for (const row of layout.rows.slice(layout.top, layout.start))
+      if (!layout.heading?.rows.includes(row) && !isBlank(row)) this.#pass("preamble", row);
+    for (const row of layout.rows.slice(layout.start)) this.add(row);
   }
 
   /** Whether a row of plain numbers may go straight to the table. */
   get isClear(): boolean {
-    return this.#held.length === 0 && this.#secondTable === undefined;
-  }
-
-  /** Takes all rows of the sample that the layout was found in. */
-  addSample(rows: readonly Row[]): void {
-    const { start, header, unitsRow } = this.#layout;
-    rows.forEach((row, index) => {
-      if (index >= start) this.add(row);
-      else if (row !== header && row !== unitsRow && !isBlank(row)) this.#pass("preamble", row);
-    });
+    return this.#pending.length === 0 && this.rest === undefined;
   }
 
   add(row: Row): void {
-    const { header, unitsRow } = this.#layout;
-    if (isBlank(row)) this.#lineOfGap = row.line;
-    else if (this.#secondTable) this.#passSecondTable(row);
-    else if (row.isComment) this.#pass(this.#mayBeLabelled(row) ? "comment-or-label" : "comment", row);
-    else if (this.#isData(row)) {
-      this.#release();
-      if (this.#secondTable) this.#passSecondTable(row);
-      else this.#table.append(row);
-    } else if ([header, unitsRow].some((above) => above && keyOf(above) === keyOf(row))) {
-      this.#lineOfRepeat = row.line;
-      this.#pass("repeated-header", row);
-    } else if (this.#held.push({ row, afterGap: this.#lineOfGap === row.line - 1 }) > LONGEST_FOOTER) this.#release();
+    if (this.rest) this.rest.push(row);
+    else if (!this.#isNextRow(row)) {
+      if (this.#pending.push(row) > MOST_PENDING) this.#limitPending();
+    } else if (this.#pending.length === 0) this.table.append(row);
+    else if (this.#holdsOtherTable()) this.#end(true).push(row);
+    else {
+      this.#release(true);
+      this.table.append(row);
+    }
   }
 
-  /** Decides on the last rows, and says what was passed over. */
-  finish(): Warning[] {
-    const labels = this.#held.flatMap(({ row }) => this.#summaryLabel(row) ?? []);
-    const areGroups = this.#table.rows === 0 || new Set(labels).size < labels.length;
-    if (areGroups) for (const { row } of this.#held) this.#admitLabel(row);
-    const footer = this.#options.skipFooter === undefined ? this.#held.findIndex((held) => this.#isFooter(held)) : -1;
-    this.#held.forEach(({ row }, index) => {
-      if (footer >= 0 && index >= footer) this.#pass("footer", row);
-      else this.#table.append(row);
-    });
-    this.#requireOneTable();
-    return this.#warnings();
+  /** Decides on the last rows, and gives those that are not part of the table. */
+  finish(): Row[] {
+    this.table.endsTheFile = this.rest === undefined && this.#pending.every(({ text }) => text?.trim() === "");
+    return this.rest ?? this.#end(this.#holdsOtherTable());
   }
 
-  #warnings(): Warning[] {
-    const { noun } = this.#table;
-    const { source } = this.#options;
-    const passed = [...this.#passed].map(([kind, tally]) => [kind, tally.describe(noun)] as const);
-    const summaries = [...this.#summaryLabelsInData]
-      .slice(0, 1)
-      .map(([label, { line }]) => summaryRowsAsData(locate(source, `${noun} ${line}`), label));
-    return passed.length === 0 ? summaries : [linesPassedOver(source, passed), ...summaries];
+  warnings(): Warning[] {
+    const where = ({ line }: Row): string => locate(this.#options.source, `${this.table.noun} ${line}`);
+    return [...this.#kinds.summaryLabelsInData].slice(0, 1).map(([label, row]) => summaryRowsAsData(where(row), label));
   }
 
-  #admitLabel(row: Row): void {
-    const label = this.#summaryLabel(row);
-    if (label !== undefined) this.#summaryLabelsInData.set(label, row);
+  /** A row with a fault is data right below other data. After any break, it may as well belong to something else. */
+  #isNextRow(row: Row): boolean {
+    if (row.commentMark || isBlank(row) || !this.#kinds.isData(row)) return false;
+    return this.#pending.length === 0 || this.table.rows === 0 || this.#kinds.isRegular(row);
+  }
+
+  #isInDoubt(row: Row): boolean {
+    return !row.commentMark && !isBlank(row) && !this.#kinds.isRepeatedHeader(row);
   }
 
   #pass(kind: LineKind, row: Row): void {
-    const tally = this.#passed.get(kind) ?? new LineTally();
-    this.#passed.set(kind, tally);
+    const tally = this.passedOver.get(kind) ?? new LineTally();
+    this.passedOver.set(kind, tally);
     tally.add(row);
   }
 
-  #passSecondTable(row: Row): void {
-    if (this.#secondTable && !row.isComment && this.#isData(row)) this.#secondTable.rows++;
-    this.#pass("other-table", row);
-  }
-
-  #numericLetters({ cells }: Row): string {
-    return this.#layout.numeric.map((column) => letterOf(cells[column] ?? "")).join("");
-  }
-
-  #summaryLabel({ cells }: Row): string | undefined {
-    const label = cells.find((cell) => typeof cell === "string" && SUMMARY.test(cell));
-    // A label that rows of data also bear, such as "max", is a group's name.
-    return label === undefined || this.#summaryLabelsInData.has(String(label)) ? undefined : String(label);
-  }
-
-  /** A row is data if the first of its cells that should be a value is one. Any later word is a fault in that row. */
-  #isData(row: Row): boolean {
-    for (const column of this.#layout.numeric) {
-      const letter = letterOf(row.cells[column] ?? "");
-      if (letter !== "-") return letter === "v" && !(column > 0 && this.#summaryLabel(row) !== undefined);
-    }
-    return !row.cells.some((cell) => letterOf(cell) === "w");
-  }
-
-  /** A comment that would be a row of data if its mark began a label, such as #1. */
-  #mayBeLabelled(row: Row): boolean {
-    const { names, numeric } = this.#layout;
-    return numeric[0] > 0 && row.cells.length === names.length && this.#numericLetters(row).includes("v");
-  }
-
-  /** A remark between the rows, which has no value and does not fill the table's width. */
-  #isNote(row: Row): boolean {
-    const { names, spaced } = this.#layout;
-    const letters = this.#numericLetters(row);
-    if (row.cells.length !== names.length && (spaced || row.cells.length < 2)) return !letters.startsWith("v");
-    return names.length > 1 && widthOf(row.cells) === 1 && letters.includes("w");
-  }
-
-  #isFooter({ row, afterGap }: HeldRow): boolean {
-    const letters = this.#numericLetters(row);
-    const label = String(row.cells[this.#layout.numeric[letters.indexOf("w")]] ?? "").slice(0, 200);
-    if (this.#summaryLabel(row) !== undefined || row.cells.length !== this.#layout.names.length) return true;
-    if (afterGap && !/^[-+.\d]/.test(label) && !this.#isData(row)) return true;
-    if (!letters.includes("v")) return letters !== "w" || /^(?:end|eof)\b|^\D+ |^\(\d+ \w+\)$/i.test(label);
-    return /^\D+(?::| \D+)$/.test(label);
-  }
-
-  /** Data follow the held rows, so they are no footer. */
-  #release(): void {
-    let apart = false;
-    for (const { row, afterGap } of this.#held) {
-      apart ||= afterGap;
-      const isTitle = this.#lineOfRepeat > row.line;
-      const words = row.cells.filter((cell) => cell !== "");
-      const isHeading = words.length > 1 && new Set(words).size > 1 && words.every((cell) => letterOf(cell) === "w");
-      if (apart && isHeading && !isTitle && this.#table.rows > 0) this.#secondTable ??= { heading: row, rows: 0 };
-      if (this.#secondTable) this.#passSecondTable(row);
-      else if (this.#isNote(row)) this.#pass("remark", row);
-      else {
-        this.#admitLabel(row);
-        this.#table.append(row);
-      }
-    }
-    this.#held.length = 0;
-  }
-
-  /** To pass over more data than were read would be a guess. */
-  #requireOneTable(): void {
-    if (!this.#secondTable || this.#secondTable.rows <= this.#table.rows || this.#options.header) return;
-    const { heading } = this.#secondTable;
-    const where = locate(this.#options.source, `${this.#table.noun} ${heading.line}`);
-    const first = phrase`${readOption("skipRows", (this.#layout.header?.line ?? 1) - 1)} with ${readOption("header", true)}`;
-    const remedy = phrase`Read it with ${readOption("skipRows", heading.line - 1)}, or the first with ${first}.`;
-    throw new HippofitError(
-      "several-tables",
-      phrase`${where}: ${quote(textOf(heading))} begins a second table. ${remedy}`,
+  /** Whether the pending rows hold the header of another table as wide as this one, or rows of another shape. */
+  #holdsOtherTable(): boolean {
+    const [pending, kinds] = [this.#pending, this.#kinds];
+    if (this.table.rows === 0 || pending.every(isBlank)) return false;
+    const lastRepeat = pending.findLastIndex(
+      (row) => kinds.isRepeatedHeader(row) && row.cells[0] === this.layout.heading?.namesRow.cells[0],
     );
+    const isTitle = (row: Row): boolean =>
+      !row.commentMark && widthOf(row.cells) < this.layout.numeric.length && !kinds.isData(row);
+    const gap = pending.findIndex((row) => isBlank(row) || isTitle(row));
+    if (gap >= 0 && pending.slice(Math.max(gap, lastRepeat) + 1).some((row) => kinds.isOtherHeader(row))) return true;
+    const block = findMainBlock(pending, this.layout.spaced)?.block;
+    // Before a repeat of the header, labelled rows are the settings of the next run.
+    if (!block || looksLikeSettings(block.letters) || (lastRepeat > block.start && block.letters[0] === "w"))
+      return false;
+    if (block.headed && !kinds.isRepeatedHeader(pending[block.start - 1]))
+      return gap >= 0 || block.letters.length !== this.layout.block.letters.length;
+    return block.rows.length >= FEWEST_ROWS && block.rows.every((row) => kinds.isData(row) && kinds.isRagged(row));
+  }
+
+  #limitPending(): void {
+    const first = this.#pending.find((row) => this.#isInDoubt(row));
+    const isOtherShape = first !== undefined && this.table.rows > 0 && this.#kinds.isRemark(first);
+    if (isOtherShape || this.#holdsOtherTable()) this.#end(true);
+    else this.#release(true);
+  }
+
+  /** The index of the first pending row from which on none, up to `end`, belongs to the table; or -1. */
+  #footerStart(end: number): number {
+    const isFooter = (row: Row, at: number, rows: Row[]): boolean =>
+      this.#isInDoubt(row) && this.#kinds.isFooter(row, at > 0 && isBlank(rows[at - 1]));
+    return this.#pending.slice(0, end).findIndex(isFooter);
+  }
+
+  /** Ends the table among the pending rows. Those before its footer are rows with a fault. */
+  #end(isFollowed: boolean): Row[] {
+    const [pending, kinds] = [this.#pending, this.#kinds];
+    const inDoubt = pending.filter((row) => this.#isInDoubt(row));
+    const labels = inDoubt.flatMap((row) => kinds.summaryLabel(row) ?? []);
+    const areGroups = this.table.rows === 0 || (!isFollowed && new Set(labels).size < labels.length);
+    if (areGroups) for (const row of inDoubt) kinds.admitLabel(row);
+    const footer = isFollowed || this.#options.skipFooter === undefined ? this.#footerStart(pending.length) : -1;
+    const above = pending.slice(0, footer >= 0 ? footer : isFollowed ? 0 : pending.length);
+    // The comments just above what follows may be its header.
+    const end = footer < 0 ? above.length : above.findLastIndex((row) => this.#isInDoubt(row)) + 1;
+    this.#pending = pending.slice(0, end);
+    this.#release(false);
+    return (this.rest = pending.slice(end));
+  }
+
+  /** Takes the pending rows as part of the table: as comments, remarks, or rows with a fault. */
+  #release(isContinued: boolean): void {
+    const [pending, kinds] = [this.#pending, this.#kinds];
+    const lastRepeat = pending.findLastIndex((row) => kinds.isRepeatedHeader(row));
+    const title = this.#footerStart(Math.max(lastRepeat, 0));
+    const seen = new Set<LineKind | "gap">();
+    pending.forEach((row, at) => {
+      const isRemark = (title >= 0 && at >= title && at < lastRepeat) || (isContinued && kinds.isRemark(row));
+      const kind = isBlank(row) ? "gap" : (this.#kindOfText(row) ?? (isRemark ? "remark" : undefined));
+      if (kind === undefined) {
+        kinds.admitLabel(row);
+        this.table.append(row);
+      } else seen.add(kind);
+      if (kind !== undefined && kind !== "gap") this.#pass(kind, row);
+    });
+    const isSetApart = seen.has("gap")
+      ? seen.size > 1 || !this.layout.heading
+      : seen.has("repeated-header") && seen.size > 1;
+    if (isContinued && isSetApart) this.partStarts.push(this.table.rows);
+    this.#pending = [];
+  }
+
+  #kindOfText(row: Row): LineKind | undefined {
+    if (row.commentMark) return this.#kinds.mayBeLabelled(row) ? "comment-or-label" : "comment";
+    return this.#kinds.isRepeatedHeader(row) ? "repeated-header" : undefined;
   }
 }

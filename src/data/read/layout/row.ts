@@ -7,7 +7,8 @@ export interface Row {
   readonly cells: readonly Cell[];
   /** The line as it is written, without a comment's mark. Sheets have none. */
   readonly text?: string;
-  readonly isComment?: boolean;
+  /** The comment's mark, with the spaces around it, if the line is a comment. */
+  readonly commentMark?: string;
 }
 
 /** A line drawn across the table, or the fence of a block of code. */
@@ -32,7 +33,7 @@ export function letterOf(cell: Cell): "v" | "w" | "-" {
 
 /** A row's letters, such as `wvv` for a label and two numbers. Comments and blank rows have none. */
 export function shapeOf(row: Row): string {
-  return row.isComment || isBlank(row) ? "" : row.cells.slice(0, widthOf(row.cells)).map(letterOf).join("");
+  return row.commentMark || isBlank(row) ? "" : row.cells.slice(0, widthOf(row.cells)).map(letterOf).join("");
 }
 
 /** A row as a message shows it. */

@@ -4,6 +4,8 @@ import { LIMITS, tooLarge } from "../../limits.js";
 import { locate } from "../../places.js";
 import type { Row } from "../layout/row.js";
 import type { ReadOptions } from "../read-options.js";
+import { FixedWidths } from "./fixed-width.js";
+import { latexCells } from "./latex.js";
 
 /** A place in a text whose lines end in LF. */
 export interface Cursor {
@@ -18,6 +20,7 @@ const SPACED_CELLS = new Map([
 ]);
 /** Spreadsheets' error values start with # too. */
 const ERROR_VALUE = /^#(?:N\/A|NV|[A-Z/0]+[!?]|#+[,;\t])/;
+const LONGEST_NAME = 1000;
 const PADDING = /^[\s\0\x1a]|[\s\0\x1a]$/; // oxlint-disable-line no-control-regex -- DOS and fixed-width files pad with these
 
 /** Whether a delimiter is a run of spaces. */
@@ -39,9 +42,11 @@ export class RowSplitter {
   readonly #options: ReadOptions;
   readonly #cellPattern: RegExp | undefined;
   readonly #commentMark: RegExp | undefined;
+  readonly #widths: FixedWidths | undefined;
 
-  constructor(delimiter: string, options: ReadOptions) {
+  constructor(delimiter: string, options: ReadOptions, widths?: FixedWidths) {
     this.delimiter = delimiter;
+    this.#widths = widths;
     this.#options = options;
     this.#cellPattern = SPACED_CELLS.get(delimiter);
     const marks = options.comment?.replace(/\W/g, "\\$&") ?? `#|//|[%!${delimiter === ";" ? "" : ";"}](?![,;\\t])`;
@@ -50,7 +55,7 @@ export class RowSplitter {
 
   /** Up to `count` rows from the cursor, which moves past them. Unless the text is `complete`, an open quote waits. */
   split(text: string, cursor: Cursor, count: number, complete: boolean): Row[] {
-    const rows: { line: number; text: string; cells: string[]; isComment: boolean }[] = [];
+    const rows: { line: number; text: string; cells: string[]; commentMark?: string }[] = [];
     while (rows.length < count && cursor.at < text.length) {
       const line = text.slice(cursor.at, text.indexOf("\n", cursor.at));
       const mark = ERROR_VALUE.test(line) ? undefined : this.#commentMark?.exec(line)?.[0];
@@ -58,13 +63,13 @@ export class RowSplitter {
       const record = spansLines ? this.#record(text, cursor, complete) : line;
       if (record === undefined) break;
       if (record.length > LIMITS.lineLength) throw this.tooLong(cursor);
-      rows.push({ line: cursor.line, text: record.slice(mark?.length), cells: [], isComment: mark !== undefined });
+      rows.push({ line: cursor.line, text: record.slice(mark?.length), cells: [], commentMark: mark });
       cursor.at += record.length + 1;
       cursor.line += record.length === line.length ? 1 : record.split("\n").length;
     }
-    const quoted = this.#cellPattern ? [] : rows.filter((row) => !row.isComment && row.text.includes('"'));
+    const quoted = this.#cellPattern ? [] : rows.filter((row) => !row.commentMark && row.text.includes('"'));
     this.#parseQuoted(quoted.map((row) => row.text)).forEach((cells, index) => (quoted[index].cells = cells));
-    for (const row of rows) row.cells = (row.cells.length > 0 ? row.cells : this.#divide(row.text)).map(trim);
+    for (const row of rows) row.cells = (row.cells.length > 0 ? row.cells : this.#divide(row)).map(trim);
     return rows;
   }
 
@@ -79,10 +84,32 @@ export class RowSplitter {
     );
   }
 
-  #divide(line: string): string[] {
-    const text = this.#withoutRemark(line);
-    const cells = this.#cellPattern ? (text.match(this.#cellPattern) ?? []) : text.split(this.delimiter);
+  /** The places of the columns, if rows that this splitter made are aligned. */
+  findWidths(rows: readonly Row[]): FixedWidths | undefined {
+    return this.#cellPattern && isSpaced(this.delimiter) ? FixedWidths.find(rows, this.#cellPattern) : undefined;
+  }
+
+  #divide(row: { text: string; commentMark?: string }): string[] {
+    const text = this.#withoutRemark(row.text);
+    if (this.delimiter === "&") return latexCells(text);
+    const byPlace = row.commentMark ? undefined : this.#widths?.divide(text);
+    const cells =
+      byPlace ?? (this.#cellPattern ? (text.match(this.#cellPattern) ?? []) : this.#splitOutsideQuotes(text));
     return text.includes('"') ? cells.map((cell) => unquote(cell.trim())) : cells;
+  }
+
+  /** Divides a line that is not valid CSV. A cell may begin with a quoted part and go on, as in `"B,2"(real)`. */
+  #splitOutsideQuotes(line: string): string[] {
+    if (!line.includes('"')) return line.split(this.delimiter);
+    const cells: string[] = [];
+    for (let at = 0; at <= line.length; ) {
+      const quoted = /^ *"([^"]*)"/.exec(line.slice(at, at + LONGEST_NAME));
+      const from = at + (quoted?.[0].length ?? 0);
+      const end = line.indexOf(this.delimiter, from) + 1 || line.length + 1;
+      cells.push((quoted?.[1] ?? "") + line.slice(from, end - 1));
+      at = end;
+    }
+    return cells;
   }
 
   /** Takes a comment off the end of a line of numbers. */
@@ -101,7 +128,7 @@ export class RowSplitter {
       const parsed = parse(records.join("\n"), settings);
       if (parsed.length === records.length) return parsed;
     } catch {
-      // Quotes that are not CSV's, as in a title: the line is divided as if it had none.
+      // Quotes that are not CSV's, as in a title: the line is divided by hand.
     }
     return records.length === 1 ? [[]] : records.map((record) => this.#parseQuoted([record])[0]);
   }

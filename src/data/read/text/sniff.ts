@@ -1,10 +1,10 @@
 import { HippofitError } from "../../../error.js";
 import { checkSize } from "../../limits.js";
 import { findMainBlock } from "../layout/block.js";
-import type { HeaderSample } from "../layout/header.js";
 import { findLayout, type Layout } from "../layout/layout.js";
 import { type Row, widthOf } from "../layout/row.js";
 import type { ReadOptions } from "../read-options.js";
+import type { FixedWidths } from "./fixed-width.js";
 import { type Cursor, isSpaced, RowSplitter } from "./row-splitter.js";
 
 /** The beginning of a text, as one delimiter divides it. */
@@ -13,7 +13,7 @@ export interface DialectTrial {
   readonly rows: readonly Row[];
   /** Where the rows end. */
   readonly cursor: Cursor;
-  readonly found?: { readonly sample: HeaderSample; readonly layout: Layout };
+  readonly layout?: Layout;
   readonly score: number;
 }
 
@@ -23,6 +23,7 @@ const CANDIDATES: readonly (readonly [delimiter: string, sign: string, weight: n
   [";", ";", 1],
   ["|", "|", 1],
   [",", ",", 1],
+  ["&", "&", 1],
   ["space", " ", 0.6],
   ["space", "\t", 0.6],
   ["aligned", "  ", 0.59],
@@ -36,7 +37,8 @@ const HEADER_BONUS = 3;
 const digitsIn = (text: string): number => text.replace(/\D/g, "").length;
 
 /** The right delimiter leaves the most digits in cells that are values, in rows of equal width, below a header that fits. */
-function scoreOf({ rows, shapes, block, spaced }: HeaderSample, layout: Layout, delimiter: string): number {
+function scoreOf(layout: Layout, delimiter: string): number {
+  const { rows, shapes, block, spaced, heading } = layout;
   const width = block.letters.length;
   if (width === 1 && delimiter !== "none") return 0;
   const isHeaded = hasFittingHeader(layout, width);
@@ -52,13 +54,13 @@ function scoreOf({ rows, shapes, block, spaced }: HeaderSample, layout: Layout, 
     const fits = spaced ? cells.length === width : cells.length >= width;
     score += digits * (cells.every(isWhole) ? 1 : 0.1) * (fits ? 1 : 0.7);
   }
-  return score * (isHeaded ? HEADER_BONUS / (layout.header?.isComment ? 2 : 1) : 1);
+  return score * (isHeaded ? HEADER_BONUS / (heading?.namesRow.commentMark ? 2 : 1) : 1);
 }
 
 function hasFittingHeader(layout: Layout, width: number): boolean {
   const named = layout.names.filter((name) => name !== "");
   const allNamed = layout.numeric.every((column) => column === 0 || layout.names[column]);
-  const ownDivision = layout.header !== undefined && widthOf(layout.header.cells) >= named.length;
+  const ownDivision = layout.heading?.rows.some(({ cells }) => widthOf(cells) >= named.length) === true;
   const undivided = layout.names.some((name) => UNDIVIDED.test(name) || (width === 1 && name.includes(",")));
   return ownDivision && allNamed && !undivided;
 }
@@ -70,15 +72,26 @@ function attempt(
   delimiter: string,
   options: ReadOptions,
 ): DialectTrial {
-  const splitter = new RowSplitter(delimiter, options);
-  const cursor = { ...start };
-  const rows = splitter.split(text, cursor, Infinity, complete);
-  const { block, shapes } = findMainBlock(rows);
-  if (block === undefined) return { splitter, rows, cursor, score: 0 };
-  checkSize(options.source, 0, block.letters.length);
-  const sample = { rows, shapes, block, spaced: isSpaced(delimiter) };
-  const layout = findLayout(sample, options);
-  return { splitter, rows, cursor, found: { sample, layout }, score: scoreOf(sample, layout, delimiter) };
+  const divided = (widths?: FixedWidths): DialectTrial => {
+    const splitter = new RowSplitter(delimiter, options, widths);
+    const cursor = { ...start };
+    const rows = splitter.split(text, cursor, Infinity, complete);
+    const sample = findMainBlock(rows, isSpaced(delimiter));
+    if (sample === undefined) return { splitter, rows, cursor, score: 0 };
+    checkSize(options.source, 0, sample.block.letters.length);
+    const layout = { ...findLayout(sample, options), isFixedWidth: widths?.count === sample.block.letters.length };
+    return { splitter, rows, cursor, layout, score: scoreOf(layout, delimiter) };
+  };
+  const bySeparator = divided();
+  const widths = bySeparator.splitter.findWidths(bySeparator.rows);
+  const byPlace = widths && divided(widths);
+  return byPlace?.layout?.isFixedWidth && byPlace.score >= bySeparator.score ? byPlace : bySeparator;
+}
+
+/** A character that is not tried by default, but under which a text has rows of numbers. */
+export function unusualDelimiter(text: string, start: Cursor, options: ReadOptions): string | undefined {
+  const between = text.slice(start.at, start.at + 5000).match(/(?<=\d ?)[^\w\s".+-](?= ?[-+.\d])/g) ?? [];
+  return [...new Set(between)].slice(0, 5).find((delimiter) => attempt(text, start, false, delimiter, options).layout);
 }
 
 /** Tries each delimiter that occurs in the text from `start` on, and gives the trial that reads best. */

@@ -66,6 +66,16 @@ describe("getting a table in", () => {
     expectRelative((await app.result()).values.slope, 2, 1e-12);
   });
 
+  it("offers the tables of a file that has several", async () => {
+    const app = await openPage(browser);
+    await app.open("two.csv", `${LINE}\nu,v\n1,3\n2,6\n3,9\n`);
+    await expectLine(app);
+    await app.choose("Table", "2: 3 rows of u, v (lines 8–11)");
+    expectRelative((await app.result()).values.slope, 3, 1e-12);
+    await app.open("one.csv", LINE);
+    expect(await app.control("Table").isVisible()).toBe(false);
+  });
+
   it("reads gzip, xlsx, Parquet and Arrow", async () => {
     const app = await openPage(browser);
     const columnData = [

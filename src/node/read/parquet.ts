@@ -14,6 +14,7 @@ import type { Column } from "../../data/column.js";
 import { checkSize, LIMITS } from "../../data/limits.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { type NamedOptions, tooLargeToHold } from "./bytes.js";
+import { checkPages } from "./parquet-check.js";
 
 const TICKS_PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 
@@ -98,6 +99,13 @@ export async function read(bytes: Uint8Array<ArrayBuffer>, options: NamedOptions
   const rows = Number(metadata.num_rows);
   checkSize(options.source, rows, names.length);
   checkMetadata(metadata, names, options.source);
+  for (const { columns, num_rows: groupRows } of metadata.row_groups) {
+    for (const { meta_data: column } of columns) {
+      const element = flat.find((field) => field.element.name === column?.path_in_schema[0])?.element;
+      if (column && element)
+        checkPages(bytes, column, Math.min(rows, Number(groupRows)), element.repetition_type !== "REQUIRED");
+    }
+  }
   const chunks = new Map(names.map((name) => [name, [] as ColumnData[]]));
   const onChunk = (chunk: ColumnData): unknown => chunks.get(chunk.columnName)?.push(chunk);
   await parquetRead({ file: bytes.buffer, metadata, columns: names, compressors, parsers, onChunk });

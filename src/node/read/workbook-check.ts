@@ -1,4 +1,4 @@
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { LIMITS, tooLarge } from "../../data/limits.js";
 import { HippofitError } from "../../error.js";
 import { tooLargeToHold } from "./bytes.js";
@@ -8,22 +8,24 @@ const LARGEST_RECTANGLE = 50_000_000;
 /** One part that each kind of workbook has: xlsx, xlsb and ods. */
 const MAIN_PARTS = ["xl/workbook.xml", "xl/workbook.bin", "content.xml"];
 
-/** Refuses, before any of it is parsed, a zip archive that is no workbook or that would not fit in memory. */
-export function checkArchive(bytes: Uint8Array, source: string): void {
-  const names = new Set<string>();
+/**
+ * A workbook's zip archive without compression, as the parser's own inflate does not end on damaged data. An archive that
+ * is no workbook, or would not fit in memory, is refused.
+ */
+export function unpackedArchive(bytes: Uint8Array, source: string): Uint8Array {
   let unpacked = 0;
-  const { "content.xml": content } = unzipSync(bytes, {
-    filter: ({ name, originalSize }) => {
+  const parts = unzipSync(bytes, {
+    filter: ({ originalSize }) => {
       if ((unpacked += originalSize) > LIMITS.wholeFile) throw tooLargeToHold(source);
-      names.add(name);
-      return name === "content.xml";
+      return true;
     },
   });
-  if (!MAIN_PARTS.some((name) => names.has(name))) {
+  if (!MAIN_PARTS.some((name) => name in parts)) {
     const remedy = "Unpack it, or save the sheet as xlsx or CSV.";
     throw new HippofitError("binary-file", `${source} is a zip archive, but not an xlsx workbook. ${remedy}`);
   }
-  if (content) checkCellCount(filledCellsIn(new TextDecoder().decode(content)), source);
+  if (parts["content.xml"]) checkCellCount(filledCellsIn(new TextDecoder().decode(parts["content.xml"])), source);
+  return zipSync(parts, { level: 0 });
 }
 
 export function checkCellCount(cells: number, source: string): void {

@@ -7,8 +7,9 @@ import { HippofitError } from "../../error.js";
 import { sheetAssumed } from "../../findings/catalogue/table.js";
 import { phrase } from "../../findings/message.js";
 import type { NamedOptions } from "./bytes.js";
+import { checkCompoundFile } from "./compound-file-check.js";
 import { aboutUncomputed, gridOf, type SheetCells, withoutEmptyEnds, withUncomputed } from "./workbook-cells.js";
-import { checkArchive, checkCellCount } from "./workbook-check.js";
+import { checkCellCount, unpackedArchive } from "./workbook-check.js";
 
 interface Sheet {
   readonly name: string;
@@ -25,8 +26,8 @@ export async function read(bytes: Uint8Array<ArrayBuffer>, options: NamedOptions
   const signature = signatureOf(bytes);
   // Given anything else, the parser would try it as text.
   if (signature !== "xlsx" && signature !== "xls") throw new Error("it does not begin as a workbook does");
-  if (signature === "xlsx") checkArchive(bytes, source);
-  const book = parseWorkbook(bytes, PARSING);
+  if (signature === "xls") checkCompoundFile(bytes);
+  const book = parseWorkbook(signature === "xlsx" ? unpackedArchive(bytes, source) : bytes, PARSING);
   const sheets: Sheet[] = book.SheetNames.map((name) => ({ name, cells: book.Sheets[name]?.["!data"] ?? [] }));
   const withData = sheets.filter(({ cells }) => cells.filter((row) => row?.some((cell) => cell?.t === "n")).length > 1);
   const chosen = options.sheet === undefined ? (withData[0] ?? sheets[0]) : namedSheet(sheets, options.sheet, source);

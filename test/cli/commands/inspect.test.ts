@@ -31,3 +31,10 @@ test("passes each flag to the reader, and prints JSON", () => {
 test("refuses an empty input with status 2", () => {
   expect(inspect("")).toMatchObject({ status: 2, stdout: "", stderr: "hippofit: standard input is empty.\n" });
 });
+
+test("lists the tables of a file, and reads the one that is chosen", () => {
+  const text = "t,v\n0,1.5\n1,2.5\n2,3.5\n\nslope,offset\n1,1.5\n";
+  expect(inspect(text).stdout).toMatch(/1 \(read\) +1-4 +3 +t, v\n +2 +6-7 +1 +slope, offset.*--table-index 2/s);
+  const { tables, columns } = JSON.parse(inspect(text, "--table-index", "2", "--json").stdout);
+  expect([tables.map(({ isRead }) => isRead), columns[0].name]).toEqual([[false, true], "slope"]);
+});

@@ -113,6 +113,12 @@ describe("several tables", () => {
     expect(parseTable(text, { table: 2 }).place(0)).toBe("line 8");
   });
 
+  test("a repeated header of numbers is no row", () => {
+    expect(read("Read 1\n,1,2\nA,0.5,1.5\nB,2.5,3.5\n\nRead 2\n,1,2\nA,4.5,5.5\nB,6.5,7.5\n")[1]).toEqual([
+      0.5, 2.5, 4.5, 6.5,
+    ]);
+  });
+
   test("comments that name other columns begin another table", () => {
     const text = "# t x\n1 2\n3 4\n\n# t y\n5 6\n7 8\n9 9\n";
     expect([read(text), read(text, { table: 1 })]).toEqual([

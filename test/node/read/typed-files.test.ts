@@ -1,5 +1,6 @@
 // The fixtures hold simulated values. fixtures/make-arrays.py writes the arrays.
 import { readFileSync } from "node:fs";
+import { Readable } from "node:stream";
 import { tableFromIPC } from "@uwdata/flechette";
 import { expect, test } from "vitest";
 import { DataSource, parseTable } from "../../../src/index.js";
@@ -70,4 +71,11 @@ test.each([
 
 test.each(["*****", "-1.#IND", "1.#QNAN0", "-nan(ind)"])("takes %s among numbers for a missing value", (cell) => {
   expect([...parseTable(`x,y\n1,2.5\n2,${cell}\n3,4.5\n`).column("y")]).toEqual([2.5, NaN, 4.5]);
+});
+
+test("an xls file whose sectors form a ring is refused", async () => {
+  const bytes = readFileSync(fixture("old-excel.xls"));
+  const [fat, directory] = [bytes.readInt32LE(76), bytes.readInt32LE(48)];
+  bytes.writeInt32LE(directory, 512 * (fat + 1) + 4 * directory);
+  await expect(readTable(Readable.from([bytes]))).rejects.toThrow(/ring/);
 });

@@ -81,7 +81,9 @@ function isEven({ values }: Column, step: number): boolean {
 }
 
 export const startAndIncrement: TextFormat = (head, options) => {
-  const lines = numberedLines(head.slice(0, 8000)).slice(0, LINES_SEARCHED);
+  const top = head.slice(0, 8000);
+  if (!/inc|dt|delta|step|sampl/i.test(top)) return undefined;
+  const lines = numberedLines(top).slice(0, LINES_SEARCHED);
   const step = findSetting(lines, INCREMENT);
   const start = step && findSetting(lines, START);
   if (!start || !step || step.value === 0) return undefined;

@@ -77,7 +77,7 @@ export function withColumns(
   return {
     ...table,
     names,
-    columns: named.map(({ name: _, ...column }) => column),
+    columns: named.map(({ kind, values, texts, unit, ambiguity }) => ({ kind, values, texts, unit, ambiguity })),
     warnings: [...(table.warnings ?? []), ...warnings],
     dialect: { ...table.dialect, format, header: "declared by the format" },
     tables: table.tables?.map((summary) => (summary.isRead ? { ...summary, names } : summary)),

@@ -53,6 +53,7 @@ export function namesIn(row: Row, width: number, spaced: boolean): readonly Cell
 /** Whether cells begin with a label, as in `Gain: 2` or `Gain = 2`. Names may all end in a colon. */
 export function isLabel(cells: readonly Cell[]): boolean {
   const isMarked = (cell: Cell): boolean => /[:=]$/.test(String(cell));
+  if (cells.includes(":") || cells.includes("=")) return true;
   return cells.slice(0, -1).some(isMarked) && !isMarked(cells[cells.length - 1]) && !cells.slice(0, -1).includes("");
 }
 

@@ -101,8 +101,8 @@ export class HeaderSearch {
   }
 
   /**
-   * The first of the rows of data that lead down to a row. Above a remark, a row must also write its numbers as the
-   * block does, or it is a line of settings that happens to be as wide.
+   * The first of the rows of data that lead down to a row. Above a remark, a row of whole numbers where the block has
+   * fractions is a line of settings that happens to be as wide.
    */
   firstDataRow(index: number): number {
     const { rows, shapes, block } = this.#sample;
@@ -112,7 +112,8 @@ export class HeaderSearch {
       if (/^-*$/.test(shape)) continue;
       const isAsWide = this.#extents.has(extentOf(shape)) || shape.length === this.#width;
       const isAlike = isAsWide && (this.isData(at) || shape.indexOf("v") === block.letters.indexOf("v"));
-      isAdjacent = isAlike && (isAdjacent || this.#isWrittenAlike(rows[at]));
+      const hasFraction = rows[at].cells.some((cell) => /\d[.,]\d/.test(String(cell)));
+      isAdjacent = isAlike && (isAdjacent || hasFraction || this.#isWrittenAlike(rows[at]));
       if (isAdjacent) first = at;
       else if (this.isHeading(at)) break;
     }
@@ -126,12 +127,12 @@ export class HeaderSearch {
     const hasValues = shapes[index].includes("v");
     if (isLabel(names.slice(0, widthOf(names))) || (hasValues && widthOf(names) <= (this.#numeric.at(-1) ?? 0)))
       return true;
-    if (shapes[index] === "wv" && shapes[index + 1] === "") return true;
+    if (hasValues && (isApart || (shapes[index] === "wv" && shapes[index + 1] === ""))) return true;
     let top = index;
     while (top >= 0 && /^w[wv]?$/.test(shapes[top])) top--;
     const pairs = shapes.slice(top + 1, index + 1).filter((shape) => shape === "wv" || (isApart && shape === "ww"));
     const isFirstRow = this.#sample.block.letters[0] === "w";
-    return (hasValues || isApart) && !isFirstRow && pairs.length >= FEWEST_SETTINGS;
+    return (hasValues || isApart) && !isFirstRow && pairs.length >= FEWEST_SETTINGS && !looksLikeUnits(names);
   }
 
   /** The nearest line above the first row of data that could name the columns and is no comment, or -1. */
@@ -156,7 +157,11 @@ export class HeaderSearch {
     while (comment >= 0 && !rows[comment].commentMark && /^-+$/.test(this.#lettersAt(comment)))
       comment = this.above(comment);
     if (comment < 0 || !rows[comment].commentMark || !this.isHeading(comment)) return plain;
-    const isTitle = plain < 0 || widthOf(rows[plain].cells) !== this.#width || rows.slice(plain, comment).some(isBlank);
+    const isTitle =
+      plain < 0 ||
+      rows[plain].cells.some(isValue) ||
+      widthOf(rows[plain].cells) !== this.#width ||
+      rows.slice(plain, comment).some(isBlank);
     return isTitle ? comment : plain;
   }
 

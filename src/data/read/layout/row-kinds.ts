@@ -1,5 +1,7 @@
 import type { Cell } from "../cells/cell.js";
 import { parseNumeral } from "../cells/numbers.js";
+import { writtenLike } from "./block.js";
+import { namesIn } from "./header-line.js";
 import type { Layout } from "./layout.js";
 import { keyOf, letterOf, type Row, shapeOf, widthOf } from "./row.js";
 
@@ -21,9 +23,11 @@ export class RowKinds {
   readonly #headingKeys: readonly string[];
   /** The fewest cells that a row of the sample fills. */
   readonly #leastWidth: number;
+  readonly #isWrittenAlike: (row: Row) => boolean;
 
   constructor(layout: Layout) {
     this.#layout = layout;
+    this.#isWrittenAlike = writtenLike(layout.block.rows);
     this.#headingKeys = layout.heading?.rows.map(keyOf) ?? [];
     this.#leastWidth = layout.block.rows.reduce((least, { cells }) => Math.min(least, widthOf(cells)), Infinity);
   }
@@ -39,7 +43,10 @@ export class RowKinds {
 
   /** Whether a row of data has no fault: it is as wide as the others, and has no word in place of a value. */
   isRegular(row: Row): boolean {
-    return widthOf(row.cells) >= this.#leastWidth && !this.isRagged(row) && !this.#numericLetters(row).includes("w");
+    const letters = this.#numericLetters(row);
+    const hasEmptyEnd =
+      row.cells.length >= this.#layout.names.length && letters[0] === "v" && this.#isWrittenAlike(row);
+    return (widthOf(row.cells) >= this.#leastWidth || hasEmptyEnd) && !this.isRagged(row) && !letters.includes("w");
   }
 
   /** Whether the table has no place for a row's values, or cannot tell their places. */
@@ -67,7 +74,7 @@ export class RowKinds {
       );
     const shape = shapeOf(row);
     const isAsWide = spaced
-      ? shape.length >= names.length
+      ? widthOf(namesIn(row, names.length, spaced)) === names.length
       : shape.length > numeric[numeric.length - 1] || shape.length >= this.#leastWidth;
     return (
       isAsWide &&

@@ -70,7 +70,8 @@ export class RowSorter {
   /** A row with a fault is data right below other data. After any break, it may as well belong to something else. */
   #isNextRow(row: Row): boolean {
     if (row.commentMark || isBlank(row) || !this.#kinds.isData(row)) return false;
-    return this.#pending.length === 0 || this.table.rows === 0 || this.#kinds.isRegular(row);
+    if (this.#pending.length === 0 || this.table.rows === 0) return true;
+    return this.#kinds.isRegular(row) && !this.#kinds.isRepeatedHeader(row);
   }
 
   #isInDoubt(row: Row): boolean {

@@ -116,8 +116,11 @@ export class TableList {
           whole,
           Array.from({ length: read[0].rows }, (_, row) => read[0].start + row),
         );
-    const tables = summaries.map(({ start: _, ...summary }, at) => ({
-      ...summary,
+    const tables = summaries.map(({ first, last, rows, names }, at) => ({
+      first,
+      last,
+      rows,
+      names,
       isRead: read.includes(summaries[at]),
     }));
     const passedOver = this.#passedOver(chosen, body.sorter, read);

@@ -42,7 +42,10 @@ function alignedRun(rows: readonly Row[], pattern: RegExp): Token[][] {
     if (values.length > 0) run.push(tokens);
     if (run.length > longest.length) longest = run;
   }
-  return longest;
+  // A title or a header may line up by one of its numbers. It has more words than the rows have.
+  const wordsIn = (tokens: readonly Token[]): number => tokens.filter(({ text }) => letterOf(text) === "w").length;
+  const mostWords = longest.slice(longest.length >> 1).reduce((most, tokens) => Math.max(most, wordsIn(tokens)), 0);
+  return longest.slice(longest.findIndex((tokens) => wordsIn(tokens) <= 3 * mostWords));
 }
 
 /** The places of a table's columns: the stretches between the positions that are blank in every line. */

@@ -1,5 +1,6 @@
 import { HippofitError } from "../../../error.js";
 import { checkSize } from "../../limits.js";
+import { isValue } from "../cells/cell.js";
 import { findMainBlock } from "../layout/block.js";
 import { findLayout, type Layout } from "../layout/layout.js";
 import { type Row, widthOf } from "../layout/row.js";
@@ -54,7 +55,8 @@ function scoreOf(layout: Layout, delimiter: string): number {
     const fits = spaced ? cells.length === width : cells.length >= width;
     score += digits * (cells.every(isWhole) ? 1 : 0.1) * (fits ? 1 : 0.7);
   }
-  return score * (isHeaded ? HEADER_BONUS / (heading?.namesRow.commentMark ? 2 : 1) : 1);
+  const isDoubtful = heading?.namesRow.commentMark !== undefined || (spaced && layout.names.some(isValue));
+  return score * (isHeaded ? HEADER_BONUS / (isDoubtful ? 2 : 1) : 1);
 }
 
 function hasFittingHeader(layout: Layout, width: number): boolean {

@@ -29,12 +29,14 @@ export function checkPages(file: Uint8Array, column: ColumnMetaData, rows: numbe
     const header = parquetHeader(reader);
     const { data_page_header: version1, data_page_header_v2: version2, compressed_page_size: size } = header;
     const count = (version1 ?? version2)?.num_values ?? 0;
+    const levelsStart = version2 ? version2.repetition_levels_byte_length : 0;
     const page = chunk.subarray(reader.offset, (reader.offset += size));
     const levels = (): Uint8Array =>
       version1
         ? decompressPage(page, header.uncompressed_page_size, column.codec, compressors).subarray(4)
-        : page.subarray(version2?.repetition_levels_byte_length);
-    if (size < 0 || count < 0 || (seen += count) > rows || (isOptional && count > 0 && !levelsFit(levels(), count)))
+        : page.subarray(levelsStart);
+    const areCounts = [size, count, levelsStart].every((number) => Number.isInteger(number) && number >= 0);
+    if (!areCounts || (seen += count) > rows || (isOptional && count > 0 && !levelsFit(levels(), count)))
       throw new Error(`a page of column "${column.path_in_schema[0]}" has wrong counts`);
   }
 }

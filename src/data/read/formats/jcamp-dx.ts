@@ -35,7 +35,7 @@ interface Spectrum extends TableSummary {
 }
 
 /** What the header says of one variable. */
-interface Variable {
+interface JcampVariable {
   readonly name: string;
   readonly unit: string | undefined;
   readonly factor: number;
@@ -63,7 +63,7 @@ function recordsOf(text: string): LabelledRecord[] {
   return records;
 }
 
-function variableOf(symbol: string, header: Header): Variable {
+function variableOf(symbol: string, header: Header): JcampVariable {
   const listed = (label: string): string[] => (header.get(label) ?? "").split(",").map((entry) => entry.trim());
   const at = listed("SYMBOL").indexOf(symbol);
   const entry = (inList: string, alone: string): string | undefined =>
@@ -78,7 +78,7 @@ function variableOf(symbol: string, header: Header): Variable {
   };
 }
 
-function columnOf({ name, unit, factor }: Variable, cells: readonly (number | string)[]): NamedColumn {
+function columnOf({ name, unit, factor }: JcampVariable, cells: readonly (number | string)[]): NamedColumn {
   const values = Float64Array.from(cells, (cell) => (typeof cell === "number" ? cell * factor : Number.NaN));
   const texts = cells.map((cell) => (typeof cell === "string" ? cell : undefined));
   return { name, unit, values, kind: texts.every(Boolean) ? "text" : "number", ...(texts.some(Boolean) && { texts }) };
@@ -86,7 +86,7 @@ function columnOf({ name, unit, factor }: Variable, cells: readonly (number | st
 
 /** The abscissas on the lines are rounded, and serve only as a check. The header's ends are exact. */
 function evenAxis(
-  { name, unit, factor, first, last }: Variable,
+  { name, unit, factor, first, last }: JcampVariable,
   written: number,
   rows: number,
   header: Header,

@@ -14,12 +14,12 @@ import {
 const TAGGED_LINE = /^(?!NaN|Inf)[A-Za-z*].*/gm;
 
 /** The entries of each line with one tag, in the order of the file. */
-type Entries = (tag: string) => { line: number; cells: string[] }[];
+type TaggedEntries = (tag: string) => { line: number; cells: string[] }[];
 
 const numberOf = (cell = ""): number => (cell === "" ? Number.NaN : Number(cell.replace(",", ".")));
 
 /** The x of a channel in a file without columns for it: each segment counts from its own X0 in steps of Delta_X. */
-function evenX({ rows, places }: PlainTable, entries: Entries, column: number): Float64Array {
+function evenX({ rows, places }: PlainTable, entries: TaggedEntries, column: number): Float64Array {
   const [starts, steps] = [entries("X0"), entries("Delta_X")];
   const values = new Float64Array(rows);
   for (let [row, segment, count] = [0, -1, 0]; row < rows && places; row++, count++) {
@@ -30,7 +30,7 @@ function evenX({ rows, places }: PlainTable, entries: Entries, column: number): 
   return values;
 }
 
-function described(table: PlainTable, entries: Entries): PlainTable {
+function described(table: PlainTable, entries: TaggedEntries): PlainTable {
   const first = table.places?.numbers[0] ?? 0;
   const inForce = (tag: string): string[] => entries(tag).findLast(({ line }) => line < first)?.cells ?? [];
   const [names, units] = [inForce("X_Value"), inForce("Y_Unit_Label")];
@@ -57,7 +57,7 @@ export const labView: TextFormat = (head, options) => {
   const decimal = options.decimal ?? (/^Decimal_Separator.([.,])/m.exec(head)?.[1] as "." | "," | undefined);
   const tagged: NumberedLine[] = [];
   const reader = readerWithDirectives({ ...options, delimiter: separator, decimal, comment: "" }, TAGGED_LINE, tagged);
-  const entries: Entries = (tag) =>
+  const entries: TaggedEntries = (tag) =>
     tagged
       .filter(({ text }) => text.startsWith(tag + separator))
       .map(({ line, text }) => ({ line, cells: text.split(separator) }));

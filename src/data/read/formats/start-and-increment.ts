@@ -18,7 +18,7 @@ const INCREMENT =
   /^(?:(?:[xt] ?|time ?)?inc(?:r|rement)?|dt|delta ?[xt]|time ?step|sampl(?:e|ing) ?(?:interval|period))$/i;
 const LINES_SEARCHED = 60;
 
-interface Setting {
+interface HeaderNumber {
   readonly value: number;
   readonly line: number;
   /** The column of a setting whose value stands below its name, beside the names of the channels. */
@@ -26,7 +26,7 @@ interface Setting {
 }
 
 /** A number that stands right of its name, or below it. A name may have seconds as its unit. */
-function findSetting(lines: readonly NumberedLine[], pattern: RegExp): Setting | undefined {
+function findSetting(lines: readonly NumberedLine[], pattern: RegExp): HeaderNumber | undefined {
   const cellsOf = ({ text }: NumberedLine): string[] =>
     text.split(/[,;\t=:]/).map((cell) => cell.replace(/["#]/g, "").trim());
   const rows = lines.map(cellsOf);
@@ -53,7 +53,7 @@ const countsRows = ({ values }: Column): boolean =>
   values[0] <= 1 && values.every((value, row) => value === values[0] + row && Number.isInteger(value));
 const isEmpty = ({ values, texts }: Column): boolean => texts === undefined && values.every(Number.isNaN);
 
-function withTimes(table: PlainTable, start: Setting, step: Setting): PlainTable {
+function withTimes(table: PlainTable, start: HeaderNumber, step: HeaderNumber): PlainTable {
   const columns = table.columns.map((column, at): NamedColumn => ({ ...column, name: table.names[at] }));
   const filled = columns.filter((column) => !isEmpty(column));
   const isCounter = filled.length > 1 && countsRows(filled[0]);

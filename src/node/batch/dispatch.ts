@@ -1,5 +1,6 @@
 import type { SavedSpec } from "../../analysis/result/saved/saved-spec.js";
 import type { FitSpec } from "../../analysis/spec/spec.js";
+import type { PlainTable } from "../../data/plain-table.js";
 import { asError, type Entries, type Entry, type FitOutcome } from "./entries.js";
 import { type Case, type Executor, portableSpec, type Reply } from "./job.js";
 import { Packer, unpack } from "./packing.js";
@@ -96,7 +97,8 @@ export class Dispatch<Name> {
       timer: setTimeout(() => this.send(), FILLING_MILLISECONDS),
     });
     const data = entry.data instanceof Error ? entry.data : (this.executor.refusal?.(entry.data) ?? entry.data);
-    if (!(data instanceof Error)) cases.add({ table: data.toPlain(), own: entry.own } satisfies Case);
+    if (!(data instanceof Error))
+      cases.add({ table: withoutOtherTables(data.toPlain()), own: entry.own } satisfies Case);
     entries.push(data === entry.data ? entry : { ...entry, data });
     // Chunks shrink towards the end, so that the lanes finish together.
     const isFull = entries.length >= Math.min(this.chunkFits, left / this.executor.lanes) || cases.size >= MAX_NUMBERS;
@@ -142,4 +144,11 @@ export class Dispatch<Name> {
   private readonly wake = (): void => {
     for (const resolve of this.sleepers.splice(0)) resolve();
   };
+}
+
+/** A fit has no use for the list of its file's tables, which may be long. */
+function withoutOtherTables(table: PlainTable): PlainTable {
+  const sent = { ...table };
+  delete sent.tables;
+  return sent;
 }

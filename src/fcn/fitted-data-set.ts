@@ -21,6 +21,7 @@ export function fittedDataSets(fcn: StatedFCN): FittedDataSet[] {
 
 /** How a message names a data set of a joint fit, as in ` of group "A"`; nothing if it is the only one. */
 export function whichDataSet(dataSet: DataSet, all: readonly DataSet[]): string {
-  const group = dataSet.group ? ` of group "${dataSet.group.label}"` : "";
+  const response = dataSet.response === undefined ? "" : ` of "${dataSet.y}"`;
+  const group = response + (dataSet.group ? ` of group "${dataSet.group.label}"` : "");
   return all.at(-1)?.origin === 0 ? group : `${group} of data set ${dataSet.origin}`;
 }

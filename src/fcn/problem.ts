@@ -2,7 +2,7 @@ import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import { parse } from "../formula/syntax/parse.js";
 import { renameIn } from "../formula/syntax/rename.js";
-import { namesIn } from "../formula/syntax/syntax.js";
+import { namesIn } from "../formula/syntax/scope.js";
 import { mapped } from "../mapped.js";
 import { vectorOf } from "../math/vector.js";
 import { model } from "../models/model.js";
@@ -38,6 +38,8 @@ export class Problem {
   private readonly indices = new Map<string, number>();
   /** The parameters that a name of the formula became, one for each group. */
   private readonly families = new Map<string, string[]>();
+  /** The reverse. The responses of one group have the same parameters. */
+  private readonly members = new Map<string, string>();
 
   constructor(
     readonly dataSets: readonly DataSet[],
@@ -92,9 +94,11 @@ export class Problem {
     return (this.options.constraints ?? []).flatMap((text) => {
       if (!namesIn(parse(text)).some((name) => this.families.has(name))) return [text];
       const groups = this.dataSets.flatMap(({ group }) => group ?? []);
-      return groups.map((group) =>
-        renameIn(text, (name) => (this.families.has(name) ? nameInGroup(name, group) : name)),
-      );
+      return [
+        ...new Set(
+          groups.map((group) => renameIn(text, (name) => (this.families.has(name) ? nameInGroup(name, group) : name))),
+        ),
+      ];
     });
   }
 
@@ -118,7 +122,7 @@ export class Problem {
   private addToFamilies({ curve, group }: DataSet): void {
     for (const name of [...curve.parameters, ...Object.keys(curve.ties)]) {
       const member = nameInGroup(name, group);
-      if (member === name) continue;
+      if (member === name || this.members.get(member) === name) continue;
       if (
         curve.parameters.includes(member) ||
         curve.parameters.some((other) => other !== name && this.families.get(other)?.includes(member))
@@ -128,6 +132,7 @@ export class Problem {
           `Parameter "${name}" of group "${group?.label}" would be called "${member}", which is taken. Rename a parameter.`,
         );
       }
+      this.members.set(member, name);
       if (!this.families.get(name)?.push(member)) this.families.set(name, [member]);
     }
   }

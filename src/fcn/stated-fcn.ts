@@ -10,6 +10,7 @@ import { bindDataSet, type ColumnOptions } from "./data-set/bind.js";
 import { checkBins } from "./data-set/bins.js";
 import type { DataSet } from "./data-set/data-set.js";
 import { splitIntoGroups } from "./data-set/groups.js";
+import { type ResponseColumn, responsesOf } from "./data-set/responses.js";
 import { UNBINNED } from "./likelihoods/events.js";
 import type { Likelihood } from "./likelihoods/likelihood.js";
 import type { LossOptions } from "./likelihoods/losses.js";
@@ -295,23 +296,30 @@ export abstract class StatedFCN {
     const own = this.requireModel();
     if (!data) throw new HippofitError("no-data", "There are no data to fit. Call setDataSource first.");
     const cuts = this.cutsApply ? this.cuts : [];
-    const { cost, likelihood } = this.definition();
-    const whole = bindDataSet({
-      costName: this.name,
-      cost,
-      likelihood,
-      origin,
-      model: own,
-      data,
-      options,
-      cuts,
-      ties,
-      steps: this.differenceSteps(),
-    });
-    likelihood.checkRows?.(whole);
-    const dataSets = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
-    dataSets.forEach(checkBins);
-    return dataSets;
+    const responses = responsesOf(own, data, options);
+    const bind = (response?: ResponseColumn): DataSet[] => {
+      const { cost, likelihood } = response ? this.definitionUnder({ ...options, ...response }) : this.definition();
+      const steps = this.differenceSteps();
+      const whole = bindDataSet({
+        costName: this.name,
+        cost,
+        likelihood,
+        origin,
+        model: own,
+        data,
+        options,
+        cuts,
+        ties,
+        steps,
+        response,
+        responses,
+      });
+      likelihood.checkRows?.(whole);
+      const dataSets = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
+      dataSets.forEach(checkBins);
+      return dataSets;
+    };
+    return responses ? responses.flatMap(bind) : bind();
   }
 
   private parameterSet(): ParameterSet {

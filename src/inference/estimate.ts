@@ -77,7 +77,10 @@ export function compileFormulas(estimate: Estimate, formulas: readonly string[],
     const library = new Library(define);
     const scope = parameterScope(graph, names, ties);
     const nodes = formulas.map((formula) =>
-      lower(graph, new Inliner(library).inline(parse(formula)), { ...scope, functionNames: library.names }),
+      lower(graph, new Inliner(library).inline(parse(formula, library.defined)), {
+        ...scope,
+        functionNames: library.names,
+      }),
     );
     return evaluateWithJacobian(
       graph,

@@ -5,7 +5,8 @@ import type { Node } from "../formula/graph/node.js";
 import { evaluateScalars } from "../formula/kernel/compile.js";
 import { parse } from "../formula/syntax/parse.js";
 import { parseRelations } from "../formula/syntax/relation.js";
-import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
+import { namesIn } from "../formula/syntax/scope.js";
+import type { Syntax } from "../formula/syntax/syntax.js";
 import type { MinimizeProblem, SmoothFunction } from "./problem.js";
 
 /** Beyond this many variables, building the Hessian costs more than differences of the exact gradient. */

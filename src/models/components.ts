@@ -1,5 +1,6 @@
 // What the models that a formula calls know about its parameters.
-import { namesIn, type Syntax } from "../formula/syntax/syntax.js";
+import { type Locals, namesIn } from "../formula/syntax/scope.js";
+import type { Syntax } from "../formula/syntax/syntax.js";
 import type { RoleName } from "./definition.js";
 import type { Expansion } from "./expand.js";
 import type { Component, Inliner } from "./inline.js";
@@ -60,12 +61,16 @@ export function rolesIn(components: readonly Component[], inliner: Inliner): Map
 }
 
 /** A component's derived quantities, less those that are fixed numbers, vary with x, or are cancelled by `pdf`. */
-function quantitiesOf({ template, meanings, isNormalised }: Component, inliner: Inliner): [string, Syntax][] {
+function quantitiesOf(
+  { template, meanings, isNormalised }: Component,
+  inliner: Inliner,
+  locals: Locals,
+): [string, Syntax][] {
   const variables = template.variables.map((name) => meanings.get(name) as Syntax);
   const varying = variables.flatMap((variable) => (variable.kind === "name" ? [variable.name] : []));
   return template.derived.flatMap(([name, formula]) => {
     if (isNormalised && template.namesBehind(formula).some((used) => used === template.amplitude)) return [];
-    const inlined = inliner.inline(formula, [], meanings);
+    const inlined = locals.around(inliner.inline(formula, [], meanings));
     const names = namesIn(inlined);
     return names.length === 0 || names.some((used) => varying.includes(used)) ? [] : [[name, inlined]];
   });
@@ -76,9 +81,10 @@ export function derivedIn(
   components: readonly Component[],
   inliner: Inliner,
   { syntax, numbers }: Expansion,
+  locals: Locals,
 ): Map<string, Syntax> {
   const written = components.filter(({ isWritten }) => isWritten);
-  const quantities = written.map((component) => quantitiesOf(component, inliner));
+  const quantities = written.map((component) => quantitiesOf(component, inliner, locals));
   const claims = written.map(({ call }, k) => ({
     names: quantities[k].map(([name]) => name),
     number: numbers.get(call),

@@ -44,6 +44,17 @@ export interface ModelDefinition {
   >;
 }
 
+/** A built-in model that comes in any size. */
+export interface SizedModel {
+  readonly define: (size: number) => ModelDefinition;
+  /** What the size is called, its range, and how many more coefficients there are. */
+  readonly what: string;
+  readonly least: number;
+  readonly most: number;
+  readonly extra: number;
+  readonly example: string;
+}
+
 export type Definitions = Readonly<Record<string, ModelDefinition>>;
 
 export const POSITIVE: LimitPair = [0, null];

@@ -18,6 +18,8 @@ interface Context {
   readonly meanings?: ReadonlyMap<string, Syntax>;
   /** The models whose definitions are being written out, outermost first. */
   readonly callers: readonly string[];
+  /** Inside a built-in model, which calls no other. */
+  readonly isBuiltIn?: boolean;
   readonly isNormalised: boolean;
   readonly components: Component[];
 }
@@ -31,6 +33,7 @@ const LEAF = { parts: 1, depth: 1 };
 export class Inliner {
   private readonly library: Library;
   private readonly sizes = new Map<Syntax, typeof LEAF>();
+  private renamed = 0;
   private work = 0;
   private depth = 0;
 
@@ -61,11 +64,26 @@ export class Inliner {
       const cause = `pdf takes 1 argument, not ${syntax.args.length}.`;
       throw errorAt(syntax, "wrong-arguments", cause, "Write pdf(f); the interval is given as range.");
     }
-    const args = syntax.args.map((arg) => this.visit(arg, isPdf ? { ...context, isNormalised: true } : context));
-    const template = syntax.kind === "call" && this.library.find(syntax);
-    const result = template ? this.enter(syntax, template, args, context) : this.measure({ ...syntax, args }, args);
+    const { part, inFirst } = this.withOwnVariable(syntax, context);
+    const args = syntax.args.map((arg, k) =>
+      this.visit(arg, isPdf ? { ...context, isNormalised: true } : k === 0 ? inFirst : context),
+    );
+    const template = syntax.kind === "call" && !context.isBuiltIn && this.library.find(syntax);
+    const result = template
+      ? this.enter(syntax, template, args, context)
+      : this.measure({ ...part, args } as Syntax, args);
     this.depth--;
     return result;
+  }
+
+  /** A variable that is bound within a definition gets a name of its own, so that it cannot capture a name in an argument. */
+  private withOwnVariable(syntax: Syntax, context: Context): { part: Syntax; inFirst: Context } {
+    if (syntax.kind !== "functional" || syntax.variable === undefined || context.meanings === undefined)
+      return { part: syntax, inFirst: context };
+    const { source, start, end, variable: written } = syntax;
+    const variable = `${written}#${++this.renamed}`;
+    const meanings = new Map(context.meanings).set(written, { kind: "name", name: variable, source, start, end });
+    return { part: { ...syntax, variable }, inFirst: { ...context, meanings } };
   }
 
   private enter(call: CallSyntax, template: Template, args: readonly Syntax[], context: Context): Syntax {
@@ -78,7 +96,12 @@ export class Inliner {
     }
     const meanings = new Map(template.arguments.map((name, k) => [name, args[k]]));
     components.push({ call, template, meanings, isWritten: callers.length === 0, isNormalised });
-    const inside = { ...context, meanings, callers: [...callers, call.name] };
+    const inside = {
+      ...context,
+      meanings,
+      callers: [...callers, call.name],
+      isBuiltIn: this.library.isBuiltIn(template),
+    };
     for (const [name, meaning] of template.where) meanings.set(name, this.visit(meaning, inside));
     return this.visit(template.body, inside);
   }

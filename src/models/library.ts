@@ -2,18 +2,21 @@ import { HippofitError } from "../error.js";
 import { FUNCTIONS } from "../formula/operations/functions.js";
 import { type CallSyntax, errorAt, formatName } from "../formula/syntax/syntax.js";
 import { BUILT_INS } from "./built-in/catalogue.js";
-import { polynomial } from "./built-in/trends.js";
-import type { Definitions, ModelDefinition } from "./definition.js";
+import { BSPLINE_SIZES, POLYNOMIAL_SIZES } from "./built-in/sized.js";
+import type { Definitions, ModelDefinition, SizedModel } from "./definition.js";
 import { Template } from "./template.js";
 
-const HIGHEST_DEGREE = 100;
+/** The built-in models that take any number of coefficients. Alone in their brackets, a number asks for that size. */
+const SIZED: ReadonlyMap<string, SizedModel> = new Map(
+  Object.entries({ polynomial: POLYNOMIAL_SIZES, bspline: BSPLINE_SIZES }),
+);
 
 /** What someone who calls these models with one argument is likely to want. */
 const PLAIN_FUNCTIONS = new Map([
-  ["gamma", "exp(lgamma(x))"],
+  ["gamma", "tgamma(x)"],
   ["sine", "sin(x)"],
   ["exponential", "exp(x)"],
-  ["logistic", "1/(1 + exp(-x))"],
+  ["logistic", "expit(x)"],
 ]);
 
 const parsedBuiltIns = new Map<string, Template>();
@@ -30,11 +33,16 @@ export class Library {
 
   constructor(definitions: Definitions = {}) {
     for (const [name, definition] of Object.entries(definitions)) {
-      if (formatName(name) !== name || FUNCTIONS.has(name) || name === "ln" || name === "pdf") {
+      if (
+        formatName(name) !== name ||
+        (FUNCTIONS.has(name) && !FUNCTIONS.get(name)?.isRedefinable) ||
+        name === "ln" ||
+        name === "pdf"
+      ) {
         const remedy = "Choose a name of letters, digits and underscores that is not a function already.";
         throw new HippofitError("bad-definition", `A model cannot be called "${name}". ${remedy}`);
       }
-      this.own.set(name, new Template(name, definition));
+      this.own.set(name, new Template(name, definition, Object.keys(definitions)));
     }
   }
 
@@ -42,28 +50,37 @@ export class Library {
     return [...this.own.keys(), ...BUILT_INS.keys()];
   }
 
+  /** The names of the user's own definitions, which take the place of any newer function. */
+  get defined(): string[] {
+    return [...this.own.keys()];
+  }
+
+  isBuiltIn(template: Template): boolean {
+    return this.own.get(template.name) !== template;
+  }
+
   /** The model that a call names, if any. */
   find(call: CallSyntax): Template | undefined {
     const { name } = call;
     const definition = BUILT_INS.get(name);
     if (this.own.has(name) || !definition) return this.own.get(name);
-    if (name !== "polynomial") return builtIn(name, () => definition);
-    const degree = degreeOf(call);
-    return builtIn(name, () => polynomial(degree), `${name} ${degree}`);
+    const sized = SIZED.get(name);
+    if (!sized) return builtIn(name, () => definition);
+    const size = sizeOf(call, sized);
+    return builtIn(name, () => sized.define(size), `${name} ${size}`);
   }
 
   /** Whether a call of a model leaves it to bring its own arguments. */
   isOpen({ name, args }: CallSyntax): boolean {
-    return args.length === (name === "polynomial" && !this.own.has(name) ? 1 : 0);
+    return args.length === (SIZED.has(name) && !this.own.has(name) ? 1 : 0);
   }
 }
 
-function degreeOf(call: CallSyntax): number {
+function sizeOf(call: CallSyntax, { what, least, most, extra, example }: SizedModel): number {
   const [first, ...coefficients] = call.args;
-  const degree = coefficients.length === 0 && first?.kind === "number" ? first.value : coefficients.length - 1;
-  if (Number.isInteger(degree) && degree >= 0 && degree <= HIGHEST_DEGREE) return degree;
-  const cause = `polynomial needs a whole degree from 0 to ${HIGHEST_DEGREE}.`;
-  throw errorAt(call, "wrong-arguments", cause, "For a cubic, write polynomial(3) or polynomial(x, c0, c1, c2, c3).");
+  const size = coefficients.length === 0 && first?.kind === "number" ? first.value : coefficients.length - extra;
+  if (Number.isInteger(size) && size >= least && size <= most) return size;
+  throw errorAt(call, "wrong-arguments", `${call.name} needs a whole ${what} from ${least} to ${most}.`, example);
 }
 
 /** Throws unless the call gives every argument of the model. */

@@ -1,20 +1,13 @@
 import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
-import type { Graph, Node } from "../formula/graph/graph.js";
+import { requireReal } from "../formula/graph/values.js";
 import { parse } from "../formula/syntax/parse.js";
-import { namesIn } from "../formula/syntax/syntax.js";
-import {
-  type Body,
-  checkFunctions,
-  formulaBody,
-  functionBody,
-  functionParameters,
-  type ModelScope,
-  type ParameterHints,
-  type Term,
-} from "./body.js";
+import { namesIn } from "../formula/syntax/scope.js";
+import type { Body } from "./body.js";
 import type { Role } from "./components.js";
 import type { Definitions, LimitPair } from "./definition.js";
+import { formulaBody, trialValue } from "./formula-body.js";
+import { functionBody, functionParameters, type ParameterHints } from "./function-body.js";
 import { Inliner } from "./inline.js";
 import { Library } from "./library.js";
 import type { ModelFunction, ProbeRegion } from "./model-function.js";
@@ -94,14 +87,9 @@ export class Model {
     });
   }
 
-  /** @internal The model as a node of the graph. */
-  build(graph: Graph, scope: ModelScope): Node {
-    return this.#body.build(graph, scope);
-  }
-
-  /** @internal The terms of a sum, each with its sign. Anything else is one term. */
-  terms(): Term[] {
-    return this.#body.terms();
+  /** @internal Its real curves, its statements, and the columns that it reads whole. */
+  get body(): Pick<Body, "outputs" | "isExpression" | "declaredVariables" | "columnUses" | "unusedLocals"> {
+    return this.#body;
   }
 
   /** The expanded formula, or `f(x; a, b)` for a function. */
@@ -141,8 +129,8 @@ export class Model {
           `The derived quantity "${name}" is a name in the model. Call it something else.`,
         );
       }
-      const inlined = inliner.inline(parse(formula));
-      checkFunctions(inlined, library);
+      const inlined = inliner.inline(parse(formula, library.defined));
+      requireReal(trialValue(inlined, library), inlined, `The derived quantity "${name}" is complex.`);
       this.#checkNames(namesIn(inlined), `derived.${name}`);
       return [name, inliner.format(inlined)];
     });

@@ -1,7 +1,8 @@
 import { suggest } from "../did-you-mean.js";
 import { HippofitError } from "../error.js";
 import { parse } from "../formula/syntax/parse.js";
-import { errorAt, formatName, namesIn, type Syntax } from "../formula/syntax/syntax.js";
+import { Locals, namesIn } from "../formula/syntax/scope.js";
+import { errorAt, formatName, type Syntax } from "../formula/syntax/syntax.js";
 import type { ModelDefinition } from "./definition.js";
 
 type Formulas = readonly (readonly [name: string, formula: Syntax])[];
@@ -18,13 +19,16 @@ export class Template {
   readonly where: Formulas;
   readonly derived: Formulas;
 
-  constructor(name: string, definition: ModelDefinition) {
+  /** `defined` are the names of the user's definitions. */
+  constructor(name: string, definition: ModelDefinition, defined: readonly string[] = []) {
     const parseAll = (formulas: Readonly<Record<string, string>> = {}): Formulas =>
-      Object.entries(formulas).map(([key, text]) => [key, parse(text)]);
+      Object.entries(formulas).map(([key, text]) => [key, parse(text, defined)]);
     this.name = name;
     this.definition = definition;
-    this.body = parse(definition.formula);
-    this.where = parseAll(definition.where);
+    const { result, definitions } = new Locals(parse(definition.formula, defined));
+    this.body = result;
+    // The formula's own statements are abbreviations too.
+    this.where = [...parseAll(definition.where), ...definitions];
     this.derived = parseAll(definition.derived);
     this.variables = definition.variables ?? ["x"];
     this.parameters = definition.parameters ?? this.namesBehind(this.body).filter((n) => !this.variables.includes(n));

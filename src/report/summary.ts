@@ -17,6 +17,8 @@ export interface DataSetSummary {
     readonly max?: number | string | null;
     readonly invert?: boolean;
   }[];
+  /** False for a formula of statements, which cannot be written after `y =`. */
+  readonly isExpression?: boolean;
   /** In words, such as "least squares". */
   readonly cost: string;
   readonly minimumName: MinimumName;

@@ -55,7 +55,7 @@ function describeCut({ column, min, max, invert }: DataSetSummary["cuts"][number
 }
 
 function dataSetFacts(dataSet: DataSetSummary): Fact[] {
-  const { formula, y, source, rows, rowsUsed, groups, variables } = dataSet;
+  const { formula, y, source, rows, rowsUsed, groups, variables, isExpression = true } = dataSet;
   const count = rowsUsed === rows ? countOf(rows, "row") : `${countOf(rowsUsed, "of", "of")} ${countOf(rows, "row")}`;
   const split = groups ? ` in ${countOf(groups.count, "group")} by ${groups.by}` : "";
   const columns = variables.map(({ name, column, isDate }) => {
@@ -64,8 +64,11 @@ function dataSetFacts(dataSet: DataSetSummary): Fact[] {
   const taken =
     columns.length === 0 ? "" : `; ${columns.length === 1 ? "variable" : "variables"} ${columns.join(", ")}`;
   return [
-    ["Model", y === undefined ? formula : `${y} = ${formula}`],
-    ["Data", `${source === undefined ? "" : `${source}, `}${count}${split}${taken}`],
+    ["Model", y === undefined || !isExpression ? formula : `${y} = ${formula}`],
+    [
+      "Data",
+      `${source === undefined ? "" : `${source}, `}${count}${split}${taken}${y === undefined || isExpression ? "" : `; y = ${y}`}`,
+    ],
     ["Cuts", dataSet.cuts.map(describeCut).join("; ")],
     ["Cost", describeCost(dataSet)],
   ];

@@ -109,7 +109,7 @@ describe("building", () => {
   it("splits a sum into signed terms", () => {
     const terms = (formula) =>
       model(formula)
-        .terms()
+        .body.outputs[0].terms()
         .map((term) => [term.label, term.build(graph, scope).value]);
     expect(terms("linear() - a*x + 1")).toEqual([
       ["linear(x, slope, intercept)", 10],

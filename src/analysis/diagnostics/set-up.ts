@@ -11,12 +11,13 @@ import {
   sameVariable,
   sidebands,
   unequalScatter,
+  unusedLocal,
   unweightedAgainstWeighted,
 } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
 import { Graph } from "../../formula/graph/graph.js";
-import { parse } from "../../formula/syntax/parse.js";
-import { namesIn } from "../../formula/syntax/syntax.js";
+import { parseModel } from "../../formula/syntax/parse.js";
+import { writtenIn } from "../../formula/syntax/scope.js";
 import { extent } from "../../math/vector.js";
 import { modelMeantBy } from "../../models/foreign-names.js";
 import type { CheckContext } from "./context.js";
@@ -40,17 +41,23 @@ export function checkWeights({ found: { fcn } }: CheckContext): Warning[] {
 export function checkVariableNames({ found: { fcn } }: CheckContext): Warning[] {
   const { model, variables } = fcn.problem().dataSets[0].curve;
   // A call with empty brackets adds a variable that the user never wrote, so the text decides.
-  const isWritten = (name: string): boolean =>
-    model.names.includes(name) && namesIn(parse(model.formula ?? "0")).includes(name);
-  const twice = variables.find(({ names }) => names.length > 1 && names.every(isWritten));
+  const written = (): Set<string> =>
+    writtenIn(parseModel(model.formula ?? "0", Object.keys(model.definitions ?? {})).syntax);
+  const twice = variables.find(
+    ({ names }) =>
+      names.length > 1 &&
+      names.every((name) => model.names.includes(name)) &&
+      names.every((name) => written().has(name)),
+  );
   return twice ? [sameVariable(twice.names.find((name) => name !== "x") ?? "x", twice.column)] : [];
 }
 
 /** A name that other programs know as a model or a constant is a parameter here. */
 export function checkParameterNames({ found: { fcn }, request: { options } }: CheckContext): Warning[] {
   const warnings: Warning[] = [];
-  for (const { curve, group } of fcn.problem().dataSets) {
-    if (group && warnings.length > 0) break;
+  for (const { curve, group, response } of fcn.problem().dataSets) {
+    if ((group || response) && warnings.length > 0) break;
+    for (const name of curve.model.body.unusedLocals) warnings.push(unusedLocal(name));
     for (const [name, formula] of suspectNames(curve))
       if (!Object.hasOwn({ ...options.start, ...options.fixed }, name))
         warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));
@@ -63,7 +70,7 @@ const suspects = new WeakMap<Curve, readonly (readonly [name: string, formula?: 
 function suspectNames(curve: Curve): readonly (readonly [name: string, formula?: string])[] {
   const known = suspects.get(curve);
   if (known) return known;
-  const terms = curve.model.formula === undefined ? [] : curve.model.terms().map(({ label }) => label);
+  const terms = curve.model.formula === undefined ? [] : curve.terms().map(({ label }) => label);
   const found = curve.parameters.flatMap((name): [string, string?][] => {
     const formula = terms.includes(name) ? modelMeantBy(name, terms.length === 1) : undefined;
     return formula ? [[name, formula]] : /^(PI|Pi|M_PI|π)$/.test(name) ? [[name]] : [];

@@ -11,6 +11,7 @@ import type { FitJSON } from "../result/saved/saved-fit.js";
 /** The band at one point of one curve. */
 export interface PredictedPoint extends Band<number> {
   readonly group?: string;
+  readonly response?: string;
   /** The value of each variable, by column. */
   readonly at: Readonly<Record<string, number>>;
   readonly kind: "confidence" | "prediction";
@@ -20,6 +21,7 @@ export interface PredictedPoint extends Band<number> {
 /** The x at which one curve has a given y. */
 export interface SolvedPoint extends SolvedX {
   readonly group?: string;
+  readonly response?: string;
   readonly y: number;
 }
 

@@ -1,9 +1,11 @@
 import { formatDate } from "../../data/column.js";
+import { IMPLICIT_Y } from "../../fcn/data-set/bind.js";
 import { familyNamed } from "../../fcn/likelihoods/registry.js";
-import { type DataSetRecord, likelihoodIn } from "../../inference/prediction/fitted-model.js";
+import { type DataSetRecord, likelihoodIn, rowsUsedBy } from "../../inference/prediction/fitted-model.js";
+import { responseNames } from "../../inference/prediction/points.js";
 import type { DataSetSummary, FitSummary } from "../../report/summary.js";
-import type { SolvedFit } from "../result/solved-fit.js";
 import type { FitRecord } from "../result/record.js";
+import type { SolvedFit } from "../result/solved-fit.js";
 import type { FitSpec } from "../spec/spec.js";
 
 type CutSummary = DataSetSummary["cuts"][number];
@@ -37,7 +39,7 @@ export function summarise(result: SolvedFit): FitSummary {
 }
 
 function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly DataSetRecord[]): DataSetSummary {
-  const { curve, source, y, dates, costName, family, group, rows } = groups[0];
+  const { curve, source, dates, costName, family, group, rows } = groups[0];
   const { minimumName, hasKnownDispersion } = likelihoodIn(record, groups[0]);
   const { model, variables } = curve;
   const { sigma, sigmaX, trials, loss, yCovariance, cuts = [], range } = spec;
@@ -45,7 +47,10 @@ function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly Dat
     ? [{ column: variables[0].column, min: range[0], max: range[1] }, ...cuts]
     : [...cuts];
   return {
-    ...{ source, y, sigma, sigmaX, trials, loss, rows },
+    ...{ source, sigmaX, trials, loss, rows },
+    y: listed(responseNames(groups).map((y) => (y === IMPLICIT_Y ? "0" : y))),
+    sigma: typeof sigma === "object" ? listed(sigma) : sigma,
+    isExpression: model.body.isExpression,
     formula: String(model),
     variables: variables.map(({ column, names }) => ({
       name: names.find((name) => model.names.includes(name)) ?? column,
@@ -57,9 +62,13 @@ function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly Dat
     minimumName,
     hasKnownDispersion,
     isCorrelated: yCovariance !== undefined,
-    groups: group && { by: group.by, count: groups.length },
-    rowsUsed: groups.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0),
+    groups: group && { by: group.by, count: new Set(groups.map((each) => each.group?.label)).size },
+    rowsUsed: rowsUsedBy(groups),
   };
+}
+
+function listed(entries: readonly (string | number)[]): string | undefined {
+  return entries.length > 1 ? `[${entries.join(", ")}]` : entries.at(0)?.toString();
 }
 
 function withDates(cut: CutSummary): CutSummary {

@@ -3,6 +3,7 @@ import { HippofitError } from "../../error.js";
 import { inputOf } from "../../fcn/data-set/data-set.js";
 import { comparedFitNotValid, nestedAtLimit, notNested } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
+import { responseNames } from "../../inference/prediction/points.js";
 import { chiSquaredSurvival, fSurvival } from "../../math/distributions.js";
 import { concatenate } from "../../math/vector.js";
 import { FitResult } from "./fit-result.js";
@@ -85,7 +86,7 @@ function factsOf({ request, dataSets, errorScale }: FitRecord): Record<string, u
   return {
     cost: bySpec.map(([{ costName }]) => costName),
     "number of rows": bySpec.map((sets) => sets.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0)),
-    y: bySpec.map(([{ y }]) => y),
+    y: bySpec.map(responseNames),
     uncertainties: request.specs.map(({ sigma, sigmaX, yCovariance, trials }) =>
       JSON.stringify([sigma, sigmaX, yCovariance, trials]),
     ),

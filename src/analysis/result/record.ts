@@ -1,6 +1,7 @@
 import type { Statistics } from "../../assessment/statistics.js";
 import { undeterminedIn } from "../../covariance/covariance.js";
 import { type DataSet, inputOf } from "../../fcn/data-set/data-set.js";
+import { distinctRows } from "../../fcn/data-set/responses.js";
 import { effectiveValue } from "../../fcn/parameters/parameter.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Estimate } from "../../inference/estimate.js";
@@ -45,7 +46,7 @@ export function recordOf(request: FitRequest, found: Minimum, earlier: readonly 
   }
   return {
     request,
-    dataSets: mapped(dataSets, describe),
+    dataSets: withDistinctRows(mapped(dataSets, describe), dataSets),
     estimate,
     derived: problem.derived(),
     method: found.method,
@@ -103,6 +104,17 @@ function describe(dataSet: DataSet): DataSetRecord {
     rows: data.rows,
     rowsUsed: rows.length,
   };
+}
+
+function withDistinctRows(records: DataSetRecord[], dataSets: readonly DataSet[]): DataSetRecord[] {
+  if (dataSets.every(({ response }) => response === undefined)) return records;
+  const keyOf = ({ origin, group }: DataSet): string => `${origin} ${group?.label}`;
+  const together = new Map<string, DataSet[]>();
+  for (const dataSet of dataSets) together.set(keyOf(dataSet), [...(together.get(keyOf(dataSet)) ?? []), dataSet]);
+  return records.map((record, k) => {
+    const all = together.get(keyOf(dataSets[k])) as DataSet[];
+    return { ...record, response: dataSets[k].response, distinctRows: all[0] === dataSets[k] ? distinctRows(all) : 0 };
+  });
 }
 
 function extentOf(dataSet: DataSet): [number, number] {

@@ -1,10 +1,12 @@
-import { fields, oneOf } from "../../check.js";
+import { fields, flag, oneOf } from "../../check.js";
 import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
 import { type DataSet, inputOf, rowStatistics, statedVariances } from "../../fcn/data-set/data-set.js";
 import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { type Estimate, valuesOf } from "../../inference/estimate.js";
 import { leverageOf, standardise } from "../../inference/leverage.js";
+import { type ComponentBand, componentsOn } from "../../inference/prediction/components.js";
+import type { FittedModel } from "../../inference/prediction/fitted-model.js";
 import type { Optimum } from "../../inference/solution.js";
 import { concatenate } from "../../math/vector.js";
 
@@ -39,6 +41,13 @@ export interface ResidualOptions {
   readonly kind?: "raw" | "pull" | "standardised";
 }
 
+/** What a table of rows holds besides the fit and the residuals. */
+export interface RowTableOptions {
+  /** Adds the value and the error of each term of a sum. */
+  readonly components?: boolean;
+}
+
+const tableRule = fields({ components: flag });
 const optionsRule = fields({ kind: oneOf(["raw", "pull", "standardised"]) });
 
 export function rowFit(dataSet: DataSet, estimate: Estimate): RowFit {
@@ -94,16 +103,33 @@ function ownLeverage(fitted: FittedDataSet, axes: readonly Float64Array[]): Floa
 }
 
 /** The rows of all data sets, one after another. A cell is NaN where a data set has no such column. */
-export function rowTable(optimum: Optimum): RowTable {
+export function rowTable(optimum: Optimum, record: FittedModel, options: RowTableOptions = {}): RowTable {
+  tableRule(options, "options");
   const { dataSets } = optimum.fcn.problem();
-  const blocks = influences(optimum).map((influence) => columnsOf(influence, dataSets.at(-1)?.origin !== 0));
+  const blocks = influences(optimum).map((influence, k) =>
+    columnsOf(
+      influence,
+      dataSets.at(-1)?.origin !== 0,
+      options.components ? termsOf(record, k, influence.dataSet) : [],
+    ),
+  );
   const names = new Set(blocks.flatMap((block) => [...block.keys()]));
   const column = (name: string): (number | string)[] =>
     blocks.flatMap((block, k) => Array.from(block.get(name) ?? new Float64Array(dataSets[k].rows.length).fill(NaN)));
   return Object.fromEntries(Array.from(names, (name) => [name, column(name)]));
 }
 
-function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLike<number | string>> {
+/** The terms of a sum at the rows. Those of a density over bins or of a probability would not add up to the fit. */
+function termsOf(record: FittedModel, index: number, { curve, rows, inputs }: DataSet): ComponentBand[] {
+  const isFit = !inputs.includes("low") && !inputs.includes("trials");
+  return isFit && curve.terms().length > 1 ? componentsOn(record, record.dataSets[index], rows) : [];
+}
+
+function columnsOf(
+  influence: Influence,
+  isJoint: boolean,
+  terms: readonly ComponentBand[],
+): Map<string, ArrayLike<number | string>> {
   const { dataSet, y, fit, residual, pull, standardised, leverage } = influence;
   const { curve, rows, used, group, origin } = dataSet;
   const columns = new Map<string, ArrayLike<number | string>>();
@@ -122,7 +148,12 @@ function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLik
       each(() => group.label),
     );
   curve.variables.forEach(({ column }, k) => add(column, rows.columns[k]));
-  add(dataSet.y ?? "y", y);
+  if (dataSet.response !== undefined)
+    add(
+      "response",
+      each(() => dataSet.y ?? ""),
+    );
+  add(dataSet.response === undefined ? (dataSet.y ?? "y") : "y", y);
   add(
     "row",
     each((row) => used?.[row] ?? row),
@@ -132,5 +163,9 @@ function columnsOf(influence: Influence, isJoint: boolean): Map<string, ArrayLik
   add("pull", pull);
   add("standardised", standardised);
   add("leverage", leverage);
+  for (const { term, value, error } of terms) {
+    add(term, value);
+    add(`error of ${term}`, error);
+  }
   return columns;
 }

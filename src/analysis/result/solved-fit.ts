@@ -7,9 +7,10 @@ import type { Warning } from "../../findings/warning.js";
 import { type Bootstrap, bootstrapOf, type BootstrapOptions } from "../../inference/bootstrap/bootstrap.js";
 import { derive, type Measurement, valuesOf } from "../../inference/estimate.js";
 import type { LevelOption } from "../../inference/level.js";
-import type { Band } from "../../inference/prediction/band.js";
+import { atFirstPlace, type Band } from "../../inference/prediction/band.js";
+import { type ComponentBand, type ComponentOptions, componentsAt } from "../../inference/prediction/components.js";
 import { bandAt, type BandOptions } from "../../inference/prediction/curve-band.js";
-import { predictionOf } from "../../inference/prediction/fitted-model.js";
+import { predictionOf, rowsUsedBy } from "../../inference/prediction/fitted-model.js";
 import {
   choiceRule,
   chooseCurve,
@@ -31,7 +32,14 @@ import type { Termination } from "../../optimize/solver.js";
 import { byName, type ParameterRow, parameterRows } from "./parameter-table.js";
 import type { FitRecord } from "./record.js";
 import { requireSameData } from "./restore.js";
-import { influences, type ResidualOptions, residualsOf, type RowTable, rowTable } from "./row-table.js";
+import {
+  influences,
+  type ResidualOptions,
+  residualsOf,
+  type RowTable,
+  rowTable,
+  type RowTableOptions,
+} from "./row-table.js";
 import { type FitJSON, save } from "./saved/saved-fit.js";
 
 /** The numbers of a `FitResult`, and all that is computed from them. Reports and plots are made from this. */
@@ -44,7 +52,7 @@ export class SolvedFit {
   readonly free: readonly string[];
   /** The cost at the best values, on the scale of chi-squared. */
   readonly minimum: number;
-  /** The rows used, plus priors and equality constraints, less the free parameters. */
+  /** The cells of y that were used, plus priors and equality constraints, less the free parameters. */
   readonly dof: number;
   /** The rows that passed the cuts and had no missing cell. */
   readonly rowsUsed: number;
@@ -71,7 +79,7 @@ export class SolvedFit {
     this.free = mapped(record.estimate.free, (index) => record.estimate.names[index]);
     this.minimum = record.minimum;
     this.dof = record.dof;
-    this.rowsUsed = record.dataSets.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0);
+    this.rowsUsed = rowsUsedBy(record.dataSets);
     this.statistics = record.statistics;
     this.converged = record.converged;
     this.valid = record.valid;
@@ -130,9 +138,15 @@ export class SolvedFit {
   band(at: CurvePoints, options?: BandOptions): Band;
   band(at: CurvePoint | CurvePoints, options?: BandOptions): Band<number> | Band {
     const band = bandAt(this.#record, at, options);
-    return isPoint(at)
-      ? { value: band.value[0], error: band.error[0], lower: band.lower[0], upper: band.upper[0] }
-      : band;
+    return isPoint(at) ? atFirstPlace(band) : band;
+  }
+
+  /** Each term of a model that is a sum, with its confidence band. Anything else is one term. */
+  components(at: CurvePoint, options?: ComponentOptions): ComponentBand<number>[];
+  components(at: CurvePoints, options?: ComponentOptions): ComponentBand[];
+  components(at: CurvePoint | CurvePoints, options?: ComponentOptions): ComponentBand<number>[] | ComponentBand[] {
+    const bands = componentsAt(this.#record, at, options);
+    return isPoint(at) ? bands.map((band) => ({ term: band.term, ...atFirstPlace(band) })) : bands;
   }
 
   /** Reads a calibration curve backwards: the x at which it has a measured y, with the error of both. */
@@ -185,8 +199,8 @@ export class SolvedFit {
   }
 
   /** x, y, fit, residual, pull, standardised and leverage for each row used, as `new DataFrame(...)` takes them. */
-  rowTable(): RowTable {
-    return rowTable(this.optimum());
+  rowTable(options?: RowTableOptions): RowTable {
+    return rowTable(this.optimum(), this.#record, options);
   }
 
   /** The result as plain JSON, which `FitResult.fromJSON` opens. NaN and the infinities are written as text. */

@@ -12,12 +12,13 @@ import {
   pairOf,
   positive,
   type Rule,
-  type Rules,
   rule,
+  type Rules,
   text,
 } from "../../check.js";
 import { HippofitError } from "../../error.js";
-import { LOSS_NAMES, type Loss } from "../../fcn/likelihoods/losses.js";
+import type { ResponseSource } from "../../fcn/data-set/responses.js";
+import { type Loss, LOSS_NAMES } from "../../fcn/likelihoods/losses.js";
 import { COST_NAMES, type CostName } from "../../fcn/likelihoods/registry.js";
 import { COVARIANCE_KINDS, type CovarianceKind, type RowCost, type RowSource } from "../../fcn/likelihoods/row-cost.js";
 import { type UserCost, userCostOf } from "../../fcn/likelihoods/user-cost.js";
@@ -44,10 +45,13 @@ export interface DataSetSpec {
   readonly define?: Readonly<Record<string, ModelDefinition>>;
   /** The column or columns that are variables. Default: the names in the formula that are columns. */
   readonly x?: string | readonly string[];
-  /** A column, or a formula of columns. Default: the column `y`, else the only numeric column left. */
-  readonly y?: string;
-  /** The standard deviation of y: a column, a number, or a formula of columns such as `"0.05*y"`. */
-  readonly sigma?: RowSource;
+  /**
+   * A column, or a formula of columns; a list for several responses or for replicates; or 0 for an implicit relation.
+   * Default: the column that the model's left side names, else the column `y`, else the only numeric column left.
+   */
+  readonly y?: ResponseSource | readonly ResponseSource[];
+  /** The standard deviation of y: a column, a number, or a formula of columns such as `"0.05*y"`. A list for several responses. */
+  readonly sigma?: RowSource | readonly RowSource[];
   /** The standard deviation of x, in the same forms; fitted by effective variance. */
   readonly sigmaX?: RowSource;
   /** The covariance of y, with a row and a column for every row of the table. */
@@ -130,6 +134,10 @@ const rowSource = rule(
   "a column, a formula or a number",
   (value) => typeof value === "string" || Number.isFinite(value),
 );
+const oneOrList =
+  (each: Rule): Rule =>
+  (value, path) =>
+    (Array.isArray(value) ? listOf(each) : each)(value, path);
 const matrix = listOf(rule("a list of numbers", (value) => Array.isArray(value) || value instanceof Float64Array));
 const cutEnd: Rule = (value, path) => (typeof value === "string" ? undefined : limit(value, path));
 const startValues = byName(finite);
@@ -155,8 +163,8 @@ export const DATA_SET_RULES: Rules<DataSetSpec> = {
   ),
   define: byName(rule("a model's definition", isRecord)),
   x: rule("a column's name or a list of them", (value) => [value].flat().every((name) => typeof name === "string")),
-  y: text,
-  sigma: rowSource,
+  y: oneOrList((value, path) => (value === 0 ? undefined : text(value, path))),
+  sigma: oneOrList(rowSource),
   sigmaX: rowSource,
   yCovariance: matrix,
   cuts: listOf(fields({ column: text, min: cutEnd, max: cutEnd, invert: flag }, ["column"])),

@@ -11,8 +11,6 @@ const RENAMED_KEYS = new Map(
 
 /** Keys whose flag is the key's own name and whose value is written as it is. */
 const PLAIN_KEYS = [
-  "y",
-  "sigma",
   "sigmaX",
   "trials",
   "bins",
@@ -46,6 +44,8 @@ export function commandLine(spec: FitSpec, file: string, read: ReadOptions = {})
     ...flag("x", (spec.x ?? x) && list([spec.x ?? x ?? []].flat())),
     ...flag("cost", cost),
     ...flag("method", method),
+    ...flag("y", sources(spec.y)),
+    ...flag("sigma", sources(spec.sigma)),
     ...PLAIN_KEYS.flatMap((key) => flag(key, spec[key])),
     ...rowFlags(spec),
     ...parameterFlags(spec),
@@ -112,6 +112,20 @@ function byName<Value>(
       .map(([key, value]) => `${name(key)}=${write(value)}`)
       .join(",") || undefined
   );
+}
+
+/** Columns, formulas or numbers, for one response or several. An entry that the list would divide is a column. */
+function sources(given: FitSpec["sigma"]): string | number | undefined {
+  if (typeof given !== "object") return given;
+  return given
+    .map((source) =>
+      String(source)
+        .replace(/\(.*\)|`.*`/g, "")
+        .includes(",")
+        ? name(String(source))
+        : source,
+    )
+    .join(",");
 }
 
 function list(names: readonly string[]): string {

@@ -1,11 +1,15 @@
 import { BoundedCache } from "../../bounded-cache.js";
 import { HippofitError } from "../../error.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
+import type { Samples } from "../../formula/graph/node.js";
 import { parametersOf, substitute } from "../../formula/graph/traverse.js";
+import { type Outline, outlineOf } from "../../formula/operators/outline.js";
 import { scalesWith } from "../../formula/structure/homogeneous.js";
 import { parse } from "../../formula/syntax/parse.js";
-import { namesIn } from "../../formula/syntax/syntax.js";
+import { namesIn } from "../../formula/syntax/scope.js";
 import { Memo } from "../../memo.js";
+import type { ModelOutput, ModelScope } from "../../models/body.js";
+import { NO_SAMPLES } from "../../models/formula-body.js";
 import type { Model, Term } from "../../models/model.js";
 import type { Variable } from "../data-set/variables.js";
 import { followTies, parameterScope, type Ties } from "../parameters/ties.js";
@@ -17,9 +21,15 @@ export interface CurveDefinition {
   readonly model: Model;
   readonly variables: readonly Variable[];
   readonly ties: Ties;
+  /** Which of the model's outputs it is. Default 0. */
+  readonly output?: number;
+  /** For each of the model's `columnUses`, the columns of its table or group. They are whole, whichever rows are fitted. */
+  readonly samples?: readonly Samples[];
   /** Difference steps for a function model, by parameter. */
   readonly steps?: Readonly<Record<string, number>>;
 }
+
+type DomainFunctions = Pick<ModelScope, "normalise" | "fractionOfRange">;
 
 const curves = new BoundedCache<Curve>(64);
 /** Spares a run of fits with one model the work of describing it each time. */
@@ -37,21 +47,30 @@ export class Curve {
   readonly derived: readonly { readonly name: string; readonly formula: string; readonly uses: readonly string[] }[];
   /** Whether the formula has a `pdf()`, and so depends on the domain. */
   readonly hasPdf: boolean;
+  /** Whether it depends on the domain, through `pdf()` or in another way. */
+  readonly usesDomain: boolean;
+  readonly output: number;
+  readonly samples: CurveDefinition["samples"];
   private readonly steps: CurveDefinition["steps"];
 
   /** The curve for a definition, shared with earlier fits so that its kernels are too. */
   static of(definition: CurveDefinition): Curve {
-    const { model, variables, ties } = definition;
+    const { model, variables, ties, output = 0, samples } = definition;
     if (model.formula === undefined) return new Curve(definition);
-    if (!recent.has(model)) recent.set(model, new Memo(4));
-    const key: unknown[] = [];
+    if (!recent.has(model)) recent.set(model, new Memo(8));
+    const key: unknown[] = [output, ...(samples ?? [])];
     for (const { column, names } of variables) key.push(column, ...names, null);
     for (const name of Object.keys(ties)) key.push(name, ties[name]);
-    const byContent = (): Curve => curves.get(JSON.stringify([model, variables, ties]), () => new Curve(definition));
+    const byContent = (): Curve =>
+      samples
+        ? new Curve(definition)
+        : curves.get(JSON.stringify([model, variables, ties, output]), () => new Curve(definition));
     return (recent.get(model) as Memo<Curve>).get(key, byContent);
   }
 
-  protected constructor({ model, variables, ties, steps }: CurveDefinition) {
+  protected constructor({ model, variables, ties, output = 0, samples, steps }: CurveDefinition) {
+    this.output = output;
+    this.samples = samples;
     this.model = model;
     this.variables = variables;
     this.steps = steps;
@@ -71,35 +90,57 @@ export class Curve {
     this.derived = Object.entries(model.derived)
       .map(([name, formula]) => ({ name, formula, uses: namesIn(parse(formula)) }))
       .filter(({ uses }) => uses.every((name) => followed.includes(name)));
-    this.hasPdf = this.pdfArguments(new Graph()).length > 0;
+    const uses = new Set<keyof DomainFunctions>();
+    const noting =
+      (name: keyof DomainFunctions) =>
+      (node: Node): Node => (uses.add(name), node);
+    this.lowerModel(new Graph(), this.source, {
+      normalise: noting("normalise"),
+      fractionOfRange: noting("fractionOfRange"),
+    });
+    this.hasPdf = uses.has("normalise");
+    this.usesDomain = uses.size > 0;
+  }
+
+  /** The terms of a sum, each with its sign. Anything else is one term. */
+  terms(): Term[] {
+    return this.source.terms();
+  }
+
+  private get source(): ModelOutput {
+    return this.model.body.outputs[this.output];
   }
 
   /** What stands within each `pdf()`. */
   pdfArguments(graph: Graph): Node[] {
     const found: Node[] = [];
-    this.lowerModel(graph, this.model, (density) => (found.push(density), density));
+    this.lowerModel(graph, this.source, {
+      normalise: (density) => (found.push(density), density),
+      fractionOfRange: (node) => node,
+    });
     return found;
   }
 
   /** The model, or one of its terms, as a node of the graph. */
-  build(graph: Graph, domain: Domain, source: Pick<Term, "build"> = this.model): Node {
-    return this.lowerModel(graph, source, (density) => {
-      const shape = withoutAmplitude(graph, density);
-      const normalised = graph.divide(shape, integrate(graph, shape, domain));
-      densities.add(normalised);
-      return normalised;
-    });
+  build(graph: Graph, domain: Domain, source: Pick<Term, "build"> = this.source): Node {
+    return this.lowerModel(graph, source, onDomain(graph, domain));
   }
 
-  private lowerModel(graph: Graph, source: Pick<Term, "build">, normalise: (density: Node) => Node): Node {
+  /** The same as a plain real formula with the same scales. */
+  outline(graph: Graph, domain: Domain): Outline {
+    return outlineOf(graph, this.lowerModel(graph, this.source, onDomain(graph, domain), true), this.parameters.length);
+  }
+
+  private lowerModel(graph: Graph, source: Pick<Term, "build">, functions: DomainFunctions, isOutline = false): Node {
     const scope = parameterScope(graph, this.parameters, this.ties);
-    const value = (name: string): Node =>
-      this.variableIndex(name) < 0 ? scope.value(name) : graph.column(this.variableIndex(name));
+    const { columnUses } = this.model.body;
     return source.build(graph, {
-      value,
+      ...functions,
+      value: (name) => (this.variableIndex(name) < 0 ? scope.value(name) : graph.column(this.variableIndex(name))),
       variables: this.variables.map((_, k) => graph.column(k)),
-      normalise,
+      samples: ({ x, y }) => this.samples?.[columnUses.findIndex((use) => use.x === x && use.y === y)] ?? NO_SAMPLES,
       steps: this.steps,
+      isOutline,
     });
   }
 
@@ -107,6 +148,24 @@ export class Curve {
     // A function takes its variables by position, so all of its names are parameters.
     return this.model.formula === undefined ? -1 : this.variables.findIndex(({ names }) => names.includes(name));
   }
+}
+
+function onDomain(graph: Graph, domain: Domain): DomainFunctions {
+  return {
+    normalise(density) {
+      const shape = withoutAmplitude(graph, density);
+      const normalised = graph.divide(shape, integrate(graph, shape, domain));
+      densities.add(normalised);
+      return normalised;
+    },
+    fractionOfRange(position) {
+      const ends = [domain.at(0)?.[0], domain.at(-1)?.[1]];
+      const [low, high] = ends.map((end = NaN) =>
+        substitute(graph, position, new Map([[graph.column(0), graph.constant(end)]])),
+      );
+      return graph.divide(graph.subtract(position, low), graph.subtract(high, low));
+    },
+  };
 }
 
 /** The integral of a node over the first variable, between two nodes. */

@@ -1,6 +1,7 @@
 import type { DataSource } from "../../data/data-source.js";
 import type { TupleCut } from "../../data/tuple-cut.js";
 import { HippofitError } from "../../error.js";
+import { ofResponse } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
 import { rowOf } from "../../formula/structure/value-at.js";
 import { mapped } from "../../mapped.js";
@@ -14,7 +15,9 @@ import type { Ties } from "../parameters/ties.js";
 import { binCentres } from "./bins.js";
 import type { DataSet } from "./data-set.js";
 import { domainOf } from "./domain.js";
+import type { ResponseColumn, ResponseSource } from "./responses.js";
 import { columnsOf, columnValues, refuseBareColumnNumbers, type RowValues, rowValues } from "./row-values.js";
+import { wholeColumns, withSamples } from "./samples.js";
 import { pick, type RowFilter, selectRows } from "./select-rows.js";
 import { findVariables, guessedX, onlyColumnLeft, type Variable } from "./variables.js";
 
@@ -22,8 +25,11 @@ import { findVariables, guessedX, onlyColumnLeft, type Variable } from "./variab
 export interface ColumnOptions {
   /** The column or columns that are the model's variables. Default: the names in the formula that are columns. */
   readonly x?: string | readonly string[];
-  /** A column, or a formula of columns. Default: the column `y`, else the only numeric column left. */
-  readonly y?: string;
+  /**
+   * A column, or a formula of columns; a list for several responses; or 0 for an implicit relation.
+   * Default: the column that the model's left side names, else the column `y`, else the only numeric column left.
+   */
+  readonly y?: ResponseSource | readonly ResponseSource[];
   /** `[low, high]` on x: a cut, and where densities are normalised. */
   readonly range?: readonly [number, number];
   /** The columns of each bin's edges. The model is then a density in x, integrated over the bin. */
@@ -31,6 +37,9 @@ export interface ColumnOptions {
   /** Splits the rows by a column. The parameters that are not shared are fitted once per group, as `name_group`. */
   readonly groups?: { readonly by: string; readonly shared?: readonly string[] };
 }
+
+/** The y of an implicit relation: a formula that is 0, and that no column is called. */
+export const IMPLICIT_Y = "(0)";
 
 export interface BindRequest {
   readonly costName: string;
@@ -43,18 +52,22 @@ export interface BindRequest {
   readonly cuts: readonly TupleCut[];
   readonly ties: Ties;
   readonly steps: CurveDefinition["steps"];
+  /** Which of several responses this is, and all of them. */
+  readonly response?: ResponseColumn;
+  readonly responses?: readonly ResponseColumn[];
 }
 
 /** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
 export function bindDataSet(request: BindRequest): DataSet {
-  const { costName, cost, likelihood, origin, model, data, options, ties, steps } = request;
+  const { costName, cost, likelihood, origin, model, data, options, ties, steps, response } = request;
   const { variables, y, guesses } = chooseColumns(request);
   const { table, inputs } = readColumns(request, variables, y);
   const { used, warnings } = selectRows(data, table, filtersOf(request, variables, table));
   const length = used?.length ?? data.rows;
   const rows = { columns: mapped(table, ({ values }) => pick(values, used)), length };
   const probed = model.probedAt(() => probePoints(rows.columns.slice(0, variables.length)), options);
-  const curve = Curve.of({ model: probed, variables, ties, steps });
+  const bare = Curve.of({ model: probed, variables, ties, steps, output: response?.output });
+  const curve = options.groups ? bare : withSamples(bare, data);
   const isDensity = cost.events === true || curve.hasPdf;
   if (isDensity && variables.length !== 1) {
     const found = variables.length === 0 ? "none" : variables.map(({ column }) => `"${column}"`).join(", ");
@@ -64,13 +77,14 @@ export function bindDataSet(request: BindRequest): DataSet {
     );
   }
   const edges = options.binEdges ? rows.columns.slice(-2) : rows.columns.slice(0, 1);
-  const domain = isDensity
-    ? domainOf(
-        edges,
-        options.range,
-        request.cuts.filter((cut) => data.find(cut.column) === variables[0].column),
-      )
-    : [];
+  const domain =
+    isDensity || (curve.usesDomain && variables.length > 0)
+      ? domainOf(
+          edges,
+          options.range,
+          request.cuts.filter((cut) => data.find(cut.column) === variables[0].column),
+        )
+      : [];
   const whitening = cost.covariance && whiteningFactor(cost.covariance, data.rows, used);
   const parameterNames = curve.parameters;
   return {
@@ -78,6 +92,7 @@ export function bindDataSet(request: BindRequest): DataSet {
     cost,
     likelihood,
     origin,
+    response: response?.index,
     curve,
     domain,
     parameterNames,
@@ -89,7 +104,7 @@ export function bindDataSet(request: BindRequest): DataSet {
     rows,
     count: length,
     whitening,
-    warnings: guesses.concat(warnings),
+    warnings: guesses.concat(response && y ? warnings.map((warning) => ofResponse(y, warning)) : warnings),
   };
 }
 
@@ -100,41 +115,52 @@ function probePoints(columns: readonly Float64Array[]): number[][] {
   return [...new Set([...spread, ...ends])].map((row) => rowOf(columns, row));
 }
 
-function chooseColumns({ cost, model, data, options }: BindRequest): {
+function chooseColumns({ cost, model, data, options, response, responses }: BindRequest): {
   variables: Variable[];
   y: string | undefined;
   guesses: Warning[];
 } {
-  if (cost.events && (options.y !== undefined || options.binEdges)) {
+  if (cost.events && (options.y !== undefined || options.binEdges || response)) {
     const remedy = 'Leave them out, or for counts in bins use cost "poisson".';
     throw new HippofitError(
       "conflicting-options",
       `An unbinned fit has one row per event, and no y or binEdges. ${remedy}`,
     );
   }
-  const named = cost.events ? undefined : (options.y ?? data.find("y"));
+  const given = response ? response.y : (options.y as ResponseSource | undefined);
+  const isImplicit = given === 0 || (given === "0" && !data.has("0"));
+  const byName = (name: string | undefined): string | undefined => (name === undefined ? undefined : data.find(name));
+  const named = cost.events || isImplicit ? undefined : (given ?? byName(model.body.outputs[0].name) ?? data.find("y"));
+  const ofOthers = responses?.flatMap(({ y, sigma }) => [y, sigma]) ?? [];
   const taken: string[] = [];
-  for (const source of [named, ...(cost.inputs ? Object.values(cost.inputs) : []), ...(options.binEdges ?? [])]) {
+  for (const source of [
+    named,
+    ...ofOthers,
+    ...(cost.inputs ? Object.values(cost.inputs) : []),
+    ...(options.binEdges ?? []),
+  ]) {
     const column = typeof source === "string" ? data.find(source) : undefined;
     if (column !== undefined) taken.push(column);
   }
   const x = typeof options.x === "string" ? [options.x] : (options.x ?? model.x);
   const grouping = options.groups ? [data.resolve(options.groups.by)] : [];
   const inY = named === undefined ? [] : columnsOf(data, named);
+  const inOthers = responses?.flatMap(({ y }) => columnsOf(data, y)) ?? [];
+  const whole = wholeColumns(model, data);
   const variables = findVariables(model, data, {
     x,
     taken,
-    unlikely: [...inY, ...grouping],
+    unlikely: [...inY, ...inOthers, ...grouping, ...model.body.columnUses.flatMap(({ y }) => data.find(y) ?? [])],
     binned: options.binEdges !== undefined,
   });
   if (named !== undefined && inY.length === 0) {
     refuseBareColumnNumbers(data, named);
     data.resolve(named);
   }
-  const used = [...taken, ...grouping, ...mapped(variables, ({ column }) => column)];
-  const y = cost.events ? undefined : (named ?? onlyColumnLeft(data, used));
+  const used = [...taken, ...grouping, ...whole, ...mapped(variables, ({ column }) => column)];
+  const y = isImplicit ? IMPLICIT_Y : cost.events ? undefined : (named ?? onlyColumnLeft(data, used));
   if (x || options.binEdges || used.length >= data.names.length) return { variables, y, guesses: [] };
-  return { variables, y, guesses: guessedX(data, variables, [...used, ...inY, y ?? ""]) };
+  return { variables, y, guesses: guessedX(data, variables, [...used, ...inY, ...inOthers, y ?? ""]) };
 }
 
 function readColumns(

@@ -16,6 +16,8 @@ export interface DataSet extends BoundRows {
   readonly parameterNames: readonly string[];
   /** Which of several joined costs it belongs to, counted from 0. */
   readonly origin: number;
+  /** Its place in the list `y`, if the cost has several responses. */
+  readonly response?: number;
   /** Its group, if the table was split. */
   readonly group?: Group;
   readonly warnings: readonly Warning[];

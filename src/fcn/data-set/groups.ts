@@ -2,6 +2,7 @@ import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import type { ColumnOptions } from "./bind.js";
 import { type DataSet, nameInGroup, withRows } from "./data-set.js";
+import { withSamples } from "./samples.js";
 import { skippedRowsWarning } from "./select-rows.js";
 
 /** One data set for each value of the grouping column, in order of first appearance. */
@@ -36,9 +37,20 @@ export function splitIntoGroups(
     throw new HippofitError("no-rows", `No rows are left: column "${column}" is empty. Group by another column.`);
 
   const warnings = unlabelled ? [...dataSet.warnings, skippedRowsWarning(data, unlabelled)] : dataSet.warnings;
+  const everyRow = new Map<string, number[]>();
+  if (curve.model.body.columnUses.length > 0)
+    labels.forEach((label, row) => everyRow.get(label)?.push(row) ?? everyRow.set(label, [row]));
   return Array.from(members, ([label, rows]) => {
     const group = { by: column, label, shared };
     const parameterNames = curve.parameters.map((name) => nameInGroup(name, group));
-    return { ...withRows(dataSet, Int32Array.from(rows)), count: rows.length, group, parameterNames, warnings };
+    const own = withSamples(curve, data, everyRow.get(label), ` of group "${label}"`);
+    return {
+      ...withRows(dataSet, Int32Array.from(rows)),
+      curve: own,
+      count: rows.length,
+      group,
+      parameterNames,
+      warnings,
+    };
   });
 }

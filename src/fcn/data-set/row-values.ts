@@ -7,7 +7,7 @@ import { lower } from "../../formula/graph/lower.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
 import { parse } from "../../formula/syntax/parse.js";
-import { namesIn } from "../../formula/syntax/syntax.js";
+import { namesIn } from "../../formula/syntax/scope.js";
 import type { RowSource } from "../likelihoods/row-cost.js";
 
 /** A value for every row of a table. */

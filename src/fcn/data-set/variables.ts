@@ -34,10 +34,13 @@ export function findVariables(model: Model, data: DataSource, hints: VariableHin
   const isFree = (column: string | undefined): column is string => column !== undefined && !taken.includes(column);
   const columns = names.filter((name) => name !== "x" && data.has(name) && isFree(name));
   const variables = mapped(columns, (name) => ({ column: name, names: [name] }));
-  if (model.formula === undefined || model.names.includes("x")) {
+  // `f(t) = …` makes t the variable, as x always is.
+  const declared = model.body.declaredVariables?.filter((name) => data.find(name) === undefined) ?? [];
+  const alias = declared.length === 1 && !model.names.includes("x") ? declared[0] : "x";
+  if (model.formula === undefined || model.names.includes(alias)) {
     const column = binned ? "x" : columnForX(data, [...taken, ...unlikely]);
     const same = variables.find((variable) => variable.column === column);
-    return [{ column, names: same ? ["x", column] : ["x"] }, ...variables.filter((variable) => variable !== same)];
+    return [{ column, names: same ? [alias, column] : [alias] }, ...variables.filter((variable) => variable !== same)];
   }
   if (variables.length > 0) return variables;
   return names.flatMap((name) => {
@@ -48,10 +51,11 @@ export function findVariables(model: Model, data: DataSource, hints: VariableHin
 
 /** The variables on the columns `x`. `resolve` gives the exact name of each column. */
 export function givenVariables(
-  { writtenNames: names, x: own }: Model,
+  { writtenNames: names, x: ofModel, body }: Model,
   x: readonly string[],
   resolve: (name: string, k: number) => string = (name) => name,
 ): Variable[] {
+  const own = body.declaredVariables ?? ofModel;
   const variables = mapped(x, (given, k) => {
     const column = resolve(given, k);
     // A model that names its own variables can be laid on columns of other names.

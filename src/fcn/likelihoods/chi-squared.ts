@@ -8,8 +8,8 @@ import type { RowCost, RowSource } from "./row-cost.js";
 
 /** The columns and uncertainties of a least-squares fit. */
 export interface ChiSquaredOptions extends FCNOptions, LossOptions {
-  /** The standard deviation of y: a column, a number, or a formula of columns such as `"0.05*y"`. */
-  readonly sigma?: RowSource;
+  /** The standard deviation of y: a column, a number, or a formula of columns such as `"0.05*y"`. A list for several responses. */
+  readonly sigma?: RowSource | readonly RowSource[];
   /** The standard deviation of x, in the same forms. It adds (slope·sigmaX)² to each row's variance. */
   readonly sigmaX?: RowSource;
   /** The covariance of y, for correlated rows: a row and a column for every row of the table. */
@@ -32,7 +32,9 @@ export class ChiSquaredFCN extends StatedFCN {
 
   protected rowCost(useErrors: boolean): RowCost {
     requireOneUncertainty(this.options);
-    const { sigma, sigmaX, yCovariance }: ChiSquaredOptions = useErrors ? this.options : {};
+    const { sigma: listed, sigmaX, yCovariance }: ChiSquaredOptions = useErrors ? this.options : {};
+    // Each of several responses is bound with its own entry in place of the list.
+    const sigma = typeof listed === "object" ? listed[0] : listed;
     const { term, weight } = lossFormulas(this.options);
     if (sigmaX !== undefined) {
       const variance = "sigma^2 + (slope*sigmaX)^2";

@@ -8,9 +8,6 @@ import { ParameterLayout } from "../parameters/layout.js";
 import type { BreakKind } from "./cost-kernels.js";
 import { BlockEvaluator, type ResidualBlock } from "./residual-block.js";
 
-/** The relative error of a function model's derivatives, which are central differences: about ε^⅔. */
-const DIFFERENCE_PRECISION = 1e-10;
-
 /** A fit's cost, linearized at one point, with the limits and constraints of the free parameters. */
 export interface CostPoint extends Linearization<CostFunction> {
   readonly bounds: Bounds;
@@ -40,7 +37,7 @@ export class CostFunction implements Objective, LeastSquaresProblem {
       squares += block.magnitude ** 2;
       this.isLinear &&= kernels.isLinear;
       this.hasKnownDispersion ||= block.hasKnownDispersion !== false;
-      if (block.cost.definition.curve.model.formula === undefined) this.precision = DIFFERENCE_PRECISION;
+      this.precision = Math.max(this.precision, block.cost.precision);
     }
     this.magnitude = Math.sqrt(squares);
   }

@@ -6,12 +6,16 @@ import { lower } from "../../formula/graph/lower.js";
 import { substitute } from "../../formula/graph/traverse.js";
 import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel } from "../../formula/kernel/kernel.js";
+import { precisionOf } from "../../formula/operators/registry.js";
 import { ScaledForms } from "../../formula/range/scaled-form.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { Memo } from "../../memo.js";
 import { type Curve, integrate, integrateBetween, withoutAmplitude } from "../curve/curve.js";
 import { CostKernels } from "./cost-kernels.js";
 import type { CostDefinition, CostNodes, DirectDerivatives } from "./cost-nodes.js";
+
+/** The relative error of a function model's derivatives, which are central differences: about ε^⅔. */
+const DIFFERENCE_PRECISION = 1e-10;
 
 const graphs = new WeakMap<Curve, Memo<CostGraph>>();
 
@@ -27,6 +31,8 @@ export class CostGraph implements CostNodes {
   readonly halfDerivative: Node;
   readonly halfSecondDerivative: Node;
   readonly correlated: boolean;
+  /** The relative error of the model and its derivatives. */
+  readonly precision: number;
   /** A column that takes the place of r while the term is differentiated, as the simplifier may merge r away. */
   private readonly placeholder: Node;
   /** The term and half its derivative in r, both with the placeholder for r. */
@@ -62,6 +68,7 @@ export class CostGraph implements CostNodes {
     this.expected = inputs.includes("low")
       ? integrateBetween(graph, shape, this.input("low"), this.input("high"))
       : shape;
+    this.precision = definition.curve.model.formula === undefined ? DIFFERENCE_PRECISION : precisionOf(model);
     this.residual = this.lowerFormula(cost.residual);
     this.correlated = cost.covariance !== undefined;
 

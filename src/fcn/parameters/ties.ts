@@ -3,7 +3,7 @@ import { HippofitError } from "../../error.js";
 import type { Graph, Node } from "../../formula/graph/graph.js";
 import { lower, type Scope } from "../../formula/graph/lower.js";
 import { parse } from "../../formula/syntax/parse.js";
-import { namesIn } from "../../formula/syntax/syntax.js";
+import { namesIn } from "../../formula/syntax/scope.js";
 
 /** `{ name: formula of other parameters }` */
 export type Ties = Readonly<Record<string, string>>;

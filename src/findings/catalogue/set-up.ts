@@ -1,6 +1,6 @@
 // How a problem was set up.
 import { listNames } from "../../did-you-mean.js";
-import { phrase, specKey } from "../message.js";
+import { phrase, quote, specKey } from "../message.js";
 import { type Warning, warning } from "../warning.js";
 
 export function unweightedAgainstWeighted(): Warning {
@@ -9,7 +9,7 @@ export function unweightedAgainstWeighted(): Warning {
 }
 
 export function unequalScatter(ratio: number): Warning {
-  const cause = `With no sigma all rows count alike, but one data set or group scatters ${ratio.toPrecision(2)} times as much as another`;
+  const cause = `With no sigma all rows count alike, but one data set, group or response scatters ${ratio.toPrecision(2)} times as much as another`;
   return warning("unweighted", `${cause}, so the errors are wrong. Give each its sigma.`);
 }
 
@@ -23,6 +23,18 @@ export function rowsSkipped(count: number, places: readonly string[]): Warning {
   const listed = count > places.length ? [...places, `and ${count - places.length} more`] : places;
   const cause = `${count === 1 ? "1 row was" : `${count} rows were`} skipped for a missing value in a column that the fit uses`;
   return warning("rows-skipped", `${cause} (${listed.join(", ")}). Fill those cells in to use them.`);
+}
+
+/** A warning that concerns one of several responses. */
+export function ofResponse(y: string, about: Warning): Warning {
+  return warning(about.code, phrase`For ${quote(y)}: ${about}`);
+}
+
+export function unusedLocal(name: string): Warning {
+  return warning(
+    "suspect-name",
+    `"${name}" is defined in the formula but never used. Check its spelling, or remove it.`,
+  );
 }
 
 export function eventsSkipped(count: number): Warning {

@@ -1,11 +1,12 @@
 import { operation } from "../operations/functions.js";
 import type { NodeBuilder } from "./builder.js";
-import { bindsVariable, isConstant, type Node, type OpaqueFunction } from "./node.js";
+import { isConstant, isOperator, type Node, type OpaqueFunction, type OperatorName, type Samples } from "./node.js";
 import { simplify } from "./simplify.js";
 
 export type { Node } from "./node.js";
 
 const COMMUTATIVE = new Set(["add", "multiply", "chain"]);
+const NOTHING = {};
 
 /**
  * An expression DAG with hash-consing: each new node is simplified, and equal expressions are the same object. Nodes of
@@ -13,7 +14,8 @@ const COMMUTATIVE = new Set(["add", "multiply", "chain"]);
  */
 export class Graph implements NodeBuilder {
   private readonly nodes = new Map<string, Node>();
-  private readonly functions: OpaqueFunction["fn"][] = [];
+  /** The functions and samples of its nodes, which are told apart by identity. */
+  private readonly attachments: object[] = [];
   private variableCount = 0;
 
   constant(value: number): Node {
@@ -28,7 +30,7 @@ export class Graph implements NodeBuilder {
     return this.intern("column", [], index);
   }
 
-  /** A new variable of integration. */
+  /** A new variable, for an operator to bind. */
   variable(): Node {
     return this.intern("variable", [], this.variableCount++);
   }
@@ -70,57 +72,67 @@ export class Graph implements NodeBuilder {
     return terms.reduce((total, term) => this.add(total, term), this.constant(0));
   }
 
+  samples(samples: Samples): Node {
+    return this.intern("samples", [], 0, { samples });
+  }
+
+  /** The limits of an operator's variable, and any expressions of it that show where to look. It has no value itself. */
+  range(low: Node, high: Node, ...guides: Node[]): Node {
+    return this.intern("range", [low, high, ...guides]);
+  }
+
+  operator(op: OperatorName, ...args: Node[]): Node {
+    return this.intern(op, args);
+  }
+
+  /** An operator that is linear in its first argument, and so is 0 if that is. */
+  linearOperator(op: OperatorName, first: Node, ...rest: Node[]): Node {
+    return isConstant(first, 0) ? first : this.intern(op, [first, ...rest]);
+  }
+
   /** The integral of `integrand` over `variable`. The limits may be infinite. */
   integral(integrand: Node, variable: Node, low: Node, high: Node): Node {
-    return isConstant(integrand, 0) ? integrand : this.intern("integral", [integrand, variable, low, high]);
-  }
-
-  /**
-   * The greatest finite value of `term` at the points where a quadrature between the limits begins, or 0 if there is
-   * none. It serves as a scale that cancels, so it has no derivative.
-   */
-  maximum(term: Node, variable: Node, low: Node, high: Node): Node {
-    return this.intern("maximum", [term, variable, low, high]);
-  }
-
-  /**
-   * The sum of the jumps of `term` at the points between the limits where the last of `switches` changes sign and no
-   * other does. A jump is `term` on the switch's positive side minus `term` on its negative side. Such sums appear in
-   * the derivative of an integral whose integrand is discontinuous.
-   */
-  jumps(term: Node, variable: Node, low: Node, high: Node, switches: readonly Node[]): Node {
-    return isConstant(term, 0) ? term : this.intern("jumps", [term, variable, low, high, ...switches]);
+    return this.linearOperator("integral", integrand, variable, this.range(low, high));
   }
 
   /** A call of a JavaScript function, differentiated by finite differences. `steps` may fix each argument's step. */
   call(fn: OpaqueFunction["fn"], args: readonly Node[], options: Partial<Omit<OpaqueFunction, "fn">> = {}): Node {
-    return this.intern("call", args, 0, { fn, steps: options.steps ?? [], wrt: options.wrt ?? [] });
+    return this.intern("call", args, 0, { opaque: { fn, steps: options.steps ?? [], wrt: options.wrt ?? [] } });
   }
 
   /** A node with the same operation as `original`, which may belong to another graph, applied to `args`. */
   rebuild(original: Node, args: readonly Node[]): Node {
     const { op, value, opaque } = original;
     if (op === "variable") this.variableCount = Math.max(this.variableCount, value + 1);
-    const isOperation = args.length > 0 && !opaque && !bindsVariable(original);
-    return isOperation ? this.apply(op, ...args) : this.intern(op, args, value, opaque);
+    const isOperation = args.length > 0 && !opaque && !isOperator(original) && op !== "range";
+    return isOperation ? this.apply(op, ...args) : this.intern(op, args, value, original);
   }
 
-  private intern(op: string, args: readonly Node[], value = 0, opaque?: OpaqueFunction): Node {
+  private intern(
+    op: string,
+    args: readonly Node[],
+    value = 0,
+    attached: Pick<Node, "opaque" | "samples"> = NOTHING,
+  ): Node {
+    const { opaque, samples } = attached;
     const ids = args.map((arg) => arg.id);
     if (COMMUTATIVE.has(op) && ids[0] > ids[1]) ids.reverse();
-    const key = `${op} ${ids.join()} ${opaque ? this.keyOf(opaque) : Object.is(value, -0) ? "-0" : value}`;
+    const detail = opaque
+      ? `${this.numberOf(opaque.fn)} ${opaque.steps.join()} ${opaque.wrt.join()}`
+      : samples && this.numberOf(samples);
+    const key = `${op} ${ids.join()} ${detail ?? (Object.is(value, -0) ? "-0" : value)}`;
     let node = this.nodes.get(key);
     if (!node) {
       const hasParameters = op === "parameter" || args.some((arg) => arg.hasParameters);
       const hasColumns = op === "column" || args.some((arg) => arg.hasColumns);
-      node = { id: this.nodes.size, op, args, value, hasParameters, hasColumns, opaque };
+      node = { id: this.nodes.size, op, args, value, hasParameters, hasColumns, opaque, samples };
       this.nodes.set(key, node);
     }
     return node;
   }
 
-  private keyOf({ fn, steps, wrt }: OpaqueFunction): string {
-    if (!this.functions.includes(fn)) this.functions.push(fn);
-    return `${this.functions.indexOf(fn)} ${steps.join()} ${wrt.join()}`;
+  private numberOf(attachment: object): number {
+    if (!this.attachments.includes(attachment)) this.attachments.push(attachment);
+    return this.attachments.indexOf(attachment);
   }
 }

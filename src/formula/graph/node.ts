@@ -7,10 +7,16 @@ export interface OpaqueFunction {
   readonly wrt: readonly number[];
 }
 
+/** A function given by its values at ascending places. */
+export interface Samples {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
 /** An expression. Within one graph, equal expressions are the same object. */
 export interface Node {
   readonly id: number;
-  /** "constant", "parameter", "column", "variable", "call", one that `bindsVariable`, or an operation of functions.ts. */
+  /** "constant", "parameter", "column", "variable", "call", "samples", "range", an operator, or an operation. */
   readonly op: string;
   readonly args: readonly Node[];
   /** The value of a constant, or the index of a parameter, column or variable. */
@@ -19,13 +25,22 @@ export interface Node {
   readonly hasColumns: boolean;
   /** The function that a "call" node calls. */
   readonly opaque?: OpaqueFunction;
+  /** The data of a "samples" node. */
+  readonly samples?: Samples;
 }
 
 export function isConstant(node: Node, value: number): boolean {
   return node.op === "constant" && node.value === value;
 }
 
-/** Whether the node binds a variable of integration. Its arguments then begin: expression, variable, two limits. */
-export function bindsVariable({ op }: Node): boolean {
-  return op === "integral" || op === "jumps" || op === "maximum";
+/** The operations that are not computed from their arguments' values in one row. `operators/` says what each does. */
+const OPERATORS = ["integral", "jumps", "maximum", "root", "convolution", "spline", "polyline", "correction"] as const;
+
+export type OperatorName = (typeof OPERATORS)[number];
+
+const operatorNames: ReadonlySet<string> = new Set(OPERATORS);
+
+/** An operator that binds a variable has it as its second argument. */
+export function isOperator({ op }: Node): boolean {
+  return operatorNames.has(op);
 }

@@ -1,5 +1,5 @@
 import type { Node } from "../graph/node.js";
-import { hasIntegrals, withIntegrals } from "../operators/integral/with-integrals.js";
+import { hasOperators, withOperators } from "../operators/stage.js";
 import { ONE_ROW, totalCount } from "./blocks.js";
 import { Interpreter } from "./interpreter.js";
 import type { Backend, Kernel } from "./kernel.js";
@@ -19,11 +19,11 @@ interface Outputs {
 /** Makes a kernel. It is interpreted if WebAssembly SIMD is unavailable or a JavaScript function is called. */
 export function compile({ sums, products = [] }: Outputs, backend: Backend = "simd"): Kernel {
   const roots = [...sums, ...products];
-  if (hasIntegrals(roots)) {
+  if (hasOperators(roots)) {
     const rest = (nodes: Node[]): Kernel =>
       compile({ sums: nodes.slice(0, sums.length), products: nodes.slice(sums.length) }, backend);
     const part = (nodes: Node[]): Kernel => compile({ sums: nodes }, backend);
-    return withIntegrals(roots, totalCount(sums.length, products.length), rest, part);
+    return withOperators(roots, totalCount(sums.length, products.length), rest, part);
   }
   const tape = recordTape(roots);
   const isCompilable = tape.steps.length <= MAX_COMPILED_STEPS && !tape.steps.some((step) => step.opaque);
@@ -33,7 +33,7 @@ export function compile({ sums, products = [] }: Outputs, backend: Backend = "si
 
 /** A function that writes the values of `nodes`, which use no columns, to `out`. */
 export function evaluateScalars(nodes: readonly Node[]): (parameters: Float64Array, out: Float64Array) => void {
-  if (hasIntegrals(nodes)) {
+  if (hasOperators(nodes)) {
     const kernel = compile({ sums: nodes });
     return (parameters, out) => kernel.evaluate(parameters, ONE_ROW, 0, 1, out);
   }

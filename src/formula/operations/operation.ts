@@ -11,4 +11,5 @@ export interface Operation {
   readonly partials: (graph: NodeBuilder, args: readonly Node[], self: Node) => Node[];
   /** True for a function that derivatives or built-in models need but a formula cannot name. */
   readonly internal?: boolean;
+  readonly isRedefinable?: boolean;
 }

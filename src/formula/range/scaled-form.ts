@@ -1,8 +1,9 @@
 // A likelihood needs ln f where f itself underflows or overflows. So an expression is written as mantissa·exp(exponent),
 // with every exponential taken into the exponent, and sums are added as in log-sum-exp.
 import type { Graph } from "../graph/graph.js";
-import { bindsVariable, type Node } from "../graph/node.js";
+import { isOperator, type Node } from "../graph/node.js";
 import { reachable, substitute } from "../graph/traverse.js";
+import { isGuided } from "../operators/integral/ranges.js";
 import { isSum, termsOf } from "../structure/terms.js";
 import { withoutCancellation } from "./cancellation.js";
 
@@ -42,8 +43,8 @@ export class ScaledForms {
   /** The expression with each density, a quotient of a shape and its integral, safe where both would underflow. */
   withSafeDensities(root: Node): Node {
     const isDensity = ({ op, args }: Node): boolean =>
-      op === "divide" && !args[1].hasColumns && termsIn(args[1]).every((term) => term.op === "integral");
-    const densities = reachable([root], (node) => isDensity(node) || bindsVariable(node)).filter(isDensity);
+      op === "divide" && !args[1].hasColumns && termsIn(args[1]).every(isPlainIntegral);
+    const densities = reachable([root], (node) => isDensity(node) || isOperator(node)).filter(isDensity);
     if (densities.length === 0) return root;
     return substitute(this.graph, root, new Map(densities.map((node) => [node, this.value(node)])));
   }
@@ -97,7 +98,7 @@ export class ScaledForms {
       case "subtract":
         return this.splitSum(node);
       case "integral":
-        return this.splitIntegral(node);
+        return isPlainIntegral(node) ? this.splitIntegral(node) : { mantissa: node, exponent: zero };
       default:
         return { mantissa: node, exponent: zero };
     }
@@ -125,16 +126,16 @@ export class ScaledForms {
   /** The integrand is divided by its greatest value. */
   private splitIntegral(integral: Node): Scaled {
     const { graph } = this;
-    const [integrand, variable, low, high] = integral.args;
+    const [integrand, variable, range] = integral.args;
     const placeholder = graph.column(FIRST_PLACEHOLDER + variable.value);
     const scaled = this.split(substitute(graph, integrand, new Map([[variable, placeholder]])));
     if (scaled.exponent === this.zero) return { mantissa: integral, exponent: this.zero };
     const over = (bound: Node, node: Node): Node => substitute(graph, node, new Map([[placeholder, bound]]));
     const logSize = graph.add(graph.apply("log", graph.apply("abs", scaled.mantissa)), scaled.exponent);
     const scanned = graph.variable();
-    const exponent = graph.maximum(over(scanned, logSize), scanned, low, high);
+    const exponent = graph.operator("maximum", over(scanned, logSize), scanned, range);
     return {
-      mantissa: graph.integral(over(variable, this.relativeTo(exponent, scaled)), variable, low, high),
+      mantissa: graph.linearOperator("integral", over(variable, this.relativeTo(exponent, scaled)), variable, range),
       exponent,
     };
   }
@@ -148,4 +149,9 @@ export class ScaledForms {
 
 function termsIn(node: Node): Node[] {
   return isSum(node) ? termsOf(node).map((term) => term.node) : [node];
+}
+
+/** An integral over bins or over the domain, and not one that the formula itself asks for. */
+function isPlainIntegral({ op, args }: Node): boolean {
+  return op === "integral" && !isGuided(args[2]);
 }

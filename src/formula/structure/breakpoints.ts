@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.js";
-import { bindsVariable, type Node } from "../graph/node.js";
+import { isOperator, type Node } from "../graph/node.js";
 import { reachable } from "../graph/traverse.js";
 import { COMPARISONS } from "./terms.js";
 
@@ -11,18 +11,31 @@ export interface Breakpoint {
   readonly isStep: boolean;
 }
 
-const STEPS = new Set([...COMPARISONS, "sign"]);
+const STEPS = new Set([...COMPARISONS, "sign", "floor", "mod"]);
 const KINKS = new Set(["abs", "min", "max"]);
 
-/** The break points of some expressions, innermost first. Those inside an integral are smoothed by it, and left out. */
+/** The break points of some expressions, innermost first. Those inside an operator are smoothed by it, and left out. */
 export function breakpointsOf(graph: Graph, roots: readonly Node[]): Breakpoint[] {
   const isStep = new Map<Node, boolean>();
-  for (const { op, args } of reachable(roots, bindsVariable)) {
+  for (const { op, args } of reachable(roots, isOperator)) {
     if (!STEPS.has(op) && !KINKS.has(op)) continue;
-    const switching = args.toSorted((a, b) => a.id - b.id).reduce((a, b) => graph.subtract(a, b));
+    const switching = switchingFunction(graph, op, args);
     isStep.set(switching, isStep.get(switching) === true || STEPS.has(op));
   }
   return Array.from(isStep, ([switching, step]) => ({ switching, isStep: step }));
+}
+
+/** `floor` and `mod` step wherever a quotient is a whole number, as sin(π·quotient) changes sign. */
+function switchingFunction(graph: Graph, op: string, args: readonly Node[]): Node {
+  if (op !== "floor" && op !== "mod")
+    return args.toSorted((a, b) => a.id - b.id).reduce((a, b) => graph.subtract(a, b));
+  return graph.apply(
+    "sin",
+    graph.multiply(
+      graph.constant(Math.PI),
+      args.reduce((a, b) => graph.divide(a, b)),
+    ),
+  );
 }
 
 /** Those that are passed as one variable changes. */

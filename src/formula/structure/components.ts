@@ -1,7 +1,7 @@
 // A model as a sum of components, each an amplitude times a shape, such as the peaks of a spectrum.
 import { gradient } from "../graph/derivative.js";
 import type { Graph, Node } from "../graph/graph.js";
-import { bindsVariable } from "../graph/node.js";
+import { isOperator } from "../graph/node.js";
 import { reachable } from "../graph/traverse.js";
 import { linearParameters } from "./linear.js";
 import { COMPARISONS, factorsOf, isNonNegative, isSum, parametersIn, termsOf } from "./terms.js";
@@ -29,9 +29,9 @@ export function additiveComponents(graph: Graph, model: Node): readonly Additive
   return components;
 }
 
-/** The subexpressions that depend on both the data and the parameters, outside integrals. */
+/** The subexpressions that depend on both the data and the parameters, outside operators. */
 export function varyingNodes(model: Node): Node[] {
-  return reachable([model], bindsVariable).filter((node) => node.hasColumns && node.hasParameters);
+  return reachable([model], isOperator).filter((node) => node.hasColumns && node.hasParameters);
 }
 
 /** The distinct arguments of the model's sines, cosines and tangents. */

@@ -30,6 +30,7 @@ function staysAffine({ op, args }: Node, varies: (arg: Node) => boolean): boolea
       return !args.every(varies);
     case "divide":
     case "integral":
+    case "convolution":
       return !args.slice(1).some(varies);
     case "select":
       return !varies(args[0]);

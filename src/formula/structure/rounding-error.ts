@@ -1,4 +1,4 @@
-import { bindsVariable, type Node } from "../graph/node.js";
+import { isOperator, type Node } from "../graph/node.js";
 import { operation } from "../operations/functions.js";
 import { COMPARISONS } from "./terms.js";
 import { valueAt } from "./value-at.js";
@@ -18,7 +18,7 @@ interface ValueWithError {
 export function roundingErrorAt(root: Node, row: ArrayLike<number>, parameters: ArrayLike<number>): number {
   const known = new Map<Node, ValueWithError>();
   const visit = (node: Node): ValueWithError => {
-    if (node.args.length === 0 || node.opaque || bindsVariable(node))
+    if (node.args.length === 0 || node.opaque || isOperator(node))
       return { value: valueAt(node, row, parameters), error: 0 };
     const found = known.get(node) ?? apply(node.op, node.args.map(visit));
     known.set(node, found);

@@ -1,8 +1,8 @@
 import type { Node } from "../graph/graph.js";
-import { bindsVariable } from "../graph/node.js";
+import { isOperator } from "../graph/node.js";
 import { operation } from "../operations/functions.js";
 
-/** A node's value for one row of variables. NaN where it needs an integral or a function model. */
+/** A node's value for one row of variables. NaN where it needs an operator or a function model. */
 export function valueAt(root: Node, row: ArrayLike<number>, parameters: ArrayLike<number>): number {
   const known = new Map<Node, number>();
   const valueOf = (node: Node | undefined): number => {
@@ -11,7 +11,7 @@ export function valueAt(root: Node, row: ArrayLike<number>, parameters: ArrayLik
     if (op === "constant") return value;
     if (op === "parameter") return parameters[value];
     if (op === "column") return row[value];
-    if (bindsVariable(node) || op === "call") return NaN;
+    if (isOperator(node) || op === "call") return NaN;
     const result =
       known.get(node) ?? operation(op).evaluate(valueOf(args[0]), valueOf(args[1]), valueOf(args[2]), valueOf(args[3]));
     known.set(node, result);

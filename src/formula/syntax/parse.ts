@@ -1,12 +1,25 @@
 import { HippofitError } from "../../error.js";
 import { FUNCTIONS } from "../operations/functions.js";
-import { errorAt, OPERATOR_LEVELS, type Operator, type SourceSpan, type Syntax } from "./syntax.js";
-import { type Token, tokenAt } from "./tokens.js";
+import { asFunctional } from "./functionals.js";
+import { prefixedCall, prefixedConstant } from "./prefixes.js";
+import { type LeftSide, programOf, type Statement } from "./statements.js";
+import {
+  type BinaryOperator,
+  type CallSyntax,
+  errorAt,
+  OPERATOR_LEVELS,
+  type SourceSpan,
+  type Syntax,
+  syntaxError,
+} from "./syntax.js";
+import { OTHER_BRACKETS, type Token, tokenAt } from "./tokens.js";
 
 /** In characters. It bounds the time and memory that parsing and compiling a formula can take. */
 const MAX_LENGTH = 200_000;
 /** In levels of brackets, signs, powers and conditionals. It keeps recursive descent from overflowing the stack. */
 const MAX_NESTING = 200;
+
+const PI = /^(?:pi|π)$/;
 
 const WORD_HINTS = new Map([
   ["and", 'Write "&&" for "and".'],
@@ -14,19 +27,42 @@ const WORD_HINTS = new Map([
   ["if", "Write a condition as: x < 0 ? a : b."],
 ]);
 
-/** Reads a formula. A mistake throws an error that shows the place and a hint. */
-export function parse(text: string): Syntax {
+const TO_COMPARE = 'Write "==" to compare. A definition is a statement of its own: u = x - m; exp(-u^2).';
+/** What was probably meant by a symbol that follows a value. */
+const MISPLACED = new Map([
+  ["=", TO_COMPARE],
+  ["~", TO_COMPARE],
+  [";", 'Separate arguments with commas, and close all brackets before a ";".'],
+  ["[", OTHER_BRACKETS],
+  ["]", OTHER_BRACKETS],
+]);
+
+/** A model's formula, and what its last statement calls the curve. */
+export interface ParsedModel {
+  readonly syntax: Syntax;
+  readonly left?: LeftSide;
+}
+
+/** Reads a formula. A mistake throws an error that shows the place and a hint. `defined` are the user's own functions. */
+export function parse(text: string, defined: readonly string[] = []): Syntax {
+  const { syntax, left } = parseModel(text, defined);
+  if (left === undefined) return syntax;
+  const right = text.slice(left.end).trim();
+  const remedy =
+    right.length > 200 ? 'Write "==" to compare.' : `Give only the right-hand side: ${right}. To compare, write "==".`;
+  throw syntaxError({ ...left, start: left.end - 1 }, `Unexpected "${left.sign}" in the formula.`, remedy);
+}
+
+/** The same for a model, whose last statement may have a left side. */
+export function parseModel(text: string, defined: readonly string[] = []): ParsedModel {
   if (text.length > MAX_LENGTH) {
     const message = `The formula has ${text.length} characters; the limit is ${MAX_LENGTH}. Shorten it, or give the model as a function.`;
     throw new HippofitError("formula-too-long", message);
   }
-  if (text.trim() === "")
+  const statements = new Parser(text, defined).statements();
+  if (statements.length === 0)
     throw new HippofitError("formula-syntax", 'The formula is empty. Write one such as "a*x + b".');
-  return new Parser(text).formula();
-}
-
-function syntaxError(span: SourceSpan, cause: string, remedy: string): HippofitError {
-  return errorAt(span, "formula-syntax", cause, remedy);
+  return { syntax: programOf(statements), left: statements[statements.length - 1].left };
 }
 
 /** Recursive descent, one method for each level of precedence. */
@@ -35,14 +71,53 @@ class Parser {
   private last: Token;
   private nesting = 0;
 
-  constructor(source: string) {
+  /** Whether the statement being read has a left side, so that another may follow on the next line. */
+  private isDefinition = false;
+
+  constructor(
+    source: string,
+    private readonly defined: readonly string[],
+  ) {
     this.next = this.last = tokenAt(source, 0);
   }
 
-  formula(): Syntax {
-    const syntax = this.conditional();
-    if (this.next.kind !== "end") throw this.unexpectedAfterValue();
-    return syntax;
+  statements(): Statement[] {
+    const statements: Statement[] = [];
+    for (;;) {
+      while (this.accept(";"));
+      if (this.next.kind === "end") return statements;
+      const left = this.leftSide();
+      this.isDefinition = left !== undefined;
+      statements.push({ left, formula: this.conditional() });
+      if (!this.isAtEnd() && !this.accept(";") && !(this.isDefinition && this.isOnNewLine()))
+        throw this.unexpectedAfterValue();
+    }
+  }
+
+  /** Reads a left side with its sign, if one comes next. */
+  private leftSide(): LeftSide | undefined {
+    const [first, before] = [this.next, this.last];
+    const isName = (): boolean => this.next.kind === "name" || this.next.kind === "quoted";
+    if (!isName()) return undefined;
+    this.advance();
+    const variables: string[] = [];
+    const hasBracket = this.accept("(");
+    while (hasBracket && isName() && variables.push(this.advance().text) && this.accept(","));
+    if ((!hasBracket || this.accept(")")) && (this.accept("=") || this.accept("~"))) {
+      if (first.kind === "name" && PI.test(first.text))
+        throw syntaxError(first, "pi is a constant.", "Choose another name.");
+      return { name: first.text, variables, sign: this.last.text === "=" ? "=" : "~", ...this.spanFrom(first) };
+    }
+    [this.next, this.last] = [first, before];
+    return undefined;
+  }
+
+  private isAtEnd(): boolean {
+    return this.next.kind === "end";
+  }
+
+  private isOnNewLine(): boolean {
+    return /[\r\n]/.test(this.next.source.slice(this.last.end, this.next.start));
   }
 
   private conditional(): Syntax {
@@ -60,7 +135,7 @@ class Parser {
     if (level === OPERATOR_LEVELS.length) return this.signed();
     const first = this.next;
     const args = [this.operators(level + 1)];
-    const operators: Operator[] = [];
+    const operators: BinaryOperator[] = [];
     for (;;) {
       const operator = OPERATOR_LEVELS[level].find((candidate) => this.accept(candidate));
       if (operator === undefined) break;
@@ -85,7 +160,7 @@ class Parser {
     if (this.next.kind === "superscript") exponent = this.number(this.advance());
     else if (this.accept("^")) exponent = this.nested(() => this.signed());
     else return base;
-    if (isBareE && exponent.kind !== "number") {
+    if (isBareE && (exponent.kind !== "number" || exponent.isImaginary)) {
       const remedy = "Write exp(x) for e^x. If e is a parameter or a column, put it in backticks: `e`^x.";
       throw syntaxError(first, '"e" is an ordinary name here, not Euler\'s number.', remedy);
     }
@@ -99,34 +174,48 @@ class Parser {
       this.expectClosing(")", token, 'Add ")" where the bracket ends.');
       return inner;
     }
-    if (token.kind !== "number" && token.kind !== "name" && token.kind !== "quoted") {
+    if (this.nesting === 0 && this.accept("["))
+      return { kind: "list", args: this.items("]", "Close the list of responses."), ...this.spanFrom(token) };
+    if (token.kind === "symbol" && token.text === "[")
+      throw syntaxError(token, 'Unexpected "[" in the formula.', OTHER_BRACKETS);
+    if (token.kind === "symbol" || token.kind === "superscript" || token.kind === "end") {
       const cause = token.kind === "end" ? "The formula ends too soon." : `A value is missing before "${token.text}".`;
       throw syntaxError(token, cause, "Put a number, a name or a bracket here.");
     }
     this.advance();
-    if (token.kind === "number") return this.number(token);
+    if (token.kind === "number" || token.kind === "imaginary") return this.number(token);
     if (token.text === "") throw syntaxError(token, "The name is empty.", "Put a column's name between the backticks.");
-    if (token.kind === "name" && /^(pi|π)$/.test(token.text))
+    if (token.kind === "prefixed") return this.accept("(") ? prefixedCall(this.call(token)) : prefixedConstant(token);
+    if (token.kind === "name" && PI.test(token.text))
       return { kind: "number", value: Math.PI, ...this.spanFrom(token) };
-    if (token.kind === "name" && this.accept("(")) return this.call(token);
+    // After a definition, a bracket on a new line begins the next statement.
+    const mayBeCalled =
+      token.kind === "name" &&
+      !(this.isDefinition && this.nesting === 0 && this.isOnNewLine() && !FUNCTIONS.has(token.text));
+    if (mayBeCalled && this.accept("("))
+      return this.defined.includes(token.text) ? this.call(token) : asFunctional(this.call(token));
     return { kind: "name", name: token.text, ...this.spanFrom(token) };
   }
 
   private number(token: Token): Syntax {
-    const value = Number(token.text);
+    const value = Number.parseFloat(token.text);
     if (!Number.isFinite(value)) throw syntaxError(token, "The number is too large.", "The largest is about 1.8e308.");
-    return { kind: "number", value, ...this.spanFrom(token) };
+    return { kind: "number", value, ...(token.kind === "imaginary" && { isImaginary: true }), ...this.spanFrom(token) };
   }
 
-  private call(name: Token): Syntax {
-    const bracket = this.last;
-    const args: Syntax[] = [];
-    if (!this.accept(")")) {
-      do args.push(this.nested(() => this.conditional()));
-      while (this.accept(","));
-      this.expectClosing(")", bracket, `Add ")" after the last argument of ${name.text}.`);
-    }
+  private call(name: Token): CallSyntax {
+    const args = this.accept(")") ? [] : this.items(")", `Add ")" after the last argument of ${name.text}.`);
     return { kind: "call", name: name.text, args, ...this.spanFrom(name) };
+  }
+
+  /** Formulas between commas, after an opening bracket. */
+  private items(closing: string, remedy: string): Syntax[] {
+    const bracket = this.last;
+    const items: Syntax[] = [];
+    do items.push(this.nested(() => this.conditional()));
+    while (this.accept(","));
+    this.expectClosing(closing, bracket, remedy);
+    return items;
   }
 
   private nested(read: () => Syntax): Syntax {
@@ -160,6 +249,8 @@ class Parser {
     if (next.kind === "symbol" && next.text === ":") {
       return syntaxError(next, 'This ":" has no matching "?".', "Write a condition as: x < 0 ? a : b.");
     }
+    const hint = next.kind === "symbol" ? MISPLACED.get(next.text) : undefined;
+    if (hint) return syntaxError(next, `Unexpected "${next.text}" in the formula.`, hint);
     return syntaxError(next, "An operator is missing in the formula.", missingOperatorHint(last, next));
   }
 

@@ -11,7 +11,7 @@ export interface SourceSpan {
 /** The left-associative operators, from the loosest to the tightest. */
 export const OPERATOR_LEVELS = [["||"], ["&&"], ["<", "<=", ">", ">=", "==", "!="], ["+", "-"], ["*", "/"]] as const;
 
-export type Operator = (typeof OPERATOR_LEVELS)[number][number];
+export type BinaryOperator = (typeof OPERATOR_LEVELS)[number][number];
 
 /**
  * A parsed formula. A run of operators of one level is a single `operators` node, with `operators[i]` between
@@ -19,14 +19,35 @@ export type Operator = (typeof OPERATOR_LEVELS)[number][number];
  */
 export type Syntax = SourceSpan &
   (
-    | { readonly kind: "number"; readonly value: number }
+    | { readonly kind: "number"; readonly value: number; readonly isImaginary?: boolean }
     | { readonly kind: "name"; readonly name: string }
     | { readonly kind: "call"; readonly name: string; readonly args: readonly Syntax[] }
-    | { readonly kind: "operators"; readonly operators: readonly Operator[]; readonly args: readonly Syntax[] }
-    | { readonly kind: "negate" | "power" | "conditional"; readonly args: readonly Syntax[] }
+    | { readonly kind: "operators"; readonly operators: readonly BinaryOperator[]; readonly args: readonly Syntax[] }
+    | { readonly kind: "negate" | "power" | "conditional" | "list"; readonly args: readonly Syntax[] }
+    // The variable that it binds in its first argument is written second, and is not among `args`.
+    | {
+        readonly kind: "functional";
+        readonly name: Functional;
+        readonly variable?: string;
+        readonly args: readonly Syntax[];
+      }
+    // `args` holds the formula of each local name, and then the result.
+    | { readonly kind: "program"; readonly locals: readonly string[]; readonly args: readonly Syntax[] }
   );
 
 export type CallSyntax = Extract<Syntax, { kind: "call" }>;
+export type FunctionalSyntax = Extract<Syntax, { kind: "functional" }>;
+
+/** The functions that take a whole formula or column, and not its value in one row, with how each is written. */
+export const FUNCTIONALS = {
+  solve: "solve(left == right, u) or solve(left == right, u, low, high)",
+  integral: "integral(f, u, low, high)",
+  sum: "sum(f, k, first, last)",
+  convolve: "convolve(f, g)",
+  interp: "interp(at, xs, ys)",
+} as const;
+
+export type Functional = keyof typeof FUNCTIONALS;
 
 /** A name that needs no backticks. Superscripts are powers, so they are not part of it. */
 export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/u;
@@ -67,15 +88,8 @@ export function errorAt(place: SourceSpan, code: string, cause: string, remedy: 
   return new FormulaError(code, lines.map(printable).join("\n"), { place: { source, start, end }, cause, remedy });
 }
 
-/** The free names, in order of first appearance. */
-export function namesIn(syntax: Syntax): string[] {
-  const names = new Set<string>();
-  const visit = (part: Syntax): void => {
-    if (part.kind === "name") names.add(part.name);
-    else if (part.kind !== "number") part.args.forEach(visit);
-  };
-  visit(syntax);
-  return [...names];
+export function syntaxError(span: SourceSpan, cause: string, remedy: string): HippofitError {
+  return errorAt(span, "formula-syntax", cause, remedy);
 }
 
 const SUM_LEVEL = 3;
@@ -112,7 +126,18 @@ export function formatName(name: string): string {
 export function formatSyntax(syntax: Syntax): string {
   switch (syntax.kind) {
     case "number":
-      return syntax.value === Math.PI ? "pi" : String(syntax.value);
+      if (syntax.isImaginary) return `${syntax.value}i`;
+      return syntax.value === Math.PI ? "pi" : String(syntax.value).replace("Infinity", "inf");
+    case "list":
+      return `[${syntax.args.map(formatSyntax).join(", ")}]`;
+    case "functional": {
+      const [first, ...rest] = syntax.args.map(formatSyntax);
+      return `${syntax.name}(${[first, ...(syntax.variable ? [formatName(syntax.variable)] : []), ...rest].join(", ")})`;
+    }
+    case "program":
+      return syntax.args
+        .map((arg, k) => (k < syntax.locals.length ? `${formatName(syntax.locals[k])} = ` : "") + formatSyntax(arg))
+        .join("; ");
     case "name":
       return formatName(syntax.name);
     case "call":

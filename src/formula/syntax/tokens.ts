@@ -1,48 +1,46 @@
 import { errorAt, NAME_PATTERN, type SourceSpan } from "./syntax.js";
 
 export interface Token extends SourceSpan {
-  readonly kind: "number" | "name" | "quoted" | "superscript" | "symbol" | "end";
-  /** In its plain spelling: `*` for `×`, `-2` for `⁻²`, a quoted name without its backticks. */
+  readonly kind: "number" | "imaginary" | "prefixed" | "name" | "quoted" | "superscript" | "symbol" | "end";
+  /** In its plain spelling: `*` for `×`, `-2` for `⁻²`, a name without its backticks or its prefix. */
   readonly text: string;
 }
 
 const PATTERNS = [
+  ["imaginary", /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?[ij](?![\p{L}\p{Nd}_])/uy],
+  ["prefixed", /(?:np|numpy|[mM]ath)\.[a-zA-Z]\w*/y],
   ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y],
   ["name", new RegExp(NAME_PATTERN, "uy")],
   ["quoted", /`[^`]*(?:``[^`]*)*`/y],
   ["superscript", /[⁺⁻]?[⁰¹²³⁴-⁹]+/y],
-  ["symbol", /\*\*|[<>=!]=|&&|\|\||[-+*/^<>?:(),−–×·⋅∙∗÷∕≤≥≠]/y],
+  ["symbol", /\*\*|[<>=!]=|&&|\|\||[-+*/^<>?:(),;=~[\]−–×·⋅∙∗÷∕≤≥≠]/y],
 ] as const;
 
-const SPACE = /[\s\u200b\u2060]*/y;
+/** White space, and comments to the end of their line. */
+const SPACE = /(?:[\s\u200b\u2060]+|#[^\r\n]*)*/y;
 const VARIANTS = "−–⁻⁺×·⋅∙∗÷∕⁰¹²³⁴⁵⁶⁷⁸⁹";
 const PLAIN = "---+*****//0123456789";
 const SYNONYMS: Readonly<Record<string, string>> = { "**": "^", "≤": "<=", "≥": ">=", "≠": "!=" };
 
+export const OTHER_BRACKETS = "Use round brackets. A name with other brackets in it goes in backticks: `U [V]`.";
+
 const HINTS: readonly (readonly [characters: string, hint: string])[] = [
   ["`", "Close the name with a second backtick."],
   ["\"'“”‘’", "Quote a column's name in backticks: `Time (s)`."],
-  ["[]{}", "Use round brackets. A name with other brackets in it goes in backticks: `U [V]`."],
+  ["{}", OTHER_BRACKETS],
   ["&", 'Write "&&" for "and".'],
   ["|", 'Write abs(x) for |x|, and "||" for "or".'],
   ["!", 'Write "!=" for "not equal", and exp(lgamma(n + 1)) for a factorial.'],
-  ["%", "There is no remainder or percent operator: write 0.05 for 5%."],
+  ["%", "Write mod(a, b) for a remainder, and 0.05 for 5%."],
   ["√", "Write sqrt(x)."],
   ["\\", "Write plain text, not LaTeX: a*exp(-x/tau)."],
-  [";", "Separate arguments with commas."],
 ];
 
 function hintFor(source: string, start: number): string {
   const character = source[start];
   const [before, after] = [source.slice(0, start), source.slice(start + 1).trim()];
-  if (character === "=" || character === "~") {
-    const isDefinition = !/[-+*/^<>?]/.test(before) && before.split("(").length === before.split(")").length;
-    if (!isDefinition || after.includes("?") || after.length > 200)
-      return 'Write "==" to compare, and no "y =" in front.';
-    return `Give only the right-hand side: ${after}. To compare, write "==".`;
-  }
   if (character === ".") {
-    const member = /\b(?:Math|math|np|numpy|scipy|sp|special)$/.test(before.slice(-10)) && /^\w{1,20}/.exec(after);
+    const member = /\b(?:scipy|sp|special)$/.test(before.slice(-10)) && /^\w{1,20}/.exec(after);
     if (member) return `Leave out the prefix: write ${member[0].toLowerCase()}.`;
     return /^[*/^]/.test(after)
       ? `Write "${after[0]}" without the dot: every operator works row by row.`
@@ -54,6 +52,7 @@ function hintFor(source: string, start: number): string {
 
 function plainSpelling(kind: Token["kind"], text: string): string {
   if (kind === "name") return text;
+  if (kind === "prefixed") return text.slice(text.indexOf(".") + 1);
   if (kind === "quoted") return text.slice(1, -1).replaceAll("``", "`");
   return SYNONYMS[text] ?? Array.from(text, (character) => PLAIN[VARIANTS.indexOf(character)] ?? character).join("");
 }

@@ -64,3 +64,7 @@ export function bandOf(
   });
   return { value, error, lower, upper };
 }
+
+export function atFirstPlace({ value, error, lower, upper }: Band): Band<number> {
+  return { value: value[0], error: error[0], lower: lower[0], upper: upper[0] };
+}

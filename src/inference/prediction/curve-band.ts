@@ -132,7 +132,8 @@ function inputAt(curve: CurveAt, name: "sigma" | "sigmaX" | "trials", table?: Da
   const { record, dataSet, rows, derivatives } = curve;
   const spec = record.request.specs[dataSet.spec];
   if (spec.yCovariance) return undefined;
-  const source = spec[name] ?? 0;
+  const listed = spec[name] ?? 0;
+  const source = typeof listed === "object" ? listed[dataSet.response ?? 0] : listed;
   const aliases = new Map<string, RowValues>();
   const add = (alias: string, values: Float64Array): unknown =>
     aliases.set(alias, { values, label: alias, sources: [] });

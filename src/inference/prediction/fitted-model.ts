@@ -1,4 +1,4 @@
-import type { Curve, Domain } from "../../fcn/curve/curve.js";
+import type { Curve, CurveDefinition, Domain } from "../../fcn/curve/curve.js";
 import { Prediction } from "../../fcn/curve/prediction.js";
 import type { Group } from "../../fcn/data-set/data-set.js";
 import type { Likelihood } from "../../fcn/likelihoods/likelihood.js";
@@ -21,6 +21,10 @@ export interface DataSetRecord {
   readonly spec: number;
   readonly source?: string;
   readonly y?: string;
+  /** Its place in the list `y`, if there are several responses. */
+  readonly response?: number;
+  /** Then the rows that any response of its group uses, for the first of them, and 0 for the others. */
+  readonly distinctRows?: number;
   /** The variables that are dates. */
   readonly dates: readonly string[];
   /** The least and the greatest value of the first variable among the rows used. */
@@ -40,11 +44,23 @@ export interface FittedModel extends Solution {
 
 /** The keys of a spec that say how the rows were measured. */
 interface MeasurementSpec {
-  readonly sigma?: RowSource;
+  readonly sigma?: RowSource | readonly RowSource[];
   readonly sigmaX?: RowSource;
   readonly yCovariance?: readonly ArrayLike<number>[];
   readonly trials?: RowSource;
   readonly binEdges?: readonly string[];
+}
+
+/** What a curve is made from besides its model, as plain data. */
+export type PlainCurve = Pick<CurveDefinition, "variables" | "ties" | "output" | "samples">;
+
+export function plainCurve({ variables, ties, output, samples }: Curve): PlainCurve {
+  return { variables, ties, ...(output > 0 && { output }), ...(samples && { samples }) };
+}
+
+/** The rows of their tables that some data sets use. Several responses of one row count once. */
+export function rowsUsedBy(dataSets: readonly DataSetRecord[]): number {
+  return dataSets.reduce((sum, { rowsUsed, distinctRows = rowsUsed }) => sum + distinctRows, 0);
 }
 
 export function likelihoodIn({ request }: FittedModel, { family, spec }: DataSetRecord): Likelihood {

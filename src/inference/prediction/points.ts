@@ -18,11 +18,14 @@ export interface CurveChoice {
   readonly group?: string | number;
   /** The position of a data set in the list given to `fitTogether`, counted from 0. */
   readonly dataSet?: number;
+  /** One of several responses: its entry in `y`, or its position there, counted from 0. */
+  readonly response?: string | number;
 }
 
 export const CHOICE_RULES: Rules<CurveChoice> = {
   group: rule("a group's label", (value) => typeof value === "string" || typeof value === "number"),
   dataSet: count,
+  response: rule("an entry of y, or its position", (value) => typeof value === "string" || typeof value === "number"),
 };
 
 export const choiceRule = fields(CHOICE_RULES);
@@ -67,21 +70,56 @@ export function rowsAt({ variables }: Curve, at: CurvePoint | CurvePoints, data 
   return { columns: columns.length > 0 ? columns : [new Float64Array(data.rows)], length: data.rows };
 }
 
-/** The index of the one data set or group that a choice leaves. */
-export function chooseCurve(dataSets: readonly DataSetRecord[], { group, dataSet }: CurveChoice = {}): number {
+/** The data sets, groups and responses that a choice leaves. There is at least one. */
+export function chooseCurves(
+  dataSets: readonly DataSetRecord[],
+  { group, dataSet, response }: CurveChoice = {},
+): DataSetRecord[] {
   const inDataSet = dataSets.filter(({ spec }) => dataSet === undefined || spec === dataSet);
-  const left = inDataSet.filter((each) => group === undefined || each.group?.label === String(group));
-  if (left.length === 1) return dataSets.indexOf(left[0]);
-  const labels = inDataSet.flatMap((each) => each.group?.label ?? []);
-  if (left.length === 0 && inDataSet.length > 0) {
+  if (inDataSet.length === 0) throw whichCurve(`{ dataSet }, from 0 to ${dataSets.at(-1)?.spec}`);
+  const inGroup = inDataSet.filter((each) => group === undefined || each.group?.label === String(group));
+  if (inGroup.length === 0)
     throw new HippofitError(
       "unknown-group",
-      `There is no group "${group}". ${suggest(String(group), labels, "groups")}`,
+      `There is no group "${group}". ${suggest(String(group), labelsOf(inDataSet), "groups")}`,
     );
-  }
-  const isOneDataSet = left.length > 0 && left.every(({ spec }) => spec === left[0].spec);
-  const remedy = isOneDataSet
-    ? `{ group }, one of ${listNames(labels)}`
-    : `{ dataSet }, from 0 to ${dataSets.at(-1)?.spec}`;
-  throw new HippofitError("which-curve", `Say which of the fit's curves is meant with ${remedy}.`);
+  const left = inGroup.filter(
+    (each) => response === undefined || response === each.y || response === (each.response ?? 0),
+  );
+  if (left.length > 0) return left;
+  throw new HippofitError(
+    "unknown-response",
+    `There is no response "${response}". ${suggest(String(response), responseNames(inGroup), "responses")}`,
+  );
+}
+
+/** The index of the one curve that a choice leaves. Replicates have the same curve. */
+export function chooseCurve(dataSets: readonly DataSetRecord[], choice?: CurveChoice): number {
+  const left = chooseCurves(dataSets, choice);
+  const [first] = left;
+  if (left.some(({ spec }) => spec !== first.spec)) throw whichCurve(`{ dataSet }, from 0 to ${dataSets.at(-1)?.spec}`);
+  if (left.some(({ group }) => group?.label !== first.group?.label))
+    throw whichCurve(`{ group }, one of ${listNames(labelsOf(left))}`);
+  if (left.some(({ curve }) => curve.output !== first.curve.output))
+    throw whichCurve(`{ response }, one of ${listNames(responseNames(left))}`);
+  return dataSets.indexOf(first);
+}
+
+/** One data set for each curve of a fit, which leaves out all replicates but the first. */
+export function distinctCurves(dataSets: readonly DataSetRecord[]): DataSetRecord[] {
+  const keyOf = ({ spec, group, curve }: DataSetRecord): string => `${spec} ${curve.output} ${group?.label}`;
+  const first = new Map(dataSets.toReversed().map((each) => [keyOf(each), each]));
+  return dataSets.filter((each) => first.get(keyOf(each)) === each);
+}
+
+export function responseNames(dataSets: readonly DataSetRecord[]): string[] {
+  return [...new Set(dataSets.flatMap(({ y }) => y ?? []))];
+}
+
+function labelsOf(dataSets: readonly DataSetRecord[]): string[] {
+  return [...new Set(dataSets.flatMap(({ group }) => group?.label ?? []))];
+}
+
+function whichCurve(remedy: string): HippofitError {
+  return new HippofitError("which-curve", `Say which of the fit's curves is meant with ${remedy}.`);
 }

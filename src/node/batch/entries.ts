@@ -1,7 +1,7 @@
 import type { FitResult } from "../../analysis/result/fit-result.js";
-import type { FitSpec } from "../../analysis/spec/spec.js";
 import { type DataInput, DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
+import type { RowSource } from "../../fcn/likelihoods/row-cost.js";
 
 /** What names a data set: its index in a list, or the name that it was given. */
 export type Key = string | number;
@@ -18,7 +18,10 @@ export type FitOutcome<Name = Key> =
   | { readonly key: Name; readonly error: Error; readonly result?: undefined };
 
 /** The keys of the spec that one data set has to itself. */
-export type OwnColumns = Pick<FitSpec, "y" | "sigma">;
+export interface OwnColumns {
+  readonly y?: string;
+  readonly sigma?: RowSource;
+}
 
 /** One fit of a batch. An error stands for a table that could not be had. */
 export interface Entry<Name = Key> {

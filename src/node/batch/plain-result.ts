@@ -8,12 +8,13 @@ import type { FitRequest, FitSpec } from "../../analysis/spec/spec.js";
 import type { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import { Curve } from "../../fcn/curve/curve.js";
+import { sharedSamples } from "../../fcn/data-set/samples.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import type { Message } from "../../findings/message.js";
-import type { DataSetRecord } from "../../inference/prediction/fitted-model.js";
+import { type DataSetRecord, type PlainCurve, plainCurve } from "../../inference/prediction/fitted-model.js";
 import type { OwnColumns } from "./entries.js";
 
-type PlainDataSet = Omit<DataSetRecord, "curve"> & { readonly curve: Pick<Curve, "variables" | "ties"> };
+type PlainDataSet = Omit<DataSetRecord, "curve"> & { readonly curve: PlainCurve };
 
 /** The receiver has the request already. */
 export type PlainRecord = Omit<FitRecord, "request" | "dataSets"> & {
@@ -28,10 +29,7 @@ export interface PlainError {
 export type Answer = PlainRecord | PlainError;
 
 export function plainRecord(record: FitRecord): PlainRecord {
-  const dataSets = record.dataSets.map((dataSet) => {
-    const { variables, ties } = dataSet.curve;
-    return { ...dataSet, curve: { variables, ties } };
-  });
+  const dataSets = record.dataSets.map((dataSet) => ({ ...dataSet, curve: plainCurve(dataSet.curve) }));
   return { ...record, request: undefined, dataSets };
 }
 
@@ -55,7 +53,10 @@ export function resultOpener(spec: FitSpec): (plain: PlainRecord, data: DataSour
   return (plain, data, own) => {
     if (plain.dataSets !== lastPlain) {
       lastPlain = plain.dataSets;
-      dataSets = lastPlain.map((dataSet) => ({ ...dataSet, curve: Curve.of({ model, ...dataSet.curve }) }));
+      dataSets = lastPlain.map((dataSet) => ({
+        ...dataSet,
+        curve: Curve.of({ model, ...dataSet.curve, samples: dataSet.curve.samples?.map(sharedSamples) }),
+      }));
     }
     return resultOn({ ...plain, request: own ? requestOf({ ...spec, ...own }) : common, dataSets }, data);
   };

@@ -1,4 +1,5 @@
 import type { Node } from "../../formula/graph/graph.js";
+import type { Auxiliary } from "../../formula/operators/operator.js";
 import { parametersIn } from "../../formula/structure/terms.js";
 import { valueAt } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
@@ -19,20 +20,29 @@ export interface ParameterRange {
 /** Formulas are mostly written so that their parameters are positive. */
 const POSITIVE_PROBABILITY = 0.75;
 
+const AUXILIARY_RANGE: ParameterRange = { lower: 0, upper: Infinity, isLinear: false };
+
 /** A trial in the making: one curve's parameters, of which those still open are NaN. */
 export class PartialDraw {
   readonly points: ReferencePoints;
+  /** The curve's own parameters, and then the auxiliaries of its outline. */
+  readonly values: Float64Array;
+  readonly ranges: readonly ParameterRange[];
   /** Set once the formula has said all that it can, so that what is still open must be guessed. */
   isGuessing = false;
 
   constructor(
-    readonly values: Float64Array,
-    readonly ranges: readonly ParameterRange[],
+    own: Float64Array,
+    ownRanges: readonly ParameterRange[],
     readonly residualFeatures: ResidualFeatures,
     readonly rng: Rng,
   ) {
     this.points = new ReferencePoints(residualFeatures, rng);
-    ranges.forEach(({ lower, upper, typical, isLinear }, k) => {
+    const { auxiliaries } = residualFeatures.surrogate.features.outline;
+    const values = (this.values =
+      auxiliaries.length === 0 ? own : Float64Array.of(...own, ...auxiliaries.map((kind) => this.valueFor(kind))));
+    this.ranges = auxiliaries.length === 0 ? ownRanges : [...ownRanges, ...auxiliaries.map(() => AUXILIARY_RANGE)];
+    ownRanges.forEach(({ lower, upper, typical, isLinear }, k) => {
       if (isLinear || !Number.isNaN(values[k])) return;
       if (typical && rng.chance(0.8)) values[k] = clamp(rng.between(...typical), lower, upper);
       else if (upper - lower < Infinity && rng.chance(0.25)) values[k] = this.withinLimits(k, 1);
@@ -52,6 +62,11 @@ export class PartialDraw {
     return node.hasParameters && parametersIn(node).some((index) => this.ranges[index].isLinear);
   }
 
+  /** Whether a node changes from row to row, or with the variable of an operator. */
+  varies(node: Node): boolean {
+    return node.hasColumns || parametersIn(node).some((index) => this.ranges[index] === AUXILIARY_RANGE);
+  }
+
   value(node: Node, place: Coordinates = this.points.far): number {
     return valueAt(node, place, this.values);
   }
@@ -64,6 +79,13 @@ export class PartialDraw {
     const value = isUsable && isExact ? level : this.rng.chance(POSITIVE_PROBABILITY) ? size : -size;
     const { lower, upper } = this.ranges[index];
     this.values[index] = [value, -value].find((each) => each > lower && each < upper) ?? this.withinLimits(index, size);
+  }
+
+  private valueFor(auxiliary: Auxiliary): number {
+    const { points, rng } = this;
+    if (typeof auxiliary === "object") return rng.between(...auxiliary);
+    if (auxiliary === "distance") return Math.abs(points.far[0] - points.near[0]) || 1;
+    return auxiliary === "open" ? NaN : rng.chance(0.7) ? points.farY || 1 : rng.aboutOne();
   }
 
   private withinLimits(index: number, size: number): number {

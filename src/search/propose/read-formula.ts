@@ -2,7 +2,9 @@
 // to: an exponent about one, terms alike in size or cancelling at some row, a phase advancing as the periodogram says.
 // So a parameter gets its units from where it stands, whatever constants and functions are in the way.
 import type { Node } from "../../formula/graph/graph.js";
+import { isOperator } from "../../formula/graph/node.js";
 import { COMPARISONS, isProduct, isSum, type Operand, termsOf } from "../../formula/structure/terms.js";
+import type { ModelFeatures } from "../structure/features.js";
 import type { PartialDraw } from "./partial-draw.js";
 import { assignProduct } from "./products.js";
 import { assignSum } from "./sums.js";
@@ -23,13 +25,17 @@ const INVERSES: Readonly<Record<string, (value: number) => number>> = {
 };
 
 /** Gives a value to each of the draw's open parameters, so that the model is of the size of y where that is open. */
-export function drawFromFormula(draw: PartialDraw, root: Node): void {
+export function drawFromFormula(draw: PartialDraw, { outline, absent }: ModelFeatures): void {
   const { points } = draw;
   const target: TargetScale = { level: () => points.farY, change: () => points.farY - points.nearY, isExact: true };
-  assignNode(draw, root, target);
+  const read = (): void => {
+    assignNode(draw, outline.root, target);
+    for (const other of outline.others) assignNode(draw, other, ANYTHING);
+  };
+  read();
   draw.isGuessing = true;
-  assignNode(draw, root, target);
-  for (const index of draw.values.keys()) if (draw.isOpen(index)) draw.assign(index, NaN, false);
+  read();
+  for (const index of draw.values.keys()) if (draw.isOpen(index) && !absent.has(index)) draw.assign(index, NaN, false);
 }
 
 function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
@@ -48,8 +54,10 @@ function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
     const alike = args.map((arg): Operand => ({ node: arg, sign: 1 }));
     assignSum(draw, alike, "alike", visit);
     for (const arg of args) visit(arg, target);
-  } else if (args.length === 1) visit(args[0], targetOfArgument(draw, node, target));
-  else if (op !== "integral") for (const arg of args) visit(arg, ANYTHING);
+  } else if (op.startsWith("bessel")) visit(args[1], ofOrderOne(draw));
+  else if (op === "gammainc" || op === "betainc" || op === "mod") for (const arg of args) visit(arg, ofOrderOne(draw));
+  else if (args.length === 1) visit(args[0], targetOfArgument(draw, node, target));
+  else if (!isOperator(node)) for (const arg of args) visit(arg, ANYTHING);
 }
 
 function targetOfArgument(draw: PartialDraw, { op, args: [argument] }: Node, target: TargetScale): TargetScale {
@@ -96,7 +104,7 @@ function ofOrderOne({ rng, points }: PartialDraw): TargetScale {
 
 function targetOfExponent(draw: PartialDraw, exponent: Node, target: TargetScale): TargetScale {
   const inverted = throughInverse(target, (value) => Math.log(Math.abs(value)), true);
-  if (!exponent.hasColumns) return inverted;
+  if (!draw.varies(exponent)) return inverted;
   const natural = ofOrderOne(draw);
   // Only a sum has a term to spare for the level. Otherwise the sign that makes a decay is the likelier.
   if (isSum(exponent) && target.level) return { ...inverted, change: natural.change };

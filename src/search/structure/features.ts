@@ -2,7 +2,9 @@
 import type { CostGraph } from "../../fcn/objective/cost-graph.js";
 import { gradient } from "../../formula/graph/derivative.js";
 import type { Node } from "../../formula/graph/graph.js";
-import { dependents, reachable } from "../../formula/graph/traverse.js";
+import { dependents, substitute } from "../../formula/graph/traverse.js";
+import type { Outline } from "../../formula/operators/outline.js";
+import { rowWorkOf } from "../../formula/operators/registry.js";
 import { movableBreakpoints } from "../../formula/structure/breakpoints.js";
 import {
   type AdditiveComponent,
@@ -28,6 +30,12 @@ export interface Peak extends Differentiated {
 
 export interface ModelFeatures {
   readonly root: Node;
+  /** What starting values are read from. */
+  readonly outline: Outline;
+  /** The parameters that only the model's other outputs have. */
+  readonly absent: ReadonlySet<number>;
+  /** It reads whole columns, whose rows may be shared but not averaged. */
+  readonly hasSamples: boolean;
   /** The model is a JavaScript function, and shows nothing. */
   readonly isBlackBox: boolean;
   /** The arguments of sines, cosines and tangents. */
@@ -66,7 +74,14 @@ export function mostLinear({ graph, residual }: CostGraph, candidates: readonly 
   return second.length > first.length ? second : first;
 }
 
-function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFeatures {
+function findFeatures({ graph, expected: root, definition: { curve, domain } }: CostGraph): ModelFeatures {
+  const outline = curve.outline(graph, domain);
+  const isPlain = outline.root === curve.build(graph, domain);
+  // The shapes of an operator or a complex expression show in its outline.
+  const ones = outline.auxiliaries.map(
+    (_, k) => [graph.parameter(curve.parameters.length + k), graph.constant(1)] as const,
+  );
+  const shown = isPlain ? root : substitute(graph, outline.root, new Map(ones));
   const differentiated = (node: Node): Differentiated => {
     const indices = parametersIn(node);
     const wrt = indices.map((index) => graph.parameter(index));
@@ -78,20 +93,27 @@ function findFeatures({ graph, expected: root, definition }: CostGraph): ModelFe
     isBlackBox && root.hasColumns
       ? parametersIn(root).map((index) => graph.subtract(graph.column(0), graph.parameter(index)))
       : movableBreakpoints(graph, root).map(({ switching }) => switching);
-  const offsets = waveArguments(root).length > 0 ? [] : offsetNodes(root);
+  const offsets = waveArguments(shown).length > 0 ? [] : offsetNodes(shown);
   return {
     root,
+    outline: isPlain ? { ...outline, root } : outline,
+    absent: new Set(
+      curve.model.body.outputs.length > 1
+        ? [...curve.parameters.keys()].filter((k) => !parametersIn(root).includes(k))
+        : [],
+    ),
+    hasSamples: curve.samples !== undefined,
     isBlackBox,
-    waves: waveArguments(root).map(differentiated),
+    waves: waveArguments(shown).map(differentiated),
     hasPoles: hasMovablePoles(root),
     components: additiveComponents(graph, root),
-    peaks: offsets.map((offset) => ({ ...differentiated(offset), shape: shapeParameters(root, offset, offsets) })),
+    peaks: offsets.map((offset) => ({ ...differentiated(offset), shape: shapeParameters(shown, offset, offsets) })),
     switches: switches.map(differentiated),
-    locations: locationParameters(root),
-    families: varyingNodes(root)
+    locations: locationParameters(shown),
+    families: varyingNodes(shown)
       .filter((node) => !isSum(node) && node.op !== "negate")
       .map(parametersIn),
-    work: isBlackBox ? CALL_WORK * definition.curve.parameters.length : reachable([root]).length,
+    work: isBlackBox ? CALL_WORK * curve.parameters.length : rowWorkOf(root),
   };
 }
 

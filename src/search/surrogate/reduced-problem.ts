@@ -89,7 +89,7 @@ export class ReducedProblem {
       if (!surrogate.parameters.some((index) => open.includes(index) && Number.isNaN(drawn[index]))) continue;
       const draw = new PartialDraw(surrogate.own(drawn), this.ranges[k], residualFeatures[k], this.context.rng);
       if (surrogate.features.isBlackBox) drawForBlackBox(draw);
-      else drawFromFormula(draw, surrogate.features.root);
+      else drawFromFormula(draw, surrogate.features);
       surrogate.parameters.forEach((index, own) => (drawn[index] = draw.values[own]));
     }
     return drawn;
@@ -101,7 +101,7 @@ export class ReducedProblem {
     const drawn = values.map((value, index) => (open.includes(index) ? NaN : value));
     const draw = new PartialDraw(surrogate.own(drawn), this.ranges[0], this.residualFeatures[0], TYPICAL);
     draw.points.pin(near, far);
-    drawFromFormula(draw, surrogate.features.root);
+    drawFromFormula(draw, surrogate.features);
     surrogate.parameters.forEach((index, own) => (drawn[index] = draw.values[own]));
     return drawn;
   }

@@ -41,7 +41,11 @@ export class Surrogate {
     });
     this.features = featuresOf(cost);
     const mayWave = this.features.waves.length > 0 || this.features.isBlackBox;
-    this.rows = condense(all, size, mayWave || all.variables.length > 1 ? random : undefined);
+    this.rows = condense(
+      all,
+      size,
+      mayWave || all.variables.length > 1 || this.features.hasSamples ? random : undefined,
+    );
     const rows = this.columnsOf(this.rows);
     const [y, weight] = rows.columns.slice(-2);
     this.block = { cost, rows, parameters, magnitude: norm(y.map((value, i) => value * weight[i])) };

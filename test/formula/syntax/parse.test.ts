@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { HippofitError } from "../../../src/error.js";
 import { gradient } from "../../../src/formula/graph/derivative.js";
 import { parse } from "../../../src/formula/syntax/parse.js";
-import { formatSyntax, namesIn } from "../../../src/formula/syntax/syntax.js";
+import { namesIn } from "../../../src/formula/syntax/scope.js";
+import { formatSyntax } from "../../../src/formula/syntax/syntax.js";
 import { BACKENDS, build, formulas, rowsOf, valuesOf } from "../build.js";
 
 describe("reading", () => {

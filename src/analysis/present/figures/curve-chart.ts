@@ -1,10 +1,10 @@
 import { valuesOf } from "../../../inference/estimate.js";
 import { extent } from "../../../math/vector.js";
-import type { Axis, Chart, PointsMark } from "../../../report/plot/figure.js";
-import { drawable, extentWithin, type Frame, rangeOf, Scale, withWidth } from "../../../report/plot/scale.js";
+import type { Axis, Chart, Mark, Panel, PointsMark } from "../../../report/plot/figure.js";
+import { drawable, extentWithin, type Frame, rangeOf, Scale, union, withWidth } from "../../../report/plot/scale.js";
 import { rowFit } from "../../result/row-table.js";
 import { curveMarks, curveOf } from "./curve-marks.js";
-import { leftOutPoints, leftOutRows, type PlottedRows, type Positions, plottedRows, yAxisOf } from "./observations.js";
+import { leftOutPoints, leftOutRows, type PlottedRows, plottedRows, type Positions, yAxisOf } from "./observations.js";
 import { landmarks, samplePlaces } from "./sampling.js";
 import { columnAxis, deviationPanel, type Scene, suitsLog, withOptions } from "./scene.js";
 
@@ -65,4 +65,30 @@ export function frameFor(x: Axis, y: Axis, positions: ArrayLike<number>, points:
 /** A peak too narrow for any row to show usually stands at the value of a parameter. */
 export function parameterPlaces({ record, dataSetRecord }: Scene): Float64Array {
   return valuesOf(record.estimate, dataSetRecord.parameterNames);
+}
+
+/** Several columns that measure one curve, each in its own colour. */
+export function replicatesChart(scenes: readonly Scene[]): Chart {
+  const charts = scenes.map(curveChart);
+  const [first] = charts;
+  const isPoints = (mark: Mark): mark is PointsMark => mark.kind === "points";
+  const coloured = (marks: readonly Mark[], k: number): Mark[] =>
+    marks
+      .filter(isPoints)
+      .map((mark) => (mark.ink === "data" ? { ...mark, ink: k, label: mark.label && scenes[k].dataSet.y } : mark));
+  const withAllPoints = (panels: readonly (Panel | undefined)[]): Mark[] => {
+    const own = panels[0]?.marks ?? [];
+    return own.toSpliced(
+      own.findIndex(isPoints),
+      own.filter(isPoints).length,
+      ...panels.flatMap((panel, k) => coloured(panel?.marks ?? [], k)),
+    );
+  };
+  return {
+    ...first,
+    x: { ...first.x, includes: union(charts.flatMap(({ x }) => (x.includes ? [x.includes] : []))) },
+    y: { ...first.y, label: scenes[0].options.yLabel ?? scenes.map(({ dataSet }) => dataSet.y).join(", ") },
+    marks: withAllPoints(charts),
+    lower: first.lower && { ...first.lower, marks: withAllPoints(charts.map(({ lower }) => lower)) },
+  };
 }

@@ -67,9 +67,9 @@ function bandMarks(scene: Scene, factor: number, x: Float64Array): BandMark[] {
 }
 
 function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): LineMark[] {
-  const { model } = scene.dataSetRecord.curve;
+  const { curve } = scene.dataSetRecord;
   const { components } = scene.options;
-  const terms = (components ?? NO_POLYNOMIAL.test(String(model))) ? model.terms() : [];
+  const terms = (components ?? NO_POLYNOMIAL.test(String(curve.model))) ? curve.terms() : [];
   if (terms.length < 2 || (terms.length > MAX_TERMS && !components)) return [];
   const curves = terms.map((term) => ({ label: term.label, y: curveOf(scene, factor, term)(x) }));
   const isLog = seen.axis.kind === "log";

@@ -3,6 +3,7 @@ import { histogram } from "../../../data/histogram.js";
 import { columnValues, type RowValues, rowValues } from "../../../fcn/data-set/row-values.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import { poissonBars } from "../../../fcn/likelihoods/counts.js";
+import type { RowSource } from "../../../fcn/likelihoods/row-cost.js";
 import type { Figure, PointsMark } from "../../../report/plot/figure.js";
 import type { FitSpec } from "../../spec/spec.js";
 import { leftOutPoints } from "./observations.js";
@@ -10,8 +11,10 @@ import type { FitPlotOptions } from "./options.js";
 import { columnAxis, suitsLog, withOptions } from "./scene.js";
 
 /** The part of a spec that says which data are meant. Without a y, the rows are events. */
-export interface Selection extends Pick<FitSpec, "y" | "sigma" | "range"> {
+export interface Selection extends Pick<FitSpec, "range"> {
   readonly x: string;
+  readonly y?: string;
+  readonly sigma?: RowSource;
 }
 
 interface SelectedRows {

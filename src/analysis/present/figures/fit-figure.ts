@@ -1,7 +1,8 @@
+import { IMPLICIT_Y } from "../../../fcn/data-set/bind.js";
 import type { DataSet } from "../../../fcn/data-set/data-set.js";
 import { countOf, typesetMeasurement } from "../../../format-number.js";
 import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
-import { chooseCurve } from "../../../inference/prediction/points.js";
+import { chooseCurves, distinctCurves } from "../../../inference/prediction/points.js";
 import type { Chart, Figure } from "../../../report/plot/figure.js";
 import { Plot } from "../../../report/plot/plot.js";
 import { shorten } from "../../../report/plot/svg.js";
@@ -9,8 +10,10 @@ import type { FitSummary } from "../../../report/summary.js";
 import { shortGoodness, subject, verdict } from "../../../report/wording.js";
 import type { SolvedFit } from "../../result/solved-fit.js";
 import { summarise } from "../summarise.js";
-import { curveChart } from "./curve-chart.js";
+import { complexCharts } from "./complex-charts.js";
+import { curveChart, replicatesChart } from "./curve-chart.js";
 import { eventChart } from "./event-chart.js";
+import { implicitChart } from "./implicit-chart.js";
 import { mapCharts } from "./map-charts.js";
 import { observedChart } from "./observed-chart.js";
 import { checkFitPlot, type FitPlotOptions } from "./options.js";
@@ -30,12 +33,13 @@ export function plotFit(result: SolvedFit, options: FitPlotOptions = {}): Plot {
 export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = true): Figure {
   const { record } = result;
   const { dataSets } = result.fcn().problem();
-  const chosen = chooseDataSets(record.dataSets, options);
-  const shown = chosen.slice(0, MAX_PANELS);
+  const chosen = chooseCurves(record.dataSets, options);
+  const curves = distinctCurves(chosen);
+  const shown = curves.slice(0, MAX_PANELS);
   const [leftOut, terms] = [rowsLeftOut(dataSets), [] as string[]];
-  const charts = shown.flatMap((dataSetRecord) => {
+  const sceneOf = (dataSetRecord: DataSetRecord): Scene => {
     const dataSet = dataSets[record.dataSets.indexOf(dataSetRecord)];
-    const scene = {
+    return {
       record,
       dataSet,
       dataSetRecord,
@@ -44,14 +48,27 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
       along: 0,
       leftOut: Int32Array.from(leftOut.get(dataSet) ?? []),
     };
-    const heading = headingOf(dataSetRecord, record.request.specs.length > 1);
-    return chartsOf(scene, hasMaps).map((chart) => ({
+  };
+  const charts = shown.flatMap((own) => {
+    const beside = (output: number): Scene[] =>
+      chosen
+        .filter(
+          ({ spec, group, curve }) => spec === own.spec && group?.label === own.group?.label && curve.output === output,
+        )
+        .map(sceneOf);
+    const { output, model } = own.curve;
+    const [real, scenes] = [
+      model.body.outputs[output].part === "im" ? beside(output - 1).at(0) : undefined,
+      beside(output),
+    ];
+    const heading = headingOf(own, record.request.specs.length > 1);
+    return [...chartsOf(scenes, hasMaps), ...(real ? complexCharts(real, scenes[0]) : [])].map((chart) => ({
       ...chart,
       title: [heading, chart.title].filter(Boolean).join(": ") || undefined,
     }));
   });
   const summary = summarise(result);
-  const unshown = chosen.length - shown.length;
+  const unshown = curves.length - shown.length;
   const hidden = new Set(record.dataSets.flatMap(({ parameterNames }) => parameterNames));
   for (const name of shown.flatMap(({ parameterNames }) => parameterNames)) hidden.delete(name);
   return {
@@ -66,18 +83,20 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
   };
 }
 
-function chartsOf(scene: Scene, hasMaps: boolean): Chart[] {
+/** The charts of one curve, which has a scene for each of its replicates. */
+function chartsOf(scenes: readonly Scene[], hasMaps: boolean): Chart[] {
+  const [scene] = scenes;
   const { y, curve } = scene.dataSet;
+  if (scenes.length > 1)
+    return curve.variables.length === 1
+      ? [replicatesChart(scenes)]
+      : scenes.flatMap((each) => chartsOf([each], hasMaps));
+  if (y === IMPLICIT_Y && curve.variables.length === 2) return [implicitChart(scene)];
   if (y === undefined) return [eventChart(scene)];
   if (curve.variables.length === 1) return [curveChart(scene)];
   const slices = curve.variables.length > 1 ? slicesOf(scene) : [];
   if (slices.length > 0) return slices.map((slice) => ({ ...curveChart(slice.scene), title: slice.heading }));
   return curve.variables.length === 2 && hasMaps ? mapCharts(scene) : [observedChart(scene)];
-}
-
-function chooseDataSets(all: readonly DataSetRecord[], { group, dataSet }: FitPlotOptions): DataSetRecord[] {
-  const inDataSet = all.filter(({ spec }) => dataSet === undefined || spec === dataSet);
-  return group === undefined && inDataSet.length > 0 ? inDataSet : [all[chooseCurve(all, { group, dataSet })]];
 }
 
 function headingOf({ group, source, spec }: DataSetRecord, isJoint: boolean): string {
@@ -88,8 +107,9 @@ function headingOf({ group, source, spec }: DataSetRecord, isJoint: boolean): st
 /** The rows of each data set's table that no data set fitted. With groups, each goes to its own group. */
 function rowsLeftOut(dataSets: readonly DataSet[]): Map<DataSet, number[]> {
   const leftOut = new Map<DataSet, number[]>(dataSets.map((dataSet) => [dataSet, []]));
-  for (const origin of new Set(dataSets.map((dataSet) => dataSet.origin))) {
-    const members = dataSets.filter((dataSet) => dataSet.origin === origin);
+  const keyOf = ({ origin, response }: DataSet): string => `${origin} ${response}`;
+  for (const key of new Set(dataSets.map(keyOf))) {
+    const members = dataSets.filter((dataSet) => keyOf(dataSet) === key);
     const { data, group } = members[0];
     if (members.reduce((sum, { rows }) => sum + rows.length, 0) === data.rows) continue;
     const isUsed = new Uint8Array(data.rows);

@@ -2,12 +2,11 @@ import type { Statistics } from "../../../assessment/statistics.js";
 import { isRecord } from "../../../check.js";
 import { HippofitError } from "../../../error.js";
 import { Curve } from "../../../fcn/curve/curve.js";
-import type { Variable } from "../../../fcn/data-set/variables.js";
 import type { CovarianceKind } from "../../../fcn/likelihoods/row-cost.js";
 import type { Ties } from "../../../fcn/parameters/ties.js";
 import type { Warning } from "../../../findings/warning.js";
 import type { Estimate, Measurement } from "../../../inference/estimate.js";
-import type { DataSetRecord } from "../../../inference/prediction/fitted-model.js";
+import { type DataSetRecord, type PlainCurve, plainCurve } from "../../../inference/prediction/fitted-model.js";
 import { definitionsOf } from "../../../models/model.js";
 import type { Iteration } from "../../../optimize/run.js";
 import type { Termination } from "../../../optimize/solver.js";
@@ -53,10 +52,7 @@ interface SavedSummary {
 interface SavedState {
   readonly estimate: Omit<Estimate, "factor"> & { readonly axes: Estimate["factor"] };
   readonly derived: Ties;
-  readonly dataSets: readonly (Omit<DataSetRecord, "curve"> & {
-    readonly variables: readonly Variable[];
-    readonly ties: Ties;
-  })[];
+  readonly dataSets: readonly (Omit<DataSetRecord, "curve"> & PlainCurve)[];
 }
 
 /** A saved result. A number that is not finite stands as the text "NaN", "Infinity" or "-Infinity". */
@@ -81,7 +77,7 @@ export function save(record: FitRecord, figures: SavedValues): FitJSON {
   const state: SavedState = {
     estimate: { ...rest, axes: factor },
     derived,
-    dataSets: dataSets.map(({ curve: { variables, ties }, ...facts }) => ({ ...facts, variables, ties })),
+    dataSets: dataSets.map(({ curve, ...facts }) => ({ ...facts, ...plainCurve(curve) })),
   };
   const asked =
     request.specs[0] === request.options ? { spec: specs[0] } : { spec: plainJSON(request.options), parts: specs };
@@ -111,11 +107,14 @@ export function load(source: FitJSON | string): FitRecord {
   return {
     ...{ request, derived, converged, valid, termination, method, searched, covarianceKind, errorScale },
     warnings: warnings as Warning[],
-    dataSets: dataSets.map(({ variables, ties, domain, ...rest }) => ({
+    dataSets: dataSets.map(({ variables, ties, output, samples, domain, ...rest }) => ({
       ...(rest as Omit<DataSetRecord, "curve" | "domain">),
       // Release 1.0 had only built-in costs, each named as its family.
       family: rest.family ?? rest.costName,
-      curve: Curve.of({ model: models[Number(rest.spec)], variables, ties }),
+      curve: Curve.of({
+        ...{ model: models[Number(rest.spec)], variables, ties, output: Number(output ?? 0) },
+        samples: samples?.map(({ x, y }) => ({ x: Float64Array.from(x, Number), y: Float64Array.from(y, Number) })),
+      }),
       domain: domain.map(([low, high]) => [Number(low), Number(high)]),
     })),
     estimate: {

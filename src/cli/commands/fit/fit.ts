@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { prepare } from "../../../analysis/fit.js";
+import { fit, prepare } from "../../../analysis/fit.js";
+import type { FitSpec } from "../../../analysis/spec/spec.js";
 import { withThreads } from "../../../node/parallel/with-threads.js";
 import { addReadOptions, readInput } from "../../flags/read-options.js";
 import { startProgress } from "../../io/progress.js";
@@ -8,7 +9,7 @@ import { addAfterFitOptions, prepareAfterFit } from "./after-fit/after-fit.js";
 import { addBatchOptions, isBatch, runBatch } from "./batch/batch.js";
 import { addOutputOptions, prepareOutputs } from "./outputs.js";
 import { addPlotFlags } from "./plot-flags.js";
-import { addSpecFlags, specFiles, specFromFlags } from "./spec-flags.js";
+import { addSpecFlags, specFiles, specFromFlags, withWholeNames } from "./spec-flags.js";
 
 type FitFlags = Readonly<Record<string, unknown>>;
 
@@ -46,16 +47,20 @@ async function runFit(files: readonly string[], flags: FitFlags, command: Comman
   const progress = startProgress("Searching");
   try {
     const tracing = (await wantsTrace(flags, inputs)) && { trace: true };
-    const prepared = prepare({
+    const spec: FitSpec = {
       search: "check",
       ...(await specFromFlags(flags)),
       ...tracing,
       onSearch: (done) => progress.update(done, 1),
-    });
+    };
+    // Mistakes in the spec show before a long file is read.
+    prepare(spec);
     const afterFit = await prepareAfterFit(flags, inputs);
     const deliver = await prepareOutputs(flags, inputs);
     const data = await readInput(files[0], flags);
-    const result = withThreads(data.rows, flags.threads as number | undefined, () => prepared.fit(data));
+    const result = withThreads(data.rows, flags.threads as number | undefined, () =>
+      fit(data, withWholeNames(spec, flags, data)),
+    );
     progress.stop();
     if (result.trace) await showTrace(flags, result.trace, result.free, inputs);
     await deliver(result, await afterFit(result));

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { loadSpec, type SavedSpec } from "../../../analysis/result/saved/saved-spec.js";
 import type { FitSpec } from "../../../analysis/spec/spec.js";
 import { isRecord } from "../../../check.js";
+import type { DataSource } from "../../../data/data-source.js";
 import { HippofitError } from "../../../error.js";
 import { LOSS_NAMES } from "../../../fcn/likelihoods/losses.js";
 import { COST_NAMES } from "../../../fcn/likelihoods/registry.js";
@@ -36,6 +37,10 @@ type FlagParser = SpecFlag["read"];
 const text = once((value) => value);
 const number = once((value, flag) => toNumber(value, flag, "10"));
 const names: FlagParser = (texts) => items(texts).map(unquoted);
+/** One column, formula or number, or several between commas. */
+const sources = once((value) =>
+  items([value]).length > 1 ? items([value]).map((item) => (/^`[^`]*`$/.test(item) ? unquoted(item) : item)) : value,
+);
 const isFile = (value: string): boolean => !value.includes("=") && /\.json$/i.test(value);
 
 function cuts(invert: boolean): FlagParser {
@@ -67,11 +72,16 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
       read: names,
       help: "the variables (default: names in the formula that are columns)",
     },
-    { usage: "--y <column>", key: "y", read: text, help: "what to fit: a column, or a formula of columns" },
+    {
+      usage: "--y <column>",
+      key: "y",
+      read: sources,
+      help: "what to fit: a column or a formula of columns, a list for several responses, or 0 for an implicit relation",
+    },
     {
       usage: "--sigma <column>",
       key: "sigma",
-      read: text,
+      read: sources,
       help: 'the error of y: a column, a number, or a formula such as "0.05*y"',
     },
     { usage: "--sigma-x <column>", key: "sigmaX", read: text, help: "the error of x, in the same forms" },
@@ -227,6 +237,16 @@ export async function specFromFlags(flags: Readonly<Record<string, unknown>>): P
     throw badFlag("--group-by", cause, by ?? "sample");
   }
   return loadSpec(spec as unknown as SavedSpec);
+}
+
+/** The spec with the whole text of `--y` or `--sigma` in place of a list, where a column has that name with its comma. */
+export function withWholeNames(spec: FitSpec, flags: Readonly<Record<string, unknown>>, data: DataSource): FitSpec {
+  return (["y", "sigma"] as const).reduce((whole, key) => {
+    const [written] = (flags[key] ?? []) as readonly string[];
+    return Array.isArray(spec[key]) && written !== undefined && data.find(written) !== undefined
+      ? { ...whole, [key]: written }
+      : whole;
+  }, spec);
 }
 
 /** The files that a spec was read from, which no output may overwrite. */

@@ -1,6 +1,6 @@
-import { bisect } from "../../../math/bisect.js";
+import { clamp } from "../../../math/vector.js";
+import type { IntegrandSample } from "../sampler.js";
 import { batches, isTail, type QuadraturePanel } from "./panels.js";
-import type { IntegrandSample } from "./sampler.js";
 
 /** A bracket, a few doubles wide, around a sign change of one switching function within a panel. */
 export interface Crossing extends QuadraturePanel {
@@ -10,6 +10,7 @@ export interface Crossing extends QuadraturePanel {
 
 /** The cells in which a panel is scanned for sign changes: about as fine as the 15 nodes of the quadrature. */
 const CELLS = 16;
+const POINTS_PER_CALL = 128;
 
 /**
  * The points at which each of `count` switching functions changes between > 0 and ≤ 0. With `withEnds`, also the panel
@@ -42,17 +43,31 @@ export function findCrossings(
       }
     }
   }
-  return cells.map((cell) => narrow(sample, cell));
+  return narrowed(sample, cells);
 }
 
-/** Bisects a cell, then pads the bracket so that neither end is the root itself, where < and ≤ would differ. */
-function narrow(sample: IntegrandSample, cell: Crossing): Crossing {
-  const x = new Float64Array(1);
-  const isPositive = (point: number): boolean => sample(x.fill(point), () => cell.row)[cell.switchIndex] > 0;
-  const spacing = Number.EPSILON * Math.max(Math.abs(cell.low), Math.abs(cell.high), 1e-290);
-  const startsPositive = isPositive(cell.low);
-  const [low, high] = bisect((point) => isPositive(point) === startsPositive, cell.low, cell.high, spacing);
-  return { ...cell, low: low - 2 * spacing, high: high + 2 * spacing };
+/** Divides all cells at once, round by round, then pads each so that neither end is the root itself, where < and ≤ would differ. */
+function narrowed(sample: IntegrandSample, cells: readonly Crossing[]): Crossing[] {
+  if (cells.length === 0) return [];
+  // A call of the kernel costs as much as many points, so a few cells are cut into many parts.
+  const parts = clamp(Math.floor(POINTS_PER_CALL / cells.length), 2, CELLS);
+  const [lows, highs] = (["low", "high"] as const).map((end) => Float64Array.from(cells, (cell) => cell[end]));
+  const spacings = lows.map((low, i) => Number.EPSILON * Math.max(Math.abs(low), Math.abs(highs[i]), 1e-290));
+  const x = new Float64Array(parts * cells.length);
+  const rowOf = (point: number): number => cells[Math.floor(point / parts)].row;
+  // A cell is at most twice as wide as its ends are large, so this many rounds leave the spacing of doubles.
+  for (let round = 0; round < 54 / Math.log2(parts) && lows.some((low, i) => highs[i] - low > spacings[i]); round++) {
+    for (let i = 0, at = 0; i < cells.length; i++)
+      for (let j = 0; j < parts; j++) x[at++] = lows[i] + ((highs[i] - lows[i]) * j) / parts;
+    const values = sample(x, rowOf);
+    cells.forEach(({ switchIndex }, i) => {
+      const first = switchIndex * x.length + i * parts;
+      let j = 1;
+      while (j < parts && values[first + j] > 0 === values[first] > 0) j++;
+      [lows[i], highs[i]] = [x[i * parts + j - 1], j < parts ? x[i * parts + j] : highs[i]];
+    });
+  }
+  return cells.map((cell, i) => ({ ...cell, low: lows[i] - 2 * spacings[i], high: highs[i] + 2 * spacings[i] }));
 }
 
 /** Splits the panels at the crossings, so that the integrand is smooth on each piece. The brackets are left out. */

@@ -1,7 +1,7 @@
 // The 7-point Gauss rule and its 15-point Kronrod extension on [−1, 1].
 
 import { BATCH_PANELS, batches, type QuadraturePanel } from "./panels.js";
-import type { IntegrandSample } from "./sampler.js";
+import type { IntegrandSample } from "../sampler.js";
 
 /** From the outermost node to the centre. */
 const HALF_NODES = [

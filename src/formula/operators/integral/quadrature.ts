@@ -1,10 +1,8 @@
 import { applyRule, type Estimates } from "./kronrod.js";
 import { isTail, type QuadraturePanel, split } from "./panels.js";
-import type { IntegrandSample } from "./sampler.js";
+import type { IntegrandSample } from "../sampler.js";
 import { integrateToSingularity } from "./singular-end.js";
 
-/** The error allowed on one panel, relative to ∫|f| over the row's whole range. */
-const RELATIVE_TOLERANCE = 1e-12;
 /** Relative to ∫|f|. An integral whose remaining error is larger diverges or cannot be resolved, and is NaN. */
 const MAX_RELATIVE_ERROR = 1e-4;
 /** The absolute error allowed on one panel, so that an integrand that underflows is not subdivided without end. */
@@ -15,6 +13,9 @@ const MAX_ROUNDS = 900;
 const SPARE_PANELS = 4096;
 /** The fraction of its width (√ε) by which a panel is shifted, to tell rounding noise from real structure. */
 const NOISE_TEST_SHIFT = 2 ** -26;
+
+/** In these rounds, the test for noise is made only if most panels fail. */
+const EARLY_ROUNDS = 20;
 
 /** An extrapolation to a singularity is accepted if its error is below this fraction of that of the rule. */
 const MIN_GAIN = 1e-3;
@@ -34,7 +35,13 @@ export class Quadrature {
   /** The summed error of the panels that were accepted without meeting the tolerance, likewise. */
   private readonly unresolved: Float64Array;
 
-  constructor(sample: IntegrandSample, integrandCount: number, rowCount: number) {
+  /** `tolerance` is the error allowed on one panel, relative to ∫|f| over the row's whole range. */
+  constructor(
+    sample: IntegrandSample,
+    integrandCount: number,
+    rowCount: number,
+    private readonly tolerance: number,
+  ) {
     this.sample = sample;
     this.integrandCount = integrandCount;
     this.rowCount = rowCount;
@@ -47,7 +54,10 @@ export class Quadrature {
     let panels = initial;
     for (let round = 1; panels.length > 0; round++) {
       const isLast = round === MAX_ROUNDS || panels.length > 4 * initial.length + SPARE_PANELS;
-      panels = this.acceptConverged(panels, isLast).flatMap(split);
+      const unconverged = this.acceptConverged(panels, isLast, round);
+      const halves: QuadraturePanel[] = [];
+      for (const panel of unconverged) halves.push(...split(panel));
+      panels = halves;
     }
     return this.totals.map((total, at) =>
       this.unresolved[at] > MAX_RELATIVE_ERROR * this.absoluteTotals[at] ? NaN : total,
@@ -55,14 +65,16 @@ export class Quadrature {
   }
 
   /** Adds the converged panels to the totals (in the last round, all of them), and returns those to subdivide. */
-  private acceptConverged(panels: readonly QuadraturePanel[], isLast: boolean): QuadraturePanel[] {
+  private acceptConverged(panels: readonly QuadraturePanel[], isLast: boolean, round: number): QuadraturePanel[] {
     const { integrandCount, rowCount } = this;
     const estimates = this.estimate(panels);
     const failures = this.findFailures(panels, estimates);
     for (const [i, integrands] of failures)
       if (hasJustReachedResolution(panels[i]) && this.extrapolate(panels[i], i, integrands, estimates))
         failures.delete(i);
-    const genuine = this.withoutNoise(failures, panels, estimates.error);
+    // Around a sharp feature, one half of a panel converges at once. Under noise neither does.
+    const mayBeNoise = isLast || round > EARLY_ROUNDS || failures.size > 0.75 * panels.length;
+    const genuine = mayBeNoise ? this.withoutNoise(failures, panels, estimates.error) : failures;
     const unconverged: QuadraturePanel[] = [];
     panels.forEach((panel, i) => {
       if (!isLast && genuine.has(i)) {
@@ -73,6 +85,7 @@ export class Quadrature {
         this.totals[k * rowCount + panel.row] += estimates.value[i * integrandCount + k];
         this.absoluteTotals[k * rowCount + panel.row] += estimates.absolute[i * integrandCount + k];
       }
+      if (!failures.has(i)) return;
       // Near the resolution of doubles a singularity cannot be told from noise, so there every error counts.
       for (const k of (isNearResolution(panel) ? failures : genuine).get(i) ?? []) {
         this.unresolved[k * rowCount + panel.row] += estimates.error[i * integrandCount + k];
@@ -106,8 +119,8 @@ export class Quadrature {
     const failures: ToleranceFailures = new Map();
     panels.forEach(({ row }, i) => {
       for (let k = 0; k < integrandCount; k++) {
-        if (error[i * integrandCount + k] > RELATIVE_TOLERANCE * scales[k * rowCount + row] + ABSOLUTE_TOLERANCE)
-          failures.set(i, [...(failures.get(i) ?? []), k]);
+        if (error[i * integrandCount + k] > this.tolerance * scales[k * rowCount + row] + ABSOLUTE_TOLERANCE)
+          if (!failures.get(i)?.push(k)) failures.set(i, [k]);
       }
     });
     return failures;
@@ -169,5 +182,6 @@ function hasJustReachedResolution(panel: QuadraturePanel): boolean {
 
 function shifted(panel: QuadraturePanel): QuadraturePanel {
   if (isTail(panel)) return panel;
-  return { ...panel, shift: Math.max(NOISE_TEST_SHIFT * (panel.high - panel.low), spacingOfDoubles(panel)) };
+  const { row, low, high } = panel;
+  return { row, low, high, shift: Math.max(NOISE_TEST_SHIFT * (high - low), spacingOfDoubles(panel)) };
 }

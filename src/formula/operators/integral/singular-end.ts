@@ -3,7 +3,7 @@
 import { sumOf } from "../../../math/vector.js";
 import { applyRule } from "./kronrod.js";
 import type { QuadraturePanel } from "./panels.js";
-import type { IntegrandSample } from "./sampler.js";
+import type { IntegrandSample } from "../sampler.js";
 
 /** The octaves beside a panel from which its own integral is extrapolated. */
 const OCTAVES = 9;

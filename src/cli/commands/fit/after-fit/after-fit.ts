@@ -141,7 +141,7 @@ async function bootstrapOf(
 }
 
 function rowsAsCsv(result: FitResult): string {
-  const table = result.rowTable();
+  const table = result.rowTable({ components: true });
   const dates = result.record.dataSets.flatMap((dataSet) => dataSet.dates);
   const columns = Object.entries(table).map(([name, cells]) =>
     dates.includes(name) ? cells.map((seconds) => formatDate(Number(seconds))) : cells,

@@ -7,6 +7,7 @@ import { phrase } from "../../../../findings/message.js";
 import type { Warning } from "../../../../findings/warning.js";
 import { extrapolationOf } from "../../../../inference/prediction/extrapolation.js";
 import type { DataSetRecord } from "../../../../inference/prediction/fitted-model.js";
+import { distinctCurves } from "../../../../inference/prediction/points.js";
 import { shellCommand } from "../../../../report/escape.js";
 import { badFlag } from "../../../flags/flag-values.js";
 import type { AfterFitPlan } from "./plan.js";
@@ -14,15 +15,20 @@ import type { AfterFitPlan } from "./plan.js";
 /** What a new measurement is like, as it may be given beside its place: `--predict t=1,sigma=2`. */
 const OF_MEASUREMENT = ["sigma", "trials", "binWidth"];
 
-/** On every group's curve. */
+/** Chooses a curve in `band` or `solveX`, and labels what they give. */
+function choiceOf({ group, y, curve }: DataSetRecord): Pick<PredictedPoint, "group" | "response"> {
+  return { group: group?.label, ...(curve.model.body.outputs.length > 1 && { response: y }) };
+}
+
+/** On the curve of every group and response. */
 export function predictAll(result: FitResult, { predict, band: kind, level }: AfterFitPlan): PredictedPoint[] {
-  return result.record.dataSets.flatMap((dataSet) => {
-    const group = dataSet.group?.label;
+  return distinctCurves(result.record.dataSets).flatMap((dataSet) => {
+    const choice = choiceOf(dataSet);
     return predict.map((place) => {
       const { at, measurement } = splitPlace(dataSet, place);
       refuseYears(dataSet, at);
       try {
-        return { group, at, kind, level, ...result.band(at, { kind, level, group, ...measurement }) };
+        return { ...choice, at, kind, level, ...result.band(at, { kind, level, ...choice, ...measurement }) };
       } catch (error) {
         throw withExample(error, { ...at, ...measurement });
       }
@@ -31,23 +37,23 @@ export function predictAll(result: FitResult, { predict, band: kind, level }: Af
 }
 
 export function extrapolations(result: FitResult, predicted: readonly PredictedPoint[]): Warning[] {
-  return result.record.dataSets.flatMap((dataSet) => {
+  return distinctCurves(result.record.dataSets).flatMap((dataSet) => {
     const column = dataSet.curve.variables.at(0)?.column;
     if (column === undefined) return [];
-    const values = predicted.filter(({ group }) => group === dataSet.group?.label).map(({ at }) => at[column]);
+    const values = predicted
+      .filter(({ group, response }) => group === dataSet.group?.label && response === choiceOf(dataSet).response)
+      .map(({ at }) => at[column]);
     const extrapolation = extrapolationOf(values, dataSet);
     return extrapolation ? [bandExtrapolated(extrapolation)] : [];
   });
 }
 
 export function solveAll(result: FitResult, { solveX, level }: AfterFitPlan): SolvedPoint[] {
-  return result.record.dataSets.flatMap(({ group }) =>
-    solveX.map(({ y, sigma }) => ({
-      group: group?.label,
-      y,
-      ...result.solveX(y, { sigma, level, group: group?.label }),
-    })),
-  );
+  return distinctCurves(result.record.dataSets)
+    .map(choiceOf)
+    .flatMap((choice) =>
+      solveX.map(({ y, sigma }) => ({ ...choice, y, ...result.solveX(y, { sigma, level, ...choice }) })),
+    );
 }
 
 function splitPlace(

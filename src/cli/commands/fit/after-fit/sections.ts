@@ -40,7 +40,7 @@ export function predictionSection(predicted: readonly PredictedPoint[], result: 
     `${column} = ${dates.includes(column) ? formatDate(x) : formatNumber(x, 12)}`;
   const lines = predicted.map((each) => ({
     ...each,
-    label: `${inGroup(each, result)}${y} at ${Object.entries(each.at).map(show).join(", ")}`,
+    label: `${inGroup(each, result)}${each.response ?? y} at ${Object.entries(each.at).map(show).join(", ")}`,
   }));
   return section("Predicted", `${formatLevel(predicted[0].level)} ${predicted[0].kind} band`, lines);
 }
@@ -49,7 +49,7 @@ export function solutionSection(solved: readonly SolvedPoint[], result: FitResul
   const { y = "density", curve, dates } = result.record.dataSets[0];
   const lines = solved.map((each) => ({
     ...each,
-    label: `${inGroup(each, result)}${curve.variables[0].column} at ${y} = ${each.y}`,
+    label: `${inGroup(each, result)}${curve.variables[0].column} at ${each.response ?? y} = ${each.y}`,
   }));
   return section("Solved", `${formatLevel(solved[0].level)} interval`, lines, dates.length > 0 ? asDates : asNumbers);
 }

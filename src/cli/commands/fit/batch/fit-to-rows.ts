@@ -6,17 +6,18 @@ import type { Entries } from "../../../../node/batch/entries.js";
 import { fitElsewhere } from "../../../../node/batch/fit-many.js";
 import { type BatchOptions, checkBatchOptions } from "../../../../node/batch/options.js";
 import { printable } from "../../../../report/escape.js";
+import { readInput } from "../../../flags/read-options.js";
 import { checkOutput } from "../../../io/check-output.js";
 import { watchForInterrupt } from "../../../io/interrupt.js";
 import { startProgress } from "../../../io/progress.js";
-import { specFiles, specFromFlags } from "../spec-flags.js";
+import { specFiles, specFromFlags, withWholeNames } from "../spec-flags.js";
 import { CsvRows } from "./csv-rows.js";
 import { deriver } from "./derive-rows.js";
 import type { BatchFlags } from "./flags.js";
 import { JsonRows } from "./json-rows.js";
 import { Output } from "./output.js";
 import { type BatchPlan, planOf, type RowKey } from "./plan.js";
-import { type ResumedRows, readEarlier } from "./resume.js";
+import { readEarlier, type ResumedRows } from "./resume.js";
 import type { RowFormat } from "./row-format.js";
 import { Tally } from "./tally.js";
 
@@ -76,7 +77,10 @@ async function setUp(files: readonly string[], flags: BatchFlags): Promise<Batch
   if (flags.resume && out === undefined) {
     throw new HippofitError("missing-option", "--resume continues a file. Name it with --out.");
   }
-  const spec = checkSpec(await specFromFlags(flags));
+  const given = await specFromFlags(flags);
+  const hasList = [given.y, given.sigma].some(Array.isArray) && files[0] !== "-";
+  const first = hasList ? await readInput(files[0], flags).catch(() => undefined) : undefined;
+  const spec = checkSpec(first ? withWholeNames(given, flags, first) : given);
   prepare(spec);
   // Resuming checks every line itself, and allows for a torn first one.
   const kind = flags.resume ? { ...OUT, firstLine: undefined } : OUT;

@@ -5,6 +5,7 @@ import { DataSource } from "../../../../data/data-source.js";
 import { listNames } from "../../../../did-you-mean.js";
 import { HippofitError } from "../../../../error.js";
 import { columnsOf } from "../../../../fcn/data-set/row-values.js";
+import { wholeColumns } from "../../../../fcn/data-set/samples.js";
 import { findVariables } from "../../../../fcn/data-set/variables.js";
 import { formatName } from "../../../../formula/syntax/syntax.js";
 import type { OwnColumns } from "../../../../node/batch/entries.js";
@@ -42,7 +43,7 @@ export function split(data: DataSource, spec: FitSpec, { by, eachY }: Splitting)
   const inputs = inputColumns(data, spec);
   const named = [
     ...inputs,
-    ...(spec.y ? columnsOf(data, spec.y) : []),
+    ...[spec.y ?? []].flat().flatMap((y) => columnsOf(data, y)),
     ...[spec.x ?? []].flat().map((name) => data.find(name)),
     ...modelOf(spec).writtenNames,
   ];
@@ -84,13 +85,19 @@ function groupsOf(data: DataSource, columns: readonly string[]): { labels: strin
 
 /** What the spec says of each row besides x and y: columns, formulas or numbers. */
 function rowSources({ sigma, sigmaX, trials, binEdges = [] }: FitSpec): (string | number)[] {
-  return [hasYName(sigma) ? undefined : sigma, sigmaX, trials, ...binEdges].filter((source) => source !== undefined);
+  return [hasYName(sigma) ? undefined : sigma, sigmaX, trials, ...binEdges]
+    .flat()
+    .filter((source) => source !== undefined);
 }
 
 /** The columns that the spec reads, other than as variables or y. */
 function inputColumns(data: DataSource, spec: FitSpec): string[] {
   const names = [...(spec.cuts ?? []).map(({ column }) => column), ...(spec.groups ? [spec.groups.by] : [])];
-  return [...rowSources(spec).flatMap((source) => columnsOf(data, source)), ...names.map((name) => data.resolve(name))];
+  return [
+    ...rowSources(spec).flatMap((source) => columnsOf(data, source)),
+    ...names.map((name) => data.resolve(name)),
+    ...wholeColumns(modelOf(spec), data),
+  ];
 }
 
 /** Each y gets a table of only the columns that it needs, or a wide table would be sent whole with every fit. */

@@ -1,0 +1,134 @@
+// A model that is a formula.
+import { Graph } from "../formula/graph/graph.js";
+import { lowerValue } from "../formula/graph/lower.js";
+import type { Node, Samples } from "../formula/graph/node.js";
+import { isComplex, type Value, ValueAlgebra } from "../formula/graph/values.js";
+import { parseModel } from "../formula/syntax/parse.js";
+import { Locals, namesIn } from "../formula/syntax/scope.js";
+import type { LeftSide } from "../formula/syntax/statements.js";
+import { formatName, formatSyntax, type Syntax, syntaxError } from "../formula/syntax/syntax.js";
+import type { Body, ModelOutput, ModelScope, Term } from "./body.js";
+import { derivedIn, naturalLimits, rolesIn } from "./components.js";
+import { expand } from "./expand.js";
+import { type Component, Inliner } from "./inline.js";
+import type { Library } from "./library.js";
+
+/** Stands for a column's samples until there are data. */
+export const NO_SAMPLES: Samples = { x: Float64Array.of(0, 1), y: Float64Array.of(1, 1) };
+
+/** A formula whose models have been inlined, as a value of the graph. */
+function valueOf(graph: Graph, inlined: Syntax, library: Library, scope: ModelScope): Value {
+  const call = (name: string, args: Node[]): Node | undefined => {
+    if (name === "pdf") return scope.normalise(args[0]);
+    return name === "range_fraction" && args.length === 1 ? scope.fractionOfRange(args[0]) : undefined;
+  };
+  return lowerValue(graph, inlined, {
+    ...scope,
+    variable: scope.variables.at(0),
+    call,
+    functionNames: ["pdf", ...library.names],
+  });
+}
+
+/** Builds a formula once and discards it, so that its mistakes are reported before there are any data. */
+export function trialValue(inlined: Syntax, library: Library): Value {
+  const graph = new Graph();
+  const same = (node: Node): Node => node;
+  const scope = {
+    value: () => graph.parameter(0),
+    variables: [],
+    samples: () => NO_SAMPLES,
+    normalise: same,
+    fractionOfRange: same,
+  };
+  return valueOf(graph, inlined, library, scope);
+}
+
+function termsOf(syntax: Syntax): Syntax[] {
+  if (syntax.kind !== "operators" || !["+", "-"].includes(syntax.operators[0])) return [syntax];
+  return syntax.args.map((term, k) =>
+    syntax.operators[k - 1] === "-" ? { ...term, kind: "negate", args: [term] } : term,
+  );
+}
+
+function entriesOf(locals: Locals): readonly Syntax[] {
+  return locals.result.kind === "list" ? locals.result.args : [locals.result];
+}
+
+/** `written` and `inlined` are the same formula before and after its models are written out. */
+function outputsOf(written: Locals, inlined: Locals, library: Library, left: string | undefined): ModelOutput[] {
+  return entriesOf(written).flatMap((entry, k) => {
+    const curve = inlined.around(entriesOf(inlined)[k]);
+    const parts = isComplex(trialValue(curve, library)) ? (["re", "im"] as const) : [undefined];
+    const name =
+      entry === written.result && left !== undefined
+        ? left
+        : entry.kind === "name" && written.definitions.has(entry.name)
+          ? entry.name
+          : undefined;
+    return parts.map((part): ModelOutput => {
+      const builder =
+        (syntax: Syntax): Term["build"] =>
+        (graph, scope) =>
+          new ValueAlgebra(graph, scope.isOutline === true).part(part ?? "re", valueOf(graph, syntax, library, scope));
+      const asTerm = (term: Syntax): Term => ({
+        label: formatSyntax(term),
+        build: builder(new Inliner(library).inline(written.around(term))),
+      });
+      return {
+        part,
+        name: part ? undefined : name,
+        build: builder(curve),
+        terms: () => termsOf(written.resolve(entry)).map(asTerm),
+      };
+    });
+  });
+}
+
+export function formulaBody(formula: string, library: Library, x: readonly string[] | undefined): Body {
+  const { syntax: parsed, left } = parseModel(formula, library.defined);
+  const declaredVariables = left?.variables.length ? left.variables : undefined;
+  const expansion = expand(parsed, library, declaredVariables ?? x);
+  const { syntax, brought } = expansion;
+  const inliner = new Inliner(library);
+  const components: Component[] = [];
+  const [written, inlined] = [new Locals(syntax), new Locals(inliner.inline(syntax, components))];
+  const outputs = outputsOf(written, inlined, library, left?.name);
+  const derived = derivedIn(components, inliner, expansion, inlined);
+  for (const quantity of derived.values()) trialValue(quantity, library);
+  const { values, columns } = inlined.usesIn(inlined.result);
+  const names = namesIn(syntax).filter(
+    (name) => values.has(name) || !columns.some((use) => name === use.x || name === use.y),
+  );
+  if (left && names.includes(left.name)) {
+    const remedy =
+      'For an implicit equation, write solve(left == right, u). A statement that begins with a sign needs a ";" before it.';
+    throw syntaxError(left, `"${left.name}" is the curve, and cannot also stand in its formula.`, remedy);
+  }
+  const isExpression = left === undefined && syntax.kind !== "program";
+  const needed = new Locals(written.around(written.result)).definitions;
+  return {
+    label: expansion.numbers.size === 0 && isExpression && !formula.includes("#") ? formula : labelOf(written, left),
+    outputs,
+    isExpression,
+    declaredVariables,
+    columnUses: columns,
+    unusedLocals: [...written.definitions.keys()].filter((name) => !needed.has(name)),
+    names,
+    hasNames: true,
+    writtenNames: names.filter((name) => !brought.has(name)),
+    limits: naturalLimits(components),
+    derived: new Map([...derived].map(([name, quantity]) => [name, inliner.format(quantity)])),
+    roles: rolesIn(components, inliner),
+  };
+}
+
+/** The formula on one line, without its comments. */
+function labelOf({ definitions, result }: Locals, left: LeftSide | undefined): string {
+  const variables = left?.variables.length ? `(${left.variables.map(formatName).join(", ")})` : "";
+  const curve = (left ? `${formatName(left.name)}${variables} ${left.sign} ` : "") + formatSyntax(result);
+  return [
+    ...Array.from(definitions, ([name, formula]) => `${formatName(name)} = ${formatSyntax(formula)}`),
+    curve,
+  ].join("; ");
+}

@@ -1,13 +1,15 @@
+import { sinc } from "../../math/special/elementary.js";
 import type { NodeBuilder } from "../graph/builder.js";
 import type { Node } from "../graph/node.js";
+import { BESSEL_FUNCTIONS } from "./bessel-functions.js";
+import { HYPERBOLIC_FUNCTIONS } from "./hyperbolic-functions.js";
+import { INCOMPLETE_FUNCTIONS } from "./incomplete-functions.js";
 import type { Operation } from "./operation.js";
+import { ROUNDING_FUNCTIONS } from "./rounding-functions.js";
+import { derivativeFamily, headOfFamily, reciprocal, redefinable, unary } from "./rows.js";
 import { SPECIAL_FUNCTIONS } from "./special-functions.js";
 
 export const SMALLEST_NORMAL = 2 ** -1022;
-
-function unary(evaluate: (x: number) => number, derivative: (g: NodeBuilder, x: Node, self: Node) => Node): Operation {
-  return { arity: 1, evaluate, partials: (g, [x], self) => [derivative(g, x, self)] };
-}
 
 function binary(evaluate: (a: number, b: number) => number, partials: Operation["partials"]): Operation {
   return { arity: 2, evaluate, partials };
@@ -16,10 +18,6 @@ function binary(evaluate: (a: number, b: number) => number, partials: Operation[
 /** A comparison or logical operation. Its value is 1 or 0, and its derivative is 0 wherever it exists. */
 function predicate(evaluate: (a: number, b: number) => number): Operation {
   return binary(evaluate, (g) => [g.constant(0), g.constant(0)]);
-}
-
-function reciprocal(g: NodeBuilder, x: Node): Node {
-  return g.divide(g.constant(1), x);
 }
 
 function arcsineDerivative(g: NodeBuilder, x: Node): Node {
@@ -144,17 +142,28 @@ const ELEMENTARY: Readonly<Record<string, Operation>> = {
     const scale = reciprocal(g, g.add(g.multiply(x, x), g.multiply(y, y)));
     return [g.multiplyNoNaN(x, scale), g.negate(g.multiplyNoNaN(y, scale))];
   }),
+  sinc: redefinable(headOfFamily("sincDerivative", sinc)),
+  sincDerivative: derivativeFamily("sincDerivative", sinc),
   sinh: unary(Math.sinh, (g, x) => g.apply("cosh", x)),
   cosh: unary(Math.cosh, (g, x) => g.apply("sinh", x)),
   tanh: unary(Math.tanh, (g, _, self) => g.multiply(g.subtract(g.constant(1), self), g.add(g.constant(1), self))),
 };
 
+const ALL_FUNCTIONS: Readonly<Record<string, Operation>> = {
+  ...ELEMENTARY,
+  ...HYPERBOLIC_FUNCTIONS,
+  ...ROUNDING_FUNCTIONS,
+  ...SPECIAL_FUNCTIONS,
+  ...BESSEL_FUNCTIONS,
+  ...INCOMPLETE_FUNCTIONS,
+};
+
 /** The functions that a formula can name. */
 export const FUNCTIONS: ReadonlyMap<string, Operation> = new Map(
-  Object.entries({ ...ELEMENTARY, ...SPECIAL_FUNCTIONS }).filter(([, { internal }]) => !internal),
+  Object.entries(ALL_FUNCTIONS).filter(([, { internal }]) => !internal),
 );
 
-const OPERATIONS = new Map(Object.entries({ ...ARITHMETIC, ...ELEMENTARY, ...SPECIAL_FUNCTIONS }));
+const OPERATIONS = new Map(Object.entries({ ...ARITHMETIC, ...ALL_FUNCTIONS }));
 
 export function operation(op: string): Operation {
   const found = OPERATIONS.get(op);

@@ -11,5 +11,6 @@ export interface Operation {
   readonly partials: (graph: NodeBuilder, args: readonly Node[], self: Node) => Node[];
   /** True for a function that derivatives or built-in models need but a formula cannot name. */
   readonly internal?: boolean;
+  /** True if a user's definition of the same name takes its place. */
   readonly isRedefinable?: boolean;
 }

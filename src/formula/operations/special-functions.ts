@@ -1,26 +1,20 @@
 // Each family is closed under differentiation: its internal member takes the order of the derivative as an argument.
-import { erf, erfc, erfcx } from "../../math/special/erf.js";
-import { lgamma, polygamma } from "../../math/special/gamma.js";
+import { dawson } from "../../math/special/dawson.js";
+import { erf, erfc, erfcx, expOfSquare, normalCdf } from "../../math/special/erf.js";
+import { expint } from "../../math/special/expint.js";
+import { lgamma, polygamma, tgamma } from "../../math/special/gamma.js";
+import { lambertW } from "../../math/special/lambert.js";
 import { LANDAU_SHIFT, landau, landauRemainder } from "../../math/special/landau.js";
 import { complexVoigt, voigtWidth } from "../../math/special/voigt.js";
 import type { NodeBuilder } from "../graph/builder.js";
 import type { Node } from "../graph/node.js";
 import type { Operation } from "./operation.js";
+import { derivativeFamily, headOfFamily, internal, redefinable, unary } from "./rows.js";
 
 const ROOT_PI = Math.sqrt(Math.PI);
 
 function gaussian(g: NodeBuilder, height: number, x: Node): Node {
   return g.multiply(g.constant(height), g.apply("exp", g.negate(g.multiply(x, x))));
-}
-
-/** An operation `name(order, x)`: the derivative of some function, of the order given as its first argument. */
-function derivativeFamily(name: string, evaluate: (order: number, x: number) => number): Operation {
-  return {
-    arity: 2,
-    evaluate,
-    partials: (g, [order, x]) => [g.constant(0), g.apply(name, g.add(order, g.constant(1)), x)],
-    internal: true,
-  };
 }
 
 /** ln Γ, digamma or trigamma: a function whose derivative is the polygamma function of the given order. */
@@ -97,4 +91,17 @@ export const SPECIAL_FUNCTIONS: Readonly<Record<string, Operation>> = {
   voigtImaginary: voigtPart("im"),
   landau_density: { arity: 1, evaluate: landau, partials: landauPartials },
   landauRemainder: derivativeFamily("landauRemainder", landauRemainder),
+  tgamma: redefinable(unary(tgamma, (g, x, self) => g.multiplyNoNaN(self, g.apply("digamma", x)))),
+  normal_cdf: redefinable(unary(normalCdf, (g, x) => g.apply("normalDensity", x))),
+  normalDensity: internal(
+    unary(
+      (x) => expOfSquare(x, -0.5) / (Math.SQRT2 * ROOT_PI),
+      (g, x, self) => g.negate(g.multiplyNoNaN(x, self)),
+    ),
+  ),
+  expint: redefinable(unary(expint, (g, x) => g.negate(g.divide(g.apply("exp", g.negate(x)), x)))),
+  dawson: redefinable(headOfFamily("dawsonDerivative", dawson)),
+  dawsonDerivative: derivativeFamily("dawsonDerivative", dawson),
+  lambertw: redefinable(headOfFamily("lambertDerivative", lambertW)),
+  lambertDerivative: derivativeFamily("lambertDerivative", lambertW),
 };

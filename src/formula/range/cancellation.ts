@@ -28,6 +28,9 @@ const IDENTITIES: Readonly<Record<string, readonly Identity[]>> = {
   exp: [(g, u) => [1, 1, g.apply("expm1", u)]],
   expm1: [(g, u) => [-1, 1, g.apply("exp", u)]],
   tanh: [(g, u) => [1, -2, logistic(g, g.negate(u))], (g, u) => [-1, 2, logistic(g, u)]],
+  expit: [(g, u) => [1, -1, g.apply("expit", g.negate(u))]],
+  normal_cdf: [(g, u) => [1, -1, g.apply("normal_cdf", g.negate(u))]],
+  sech: [(g, u) => [1, -1, g.multiply(g.apply("tanh", u), g.apply("tanh", g.multiply(g.constant(0.5), u)))]],
   pow: [],
 };
 /** A larger sum is left as it is. */

@@ -68,6 +68,16 @@ export class ScaledForms {
         return this.sum(
           [args[0], graph.negate(args[0])].map((exponent) => ({ mantissa: graph.constant(0.5), exponent })),
         );
+      case "sech":
+        return this.split(graph.divide(graph.constant(1), graph.apply("cosh", args[0])));
+      case "expit": {
+        const one = graph.constant(1);
+        return this.split(graph.divide(one, graph.add(one, graph.apply("exp", graph.negate(args[0])))));
+      }
+      case "normal_cdf": {
+        const exponent = graph.apply("logErfc", graph.multiply(graph.constant(-Math.SQRT1_2), args[0]));
+        return { mantissa: graph.constant(0.5), exponent };
+      }
       case "negate":
       case "multiply":
       case "chain":

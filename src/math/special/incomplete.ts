@@ -12,11 +12,14 @@ export interface Tails {
 
 /** k·ln(k/mean) + mean − k. The caller supplies `difference`, k − mean, which it can compute without cancellation. */
 function deviance(k: number, mean: number, difference: number): number {
-  const v = difference / (k + mean);
-  if (!(Math.abs(v) < 0.3)) return k * (mean > 1e-290 ? Math.log(k / mean) : Math.log(k) - Math.log(mean)) - difference;
+  const v = difference / 2 / (k / 2 + mean / 2);
+  if (!(Math.abs(v) < 0.3)) {
+    const ratio = k / mean;
+    return k * (ratio > 1e-290 && ratio < 1e290 ? Math.log(ratio) : Math.log(k) - Math.log(mean)) - difference;
+  }
   let series = 0;
   for (let odd = 33; odd > 1; odd -= 2) series = (series + 1 / odd) * v * v;
-  return v * (difference + 2 * k * series);
+  return v * (difference + k * (2 * series));
 }
 
 /** first + a₁/(b₁ + a₂/(b₂ + …)), by Lentz's method. */
@@ -38,9 +41,14 @@ function logComplement(logTail: number): number {
   return Math.log1p(-Math.exp(logTail));
 }
 
+/** ln(xᵃ·exp(−x)/Γ(a)). */
+export function gammaLogDensity(a: number, x: number): number {
+  return 0.5 * Math.log(a / (2 * Math.PI)) - stirlingError(a) - deviance(a, x, a - x);
+}
+
 /** P(a, x) and Q(a, x), for finite positive arguments. DLMF 8.7.1 and the even part of 8.9.2. */
 export function incompleteGamma(a: number, x: number): Tails {
-  const logDensity = 0.5 * Math.log(a / (2 * Math.PI)) - stirlingError(a) - deviance(a, x, a - x);
+  const logDensity = gammaLogDensity(a, x);
   if (x < a + 1) {
     let sum = 1;
     for (let m = 1, term = 1; term > 1e-18 * sum; m++) sum += term *= x / (a + m);
@@ -65,16 +73,26 @@ function betaFraction(a: number, b: number, x: number, difference: number): numb
   );
 }
 
-/** Iₓ(a, b) and its complement. It takes the odds x/(1 − x), from which both x and 1 − x follow accurately. */
-export function incompleteBeta(a: number, b: number, odds: number): Tails {
-  const x = odds < 1 ? odds / (1 + odds) : 1 / (1 + 1 / odds);
-  const y = 1 / (1 + odds);
+/** ln(xᵃ·yᵇ/B(a, b)), where y = 1 − x. */
+export function betaLogDensity(a: number, b: number, x: number, y: number): number {
   const n = a + b;
   const difference = a * y - b * x;
-  const logDensity =
-    0.5 * Math.log((a * b) / (2 * Math.PI * n)) +
+  return (
+    0.5 * Math.log((Math.min(a, b) * (Math.max(a, b) / n)) / (2 * Math.PI)) +
     (stirlingError(n) - stirlingError(a) - stirlingError(b)) -
-    (deviance(a, n * x, difference) + deviance(b, n * y, -difference));
+    (deviance(a, n * x, difference) + deviance(b, n * y, -difference))
+  );
+}
+
+/** Iₓ(a, b) and its complement. It takes the odds x/(1 − x), from which both x and 1 − x follow accurately. */
+export function incompleteBeta(a: number, b: number, odds: number): Tails {
+  return betaTails(a, b, odds < 1 ? odds / (1 + odds) : 1 / (1 + 1 / odds), 1 / (1 + odds));
+}
+
+/** Iₓ(a, b) and its complement, where y = 1 − x. */
+export function betaTails(a: number, b: number, x: number, y: number): Tails {
+  const difference = a * y - b * x;
+  const logDensity = betaLogDensity(a, b, x, y);
   if (difference > x - y) {
     const logLower = logDensity - Math.log(betaFraction(a, b, x, difference));
     return { logLower, logUpper: logComplement(logLower), logDensity };

@@ -1,4 +1,5 @@
 import { type Definitions, POSITIVE } from "../definition.js";
+import { LINE_SHAPES } from "./line-shapes.js";
 
 export const PEAKS: Definitions = {
   gaussian: {
@@ -87,6 +88,7 @@ export const PEAKS: Definitions = {
     derived: { height: "0.18065563382055094*area/width", fwhm: "4.018645712562254*width" },
     roles: { area: "amplitude", mode: "location", width: "width" },
   },
+  ...LINE_SHAPES,
   gaussian_2d: {
     description: "An elliptical spot, tilted by the correlation rho",
     variables: ["x", "y"],

@@ -96,6 +96,26 @@ export const SIGMOIDS: Definitions = {
     derived: { ec10: "ec50/9^(1/n)", ec90: "ec50*9^(1/n)" },
     roles: { ec50: "scale", n: [0.3, 5] },
   },
+  logistic5: {
+    description: "The five-parameter logistic, which is hill for an asymmetry of 1; only then is its scale the ec50",
+    parameters: ["baseline", "plateau", "scale", "n", "asymmetry"],
+    formula: "plateau + (baseline - plateau)*exp(-asymmetry*log1p((x/scale)^n))",
+    limits: { scale: POSITIVE, n: POSITIVE, asymmetry: POSITIVE },
+    derived: {
+      ec50: "scale*expm1(log(2)/asymmetry)^(1/n)",
+      ec10: "scale*expm1(log(10/9)/asymmetry)^(1/n)",
+      ec90: "scale*expm1(log(10)/asymmetry)^(1/n)",
+    },
+    roles: { scale: "scale", n: [0.3, 5], asymmetry: [0.2, 5] },
+  },
+  log_dose: {
+    description: "The curve of hill, where x is log10 of the dose",
+    parameters: ["baseline", "plateau", "log_ec50", "n"],
+    formula: "plateau + (baseline - plateau)/(1 + 10^(n*(x - log_ec50)))",
+    limits: { n: POSITIVE },
+    derived: { ec50: "10^log_ec50", ec10: "10^log_ec50/9^(1/n)", ec90: "10^log_ec50*9^(1/n)" },
+    roles: { log_ec50: "location", n: "rate" },
+  },
   michaelis_menten: {
     description: "A rate that saturates at vmax, and is half of it at x = km",
     parameters: ["vmax", "km"],

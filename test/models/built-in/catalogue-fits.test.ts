@@ -4,7 +4,7 @@ import { Random } from "../../../src/math/random.js";
 import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
 import { model } from "../../../src/models/model.js";
 import { withDerivatives } from "../derivatives.js";
-import references from "../fixtures/built-ins.json" with { type: "json" };
+import { references } from "./references.js";
 
 const x = Array.from({ length: 81 }, (_, i) => i / 10);
 const gaussian = (at, mean, sigma) => Math.exp(-0.5 * ((at - mean) / sigma) ** 2) / (sigma * Math.sqrt(2 * Math.PI));

@@ -4,7 +4,7 @@ import { DECAYS } from "../../../src/models/built-in/trends.js";
 import { model } from "../../../src/models/model.js";
 import { relativeError } from "../../math/relative-error.js";
 import { withDerivatives } from "../derivatives.js";
-import references from "../fixtures/built-ins.json" with { type: "json" };
+import { references } from "./references.js";
 
 const argumentNames = (count) => Array.from({ length: count }, (_, k) => `p${k}`);
 
@@ -21,7 +21,7 @@ function evaluate(name, point) {
 const TINY = 1e-280;
 
 /** Models that are undefined for negative x, or that grow there beyond any number. */
-const ONLY_FORWARDS = [...Object.keys(DECAYS), "hill", "damped_sine"];
+const ONLY_FORWARDS = [...Object.keys(DECAYS), "hill", "logistic5", "damped_sine"];
 
 describe.each([...BUILT_INS])("%s", (name, definition) => {
   const { points, derived } = references[name];
@@ -88,6 +88,7 @@ describe("at x = 0", () => {
     ["weibull", [3, 2, 0.5], 0, [0, 0, 0]],
     ["chi_square", [3, 2], 1.5, [0.5, 0]],
     ["hill", [1, 9, 2, 0.7], 1, [1, 0, 0, 0]],
+    ["logistic5", [1, 9, 2, 0.7, 2], 1, [1, 0, 0, 0, 0]],
     ["michaelis_menten", [3, 2], 0, [0, 0]],
   ])("%s(0, %j) takes its limit, with finite derivatives by its parameters", (name, parameters, limit, slopes) => {
     const names = argumentNames(parameters.length);

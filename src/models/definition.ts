@@ -52,6 +52,8 @@ export interface SizedModel {
   readonly least: number;
   readonly most: number;
   readonly extra: number;
+  /** The size to start from. */
+  readonly usual: number;
   readonly example: string;
 }
 

@@ -1,5 +1,6 @@
 // The names that ROOT and MATLAB give their models. Here a bare name is a parameter, so they would fit a constant.
 import { BUILT_INS } from "./built-in/catalogue.js";
+import { openCall } from "./built-in/sized.js";
 
 const FOREIGN_MODELS: readonly (readonly [name: RegExp, formula: (count: number) => string])[] = [
   [/^gaus+n?(\d?)$/i, (count) => repeated("gaussian()", count)],
@@ -20,7 +21,5 @@ export function modelMeantBy(name: string, isWhole: boolean): string | undefined
   }
   const stem = name.toLowerCase().replace(/\d+$/, "");
   const builtIn = isWhole && stem.length >= 3 ? [...BUILT_INS.keys()].find((each) => each.startsWith(stem)) : undefined;
-  return builtIn === undefined || builtIn === "constant"
-    ? undefined
-    : `${builtIn}(${builtIn === "polynomial" ? 2 : ""})`;
+  return builtIn === undefined || builtIn === "constant" ? undefined : openCall(builtIn);
 }

@@ -2,14 +2,9 @@ import { HippofitError } from "../error.js";
 import { FUNCTIONS } from "../formula/operations/functions.js";
 import { type CallSyntax, errorAt, formatName } from "../formula/syntax/syntax.js";
 import { BUILT_INS } from "./built-in/catalogue.js";
-import { BSPLINE_SIZES, POLYNOMIAL_SIZES } from "./built-in/sized.js";
+import { SIZED } from "./built-in/sized.js";
 import type { Definitions, ModelDefinition, SizedModel } from "./definition.js";
 import { Template } from "./template.js";
-
-/** The built-in models that take any number of coefficients. Alone in their brackets, a number asks for that size. */
-const SIZED: ReadonlyMap<string, SizedModel> = new Map(
-  Object.entries({ polynomial: POLYNOMIAL_SIZES, bspline: BSPLINE_SIZES }),
-);
 
 /** What someone who calls these models with one argument is likely to want. */
 const PLAIN_FUNCTIONS = new Map([

@@ -7,7 +7,11 @@ import { model } from "../../src/models/model.js";
 export function withDerivatives(formula, names) {
   const graph = new Graph();
   const wrt = names.map((_, k) => graph.parameter(k));
-  const node = model(formula).build(graph, { value: (name) => wrt[names.indexOf(name)], variables: [] });
+  const node = model(formula).body.outputs[0].build(graph, {
+    value: (name) => wrt[names.indexOf(name)],
+    variables: [],
+    fractionOfRange: (position) => position,
+  });
   const slopes = gradient(graph, node, wrt);
   const nodes = [node, ...slopes, ...slopes.flatMap((slope, i) => gradient(graph, slope, wrt.slice(0, i + 1)))];
   const evaluate = evaluateScalars(nodes);

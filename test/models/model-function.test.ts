@@ -10,7 +10,7 @@ function evaluate(source, row, values, steps) {
   const names = Object.keys(values);
   const wrt = names.map((_, k) => graph.parameter(k));
   const variables = row.map((_, k) => graph.column(k));
-  const node = source.build(graph, { value: (name) => wrt[names.indexOf(name)], variables, steps });
+  const node = source.body.outputs[0].build(graph, { value: (name) => wrt[names.indexOf(name)], variables, steps });
   const out = new Float64Array(1 + names.length);
   const rows = { columns: row.map((x) => Float64Array.of(x)), length: 1 };
   compile({ sums: [node, ...gradient(graph, node, wrt)] }).evaluate(

@@ -103,7 +103,7 @@ describe("building", () => {
   };
 
   it("leaves pdf to the scope", () => {
-    expect(model("a*pdf(linear())").build(graph, scope).value).toBe(5);
+    expect(model("a*pdf(linear())").body.outputs[0].build(graph, scope).value).toBe(5);
   });
 
   it("splits a sum into signed terms", () => {
@@ -151,7 +151,7 @@ describe("mistakes", () => {
     ["gausian", {}, "unknown-model", /Did you mean "gaussian"/],
     ["gausian() + c", {}, "unknown-function", /Did you mean "gaussian"/],
     ["gaussian(x, m, s)", {}, "wrong-arguments", /takes 4 arguments, not 3.*gaussian\(x, area, mean, sigma\)/s],
-    ["a*gamma(x)", {}, "wrong-arguments", /exp\(lgamma\(x\)\)/],
+    ["a*gamma(x)", {}, "wrong-arguments", /write tgamma\(x\)/],
     ["polynomial", {}, "wrong-arguments", /polynomial\(3\)/],
     ["polynomial(2.5)", {}, "wrong-arguments", /whole degree/],
     ["polynomial(1e9)", {}, "wrong-arguments", /from 0 to 100/],

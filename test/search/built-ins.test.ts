@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { fit } from "../../src/index.js";
 import { Random } from "../../src/math/random.js";
 import { BUILT_INS } from "../../src/models/built-in/catalogue.js";
+import { PLAIN_MODELS } from "../models/built-in/references.js";
 import { expectRecovered } from "./reaching.js";
 
 /** For each built-in model, the range of x and the true values in the order of its parameters. */
@@ -48,7 +49,7 @@ const CASES = {
   damped_sine: [0, 0.1, [3, 170, 2, 25]],
 };
 
-it.each([...BUILT_INS.keys()])("%s recovers its parameters from simulated data with no start", (name) => {
+it.each(PLAIN_MODELS.map(([name]) => name))("%s recovers its parameters from simulated data with no start", (name) => {
   const [from, to, values] = CASES[name];
   const { parameters, variables = ["x"] } = BUILT_INS.get(name);
   const truth = Object.fromEntries(parameters.map((parameter, k) => [parameter, values[k]]));

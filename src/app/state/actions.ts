@@ -3,10 +3,11 @@ import type { ReadOptions } from "../../data/read/read-options.js";
 import { chooseColumns, chooseSigma } from "../../fcn/data-set/choose-columns.js";
 import { renameIn } from "../../formula/syntax/rename.js";
 import { BUILT_INS } from "../../models/built-in/catalogue.js";
+import { openCall } from "../../models/built-in/sized.js";
 import { describeModel } from "../../models/describe.js";
 import type { Attempt } from "./field-error.js";
-import { column, EMPTY_FORM, type Form, type PerRow, type Setting, settingOf } from "./form.js";
 import { planOf } from "./form-to-spec.js";
+import { column, EMPTY_FORM, type Form, type PerRow, type Setting, settingOf } from "./form.js";
 import type { Source, State } from "./state.js";
 import { numericNames, type TablePreview } from "./table-preview.js";
 
@@ -83,12 +84,11 @@ export function editFormula(state: State, formula: string): Changes {
   return { ...edit(state, { formula, x, from, to }), axis: { x, from, to } };
 }
 
-/** A polynomial starts as a cubic, and a model of two variables is laid on x and the next column that has no job. */
+/** A model of two variables is laid on x and the next column that has no job. */
 export function chooseModel(state: State, name: string): Changes {
   const definition = BUILT_INS.get(name);
   const second = definition?.variables?.[1];
-  if (!definition || second === undefined)
-    return editFormula(state, name === "polynomial" ? `${name}(3)` : `${name}()`);
+  if (!definition || second === undefined) return editFormula(state, openCall(name));
   const { x, y, sigma } = { ...state.form, ...state.axis };
   const spare = numericNames(state.table?.value).find((column) => ![x, y, sigma.text].includes(column));
   const { signature } = describeModel(name, definition);

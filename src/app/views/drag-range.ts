@@ -10,7 +10,7 @@ import { rangeEndAt } from "./range-end.js";
 const SHORTEST_DRAG = 6;
 
 /** The frames that share an x axis, in the picture's pixels. */
-interface Strip {
+interface DragStrip {
   readonly scale: Scale;
   readonly top: number;
   readonly bottom: number;
@@ -19,9 +19,9 @@ interface Strip {
 /** Lets a drag across the plot set the range. Escape abandons the drag, and a double click clears the range. */
 export function dragRange(store: PageStore, plot: HTMLElement): void {
   const shade = plot.appendChild(element("div", { class: "shade", hidden: true }));
-  let drag: (Strip & { readonly start: number }) | undefined;
+  let drag: (DragStrip & { readonly start: number }) | undefined;
   const across = (event: PointerEvent): number => event.clientX - plot.getBoundingClientRect().left;
-  const ends = (event: PointerEvent, { scale, start }: Strip & { start: number }): number[] =>
+  const ends = (event: PointerEvent, { scale, start }: DragStrip & { start: number }): number[] =>
     [start, across(event)].map((end) => clamp(end, ...scale.ends)).sort((a, b) => a - b);
   const abandon = (): void => {
     drag = undefined;
@@ -56,7 +56,7 @@ export function dragRange(store: PageStore, plot: HTMLElement): void {
 }
 
 /** The library marks each frame whose x is a column with the values at its edges. */
-function stripOf(plot: HTMLElement, column: string): Strip | undefined {
+function stripOf(plot: HTMLElement, column: string): DragStrip | undefined {
   const all = plot.querySelectorAll<SVGRectElement>("rect[data-column]");
   const frames = Array.from(all).filter(({ dataset }) => dataset.column === column);
   if (frames.length === 0) return undefined;

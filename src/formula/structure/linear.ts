@@ -5,17 +5,25 @@ import { dependents, reachable } from "../graph/traverse.js";
 /** A maximal set of the `candidates` in which `node` is jointly affine. Earlier candidates are preferred. */
 export function linearParameters(graph: Graph, node: Node, candidates: readonly number[]): number[] {
   const order = reachable([node], (part) => !part.hasParameters);
-  const isAffineIn = (indices: readonly number[]): boolean => {
-    const varying = dependents(
+  const isAffineIn = (indices: readonly number[]): boolean =>
+    allAffine(
       order,
       indices.map((index) => graph.parameter(index)),
     );
-    return order.every((part) => staysAffine(part, (arg) => varying.has(arg)));
-  };
   if (isAffineIn(candidates)) return [...candidates];
   const chosen: number[] = [];
   for (const candidate of candidates) if (isAffineIn([...chosen, candidate])) chosen.push(candidate);
   return chosen;
+}
+
+/** Whether `node` is affine in one of its leaves. */
+export function isAffineAlong(node: Node, leaf: Node): boolean {
+  return allAffine(reachable([node]), [leaf]);
+}
+
+function allAffine(order: readonly Node[], leaves: readonly Node[]): boolean {
+  const varying = dependents(order, leaves);
+  return order.every((part) => staysAffine(part, (arg) => varying.has(arg)));
 }
 
 /** Whether a node is affine, given that those of its arguments that vary are. */

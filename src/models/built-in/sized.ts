@@ -14,14 +14,22 @@ function bspline(count: number): ModelDefinition {
   };
 }
 
-export const POLYNOMIAL_SIZES: SizedModel = {
-  ...{ define: polynomial, what: "degree", least: 0, most: 100, extra: 1 },
+const POLYNOMIAL_SIZES: SizedModel = {
+  ...{ define: polynomial, what: "degree", least: 0, most: 100, extra: 1, usual: 3 },
   example: "For a cubic, write polynomial(3) or polynomial(x, c0, c1, c2, c3).",
 };
 
-export const BSPLINE_SIZES: SizedModel = {
-  ...{ define: bspline, what: "number of coefficients", least: 4, most: 100, extra: 0 },
+const BSPLINE_SIZES: SizedModel = {
+  ...{ define: bspline, what: "number of coefficients", least: 4, most: 100, extra: 0, usual: 6 },
   example: "For five, write bspline(5) or bspline(x, b1, b2, b3, b4, b5).",
 };
+
+/** The built-in models that take any number of coefficients. Alone in their brackets, a number asks for that size. */
+export const SIZED: ReadonlyMap<string, SizedModel> = new Map(
+  Object.entries({ polynomial: POLYNOMIAL_SIZES, bspline: BSPLINE_SIZES }),
+);
+
+/** A call of a built-in model that brings its own parameters. */
+export const openCall = (name: string): string => `${name}(${SIZED.get(name)?.usual ?? ""})`;
 
 export const BACKGROUNDS: Definitions = { bspline: bspline(4) };

@@ -20,6 +20,13 @@ export interface LocalSolveOptions {
   readonly held?: readonly number[];
 }
 
+export interface LocalSolution {
+  readonly x: Float64Array;
+  readonly value: number;
+  readonly evaluations: number;
+  readonly isStillFalling: boolean;
+}
+
 /** A reduction of this many standard errors squared is not worth another step. */
 const MIN_REDUCTION = 1e-5;
 
@@ -29,7 +36,7 @@ export function localSolve(
   from: { values: Float64Array; free: readonly number[]; limits: readonly Parameter[] },
   { iterations, rival = Infinity, held = [] }: LocalSolveOptions,
   budget: SearchBudget,
-): LevenbergMarquardt {
+): LocalSolution {
   const { values, free, limits } = from;
   const bounds = (side: "lower" | "upper"): Float64Array =>
     new Float64Array(free.map((index) => (held.includes(index) ? values[index] : limits[index][side])));
@@ -43,8 +50,9 @@ export function localSolve(
     [before, slowSteps] = [value, hasConverged || cannotWin ? slowSteps + 1 : 0];
     return slowSteps < 2 && !budget.isSpent;
   };
-  run(solver, { maxIterations: iterations, onIteration: isWorthGoingOn });
-  return solver;
+  const { termination } = run(solver, { maxIterations: iterations, onIteration: isWorthGoingOn });
+  const isStillFalling = termination.reason === "max-iterations" || termination.reason === "unbounded";
+  return { x: solver.x, value: solver.value, evaluations: solver.evaluations, isStillFalling };
 }
 
 export function byCost(a: Trial, b: Trial): number {

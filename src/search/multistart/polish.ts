@@ -2,6 +2,7 @@
 
 import { pick } from "../../fcn/data-set/select-rows.js";
 import { CostFunction } from "../../fcn/objective/cost-function.js";
+import { dot } from "../../math/vector.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { type Surrogate, unlessThrown } from "../surrogate/surrogate.js";
 import { withPhasesWrapped } from "../symmetry/canonicalize.js";
@@ -28,13 +29,15 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
   };
   const solveFrom = (trial: Trial): Trial => {
     const start = { values: trial.values, free, limits: context.parameters };
-    const solver = unlessThrown(surrogates, () =>
+    const solved = unlessThrown(surrogates, () =>
       localSolve(objective, start, { iterations: ITERATIONS, rival }, context.budget),
     );
-    if (!solver || !(solver.value < trial.cost)) return trial;
+    if (!solved || !(solved.value < trial.cost)) return trial;
     const values = trial.values.slice();
-    free.forEach((index, k) => (values[index] = solver.x[k]));
-    return { values, cost: solver.value };
+    free.forEach((index, k) => (values[index] = solved.x[k]));
+    // The cost of a mixture falls without bound once it is no density, and such runs would crowd out the true minima.
+    const isRunaway = solved.isStillFalling && surrogates.some((surrogate) => isNoDensity(surrogate, values));
+    return isRunaway ? trial : { values, cost: solved.value };
   };
 
   let best = evaluate(from);
@@ -63,6 +66,15 @@ export function polish(reduced: ReducedProblem, from: Float64Array, rival: numbe
   if (wrapped.every((value, index) => value === best.values[index])) return best;
   const trial = evaluate(wrapped);
   return trial.cost <= best.cost + 1e-6 * Math.abs(best.cost) ? trial : best;
+}
+
+/** Whether a model of events is negative in some bin, or twice as high as the histogram, so negative between bins. */
+function isNoDensity(surrogate: Surrogate, values: Float64Array): boolean {
+  if (surrogate.dataSet.likelihood.rowsAre !== "events") return false;
+  const { y, weight } = surrogate.rows;
+  const expected = surrogate.expected(values);
+  const weighted = y.map((value, i) => value * weight[i] ** 2);
+  return expected.some((value) => value < 0) || dot(weighted, expected) > 2 * dot(weighted, y);
 }
 
 /** A surrogate has placed a jump to within a few of its own rows. */

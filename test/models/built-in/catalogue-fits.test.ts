@@ -1,17 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { fit } from "../../../src/index.js";
 import { Random } from "../../../src/math/random.js";
-import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
 import { model } from "../../../src/models/model.js";
 import { withDerivatives } from "../derivatives.js";
-import { references } from "./references.js";
+import { PLAIN_MODELS, references } from "./references.js";
 
 const x = Array.from({ length: 81 }, (_, i) => i / 10);
 const gaussian = (at, mean, sigma) => Math.exp(-0.5 * ((at - mean) / sigma) ** 2) / (sigma * Math.sqrt(2 * Math.PI));
 const near = (values) => Object.fromEntries(Object.entries(values).map(([name, v]) => [name, expect.closeTo(v, 6)]));
 
 describe("a fit from a start that is 10% off", () => {
-  it.each([...BUILT_INS.keys()])("recovers %s", (name) => {
+  it.each(PLAIN_MODELS.map(([name]) => name))("recovers %s", (name) => {
     const data = { u: x.map((at) => at + 0.05), v: x.map((_, i) => (i % 5) - 3) };
     const variables = name === "gaussian_2d" ? ["u", "v"] : ["u"];
     const fitted = model(name === "polynomial" ? "polynomial(3)" : name, { x: variables });

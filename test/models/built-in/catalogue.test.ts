@@ -1,10 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { BUILT_INS } from "../../../src/models/built-in/catalogue.js";
 import { DECAYS } from "../../../src/models/built-in/trends.js";
 import { model } from "../../../src/models/model.js";
 import { relativeError } from "../../math/relative-error.js";
 import { withDerivatives } from "../derivatives.js";
-import { references } from "./references.js";
+import { PLAIN_MODELS, references } from "./references.js";
 
 const argumentNames = (count) => Array.from({ length: count }, (_, k) => `p${k}`);
 
@@ -23,7 +22,7 @@ const TINY = 1e-280;
 /** Models that are undefined for negative x, or that grow there beyond any number. */
 const ONLY_FORWARDS = [...Object.keys(DECAYS), "hill", "logistic5", "damped_sine"];
 
-describe.each([...BUILT_INS])("%s", (name, definition) => {
+describe.each(PLAIN_MODELS)("%s", (name, definition) => {
   const { points, derived } = references[name];
 
   it("has the values of its textbook form in mpmath, and of scipy or lmfit", () => {

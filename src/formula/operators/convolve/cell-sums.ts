@@ -1,5 +1,6 @@
 import FFT from "fft.js";
 import { maxAbs } from "../../../math/vector.js";
+import { columnsIn } from "../sampler.js";
 import type { CellMoments } from "./moments.js";
 import type { Strip } from "./strips.js";
 
@@ -19,6 +20,7 @@ interface ResponseSpectrum {
 interface StripMoments {
   readonly low: Float64Array;
   readonly high: Float64Array;
+  readonly size: number;
 }
 
 /** Adds up the moments of a row's cells, each weighted by the response at its end. */
@@ -49,11 +51,12 @@ export class CellSums {
     const moments = columns.map((_, k) => ({
       low: lower[k].subarray(first, first + cells),
       high: upper[k].subarray(first, first + cells),
+      size: maxAbs(lower[k].subarray(first, first + cells)),
     }));
     const sums = transformPays ? this.byTransform(moments, firstCells, size) : [];
     columns.forEach((column, k) => {
       const { low, high } = moments[k];
-      const least = LEAST_TRUSTED * this.largestWeight * maxAbs(low);
+      const least = LEAST_TRUSTED * this.largestWeight * moments[k].size;
       const isTrusted = k > 0 && transformPays && maxAbs(sums[k]) >= least;
       const [from, to] = isTrusted ? [0, 0] : supportOf(low, high);
       for (let i = 0; i < rows.length; i++)
@@ -78,11 +81,11 @@ export class CellSums {
     const { weights } = this;
     const { fft, spectrum, signal, product } = this.spectrumOf(size);
     const last = weights.length - 1;
-    const sums = moments.map(() => new Float64Array(firstCells.length));
+    const sums = columnsIn(new Float64Array(moments.length * firstCells.length), moments.length);
     for (let k = 0; k < moments.length; k += 2) {
       const pair = moments.slice(k, k + 2);
       // Each is scaled to a size of 1, or the rounding of the larger would swamp the other.
-      const scales = pair.map(({ low }) => maxAbs(low) || 1);
+      const scales = pair.map((each) => each.size || 1);
       signal.fill(0);
       pair.forEach(({ low, high }, part) => {
         const factor = 1 / scales[part];

@@ -7,7 +7,7 @@ import { jumpTerms } from "../integral/jumps.js";
 import type { Operator } from "../operator.js";
 import { columnEvaluator } from "../sampler.js";
 import { CellSums } from "./cell-sums.js";
-import { cellMoments } from "./moments.js";
+import { cellMoments, cellsOf, type LagCells } from "./moments.js";
 import { gridThrough, SAME_PLACE } from "./response.js";
 import { type Strip, stripsFor } from "./strips.js";
 
@@ -43,13 +43,16 @@ export const CONVOLUTION: Operator = {
     const [placesAt, piecewise] = [columnEvaluator([x], compile), piecewiseSmooth(terms, lag, compile)];
     const sharesCells = isEven(samples) && !terms.some((term) => term.hasColumns);
     const sums = new CellSums(samples.y);
+    const batchesAt = sharesCells
+      ? cachedBatches(samples.x)
+      : (places: Float64Array) => batchesOf(stripsFor(places, samples.x, false));
     return (parameters, rows) => {
       const integrands = piecewise(parameters, rows);
       const columns = nodes.map(() => new Float64Array(rows.length));
-      for (const batch of batchesOf(stripsFor(placesAt(parameters, rows)[0], samples.x, sharesCells))) {
-        const moments = cellMoments(integrands, nodes.length, batch);
+      for (const { strips, cells } of batchesAt(placesAt(parameters, rows)[0])) {
+        const moments = cellMoments(integrands, nodes.length, cells);
         let first = 0;
-        for (const strip of batch) {
+        for (const strip of strips) {
           sums.write(moments, first, strip, columns);
           first += strip.edges.length - 1;
         }
@@ -76,13 +79,33 @@ export const CONVOLUTION: Operator = {
   },
 };
 
-function* batchesOf(strips: Iterable<Strip>): Generator<Strip[]> {
-  let [batch, cells]: [Strip[], number] = [[], 0];
-  for (const strip of strips) {
-    batch.push(strip);
-    if ((cells += strip.edges.length) < BATCH_CELLS) continue;
-    yield batch;
-    [batch, cells] = [[], 0];
+interface StripBatch {
+  readonly strips: readonly Strip[];
+  readonly cells: LagCells;
+}
+
+function* batchesOf(all: Iterable<Strip>): Generator<StripBatch> {
+  let [strips, count]: [Strip[], number] = [[], 0];
+  for (const strip of all) {
+    strips.push(strip);
+    if ((count += strip.edges.length) < BATCH_CELLS) continue;
+    yield { strips, cells: cellsOf(strips) };
+    [strips, count] = [[], 0];
   }
-  if (batch.length > 0) yield batch;
+  if (strips.length > 0) yield { strips, cells: cellsOf(strips) };
+}
+
+/** A fit asks for the same rows in every pass. On an even grid they make one batch, which is kept. */
+function cachedBatches(knots: Float64Array): (places: Float64Array) => Iterable<StripBatch> {
+  let last: { places: Float64Array; batch: StripBatch } | undefined;
+  return function* (places) {
+    if (last?.places.length === places.length && last.places.every((place, row) => place === places[row])) {
+      yield last.batch;
+      return;
+    }
+    for (const batch of batchesOf(stripsFor(places, knots, true))) {
+      if (batch.strips.reduce((sum, { rows }) => sum + rows.length, 0) === places.length) last = { places, batch };
+      yield batch;
+    }
+  };
 }

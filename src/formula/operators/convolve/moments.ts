@@ -2,7 +2,7 @@
 // mostly narrow beside the features of f, so a short rule serves; where it does not, the adaptive quadrature takes over.
 import type { PiecewiseSmooth } from "../integral/integral.js";
 import { Quadrature } from "../integral/quadrature.js";
-import type { IntegrandSample } from "../sampler.js";
+import { columnsIn, type IntegrandSample } from "../sampler.js";
 import type { Strip } from "./strips.js";
 
 /** For each integrand, a value for each cell. */
@@ -14,43 +14,46 @@ export interface CellMoments {
 /** The Kronrod extension of the 4-point Lobatto rule (Gander and Gautschi, BIT 40, 84), on [0, 1]. */
 const [OUTER, INNER] = [Math.sqrt(2 / 3) / 2, 1 / Math.sqrt(5) / 2];
 const NODES = [0, 0.5 - OUTER, 0.5 - INNER, 0.5, 0.5 + INNER, 0.5 + OUTER, 1];
-const [END_WEIGHT, OUTER_WEIGHT, INNER_WEIGHT, CENTRE_WEIGHT] = [11 / 420, 36 / 245, 125 / 588, 8 / 35];
+/** From the ends to the centre. */
+const WEIGHTS = [11 / 420, 36 / 245, 125 / 588, 8 / 35];
 /** The difference of the two rules that is accepted, relative to the cell's ∫|f|. The longer rule then has 12 digits or more. */
 const TOLERANCE = 1e-8;
 /** In the adaptive quadrature. */
 const PANEL_TOLERANCE = 1e-10;
 
-interface LagCells {
+export interface LagCells {
   readonly lows: Float64Array;
   readonly highs: Float64Array;
   /** A row of the data for each cell. */
   readonly rows: Int32Array;
+  /** The nodes of the short rule in each cell. */
+  readonly x: Float64Array;
 }
 
-export function cellMoments(integrands: PiecewiseSmooth, count: number, strips: readonly Strip[]): CellMoments {
-  const cells = cellsOf(strips);
-  const { lows, highs, rows } = cells;
-  const x = new Float64Array(NODES.length * lows.length);
-  for (let cell = 0, at = 0; cell < lows.length; cell++)
-    for (let j = 0; j < NODES.length; j++) x[at++] = lows[cell] + NODES[j] * (highs[cell] - lows[cell]);
+export function cellMoments(integrands: PiecewiseSmooth, count: number, cells: LagCells): CellMoments {
+  const { lows, rows, x } = cells;
   const values = integrands.sample(x, (point) => rows[Math.floor(point / NODES.length)]);
-  const [lower, upper] = [0, 1].map(() => Array.from({ length: count }, () => new Float64Array(lows.length)));
+  const columns = columnsIn(new Float64Array(2 * count * lows.length), 2 * count);
+  const [lower, upper] = [columns.slice(0, count), columns.slice(count)];
   const rough = new Set<number>();
   for (let k = 0; k < count; k++) applyShortRule(values.subarray(k * x.length), cells, lower[k], upper[k], rough);
   if (rough.size > 0) refine(integrands, cells, [...rough], { lower, upper });
   return { lower, upper };
 }
 
-function cellsOf(strips: readonly Strip[]): LagCells {
+export function cellsOf(strips: readonly Strip[]): LagCells {
   const length = strips.reduce((sum, { edges }) => sum + edges.length - 1, 0);
-  const cells = { lows: new Float64Array(length), highs: new Float64Array(length), rows: new Int32Array(length) };
-  let at = 0;
-  for (const { edges, rows } of strips) {
-    cells.lows.set(edges.subarray(0, -1), at);
-    cells.highs.set(edges.subarray(1), at);
-    cells.rows.fill(rows[0], at, (at += edges.length - 1));
+  const [lows, highs, rows] = [new Float64Array(length), new Float64Array(length), new Int32Array(length)];
+  let first = 0;
+  for (const strip of strips) {
+    lows.set(strip.edges.subarray(0, -1), first);
+    highs.set(strip.edges.subarray(1), first);
+    rows.fill(strip.rows[0], first, (first += strip.edges.length - 1));
   }
-  return cells;
+  const x = new Float64Array(NODES.length * length);
+  for (let cell = 0, at = 0; cell < length; cell++)
+    for (let j = 0; j < NODES.length; j++) x[at++] = lows[cell] + NODES[j] * (highs[cell] - lows[cell]);
+  return { lows, highs, rows, x };
 }
 
 /** Adds to `rough` the cells on which the rule cannot be trusted. */
@@ -61,17 +64,19 @@ function applyShortRule(
   upper: Float64Array,
   rough: Set<number>,
 ): void {
+  // Locals, since a constant of the module would be loaded at each use.
+  const [endWeight, outerWeight, innerWeight, centreWeight] = WEIGHTS;
+  const [endTilt, outerTilt, innerTilt] = [endWeight / 2, outerWeight * OUTER, innerWeight * INNER];
   let largest = 0;
-  for (let at = 3; at < NODES.length * lows.length; at += NODES.length)
+  for (let at = 3, end = 7 * lows.length; at < end; at += 7)
     if (Math.abs(f[at]) > largest && Math.abs(f[at]) < Infinity) largest = Math.abs(f[at]);
-  for (let cell = 0, at = 0; cell < lows.length; cell++, at += NODES.length) {
-    const [ends, inner] = [f[at] + f[at + 6], f[at + 2] + f[at + 4]];
+  for (let cell = 0, at = 0; cell < lows.length; cell++, at += 7) {
+    const ends = f[at] + f[at + 6];
+    const inner = f[at + 2] + f[at + 4];
     const mean =
-      END_WEIGHT * ends + OUTER_WEIGHT * (f[at + 1] + f[at + 5]) + INNER_WEIGHT * inner + CENTRE_WEIGHT * f[at + 3];
+      endWeight * ends + outerWeight * (f[at + 1] + f[at + 5]) + innerWeight * inner + centreWeight * f[at + 3];
     const tilt =
-      END_WEIGHT * 0.5 * (f[at + 6] - f[at]) +
-      OUTER_WEIGHT * OUTER * (f[at + 5] - f[at + 1]) +
-      INNER_WEIGHT * INNER * (f[at + 4] - f[at + 2]);
+      endTilt * (f[at + 6] - f[at]) + outerTilt * (f[at + 5] - f[at + 1]) + innerTilt * (f[at + 4] - f[at + 2]);
     const width = highs[cell] - lows[cell];
     lower[cell] = width * (mean / 2 - tilt);
     upper[cell] = width * (mean / 2 + tilt);

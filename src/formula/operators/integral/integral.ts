@@ -56,7 +56,7 @@ export const INTEGRAL: Operator = {
     return (parameters, rows) => {
       const ranges = rangesAt(parameters, rows);
       const { sample, cut } = piecewise(parameters, rows);
-      const totals = new Quadrature(sample, nodes.length, rows.length, tolerance).integrate(cut(ranges.panels));
+      const totals = new Quadrature(sample, nodes.length, rows.length, tolerance).integrate(cut(ranges.panels()));
       return signedColumns(totals, nodes.length, ranges);
     };
   },
@@ -100,7 +100,11 @@ export const MAXIMUM: Operator = {
     return (parameters, rows) => {
       const greatest = new Float64Array(nodes.length * rows.length).fill(-Infinity);
       const sample = sampleTerms(parameters, rows);
-      for (const batch of batches(rangesAt(parameters, rows).panels.filter((panel) => !isTail(panel)))) {
+      for (const batch of batches(
+        rangesAt(parameters, rows)
+          .panels()
+          .filter((panel) => !isTail(panel)),
+      )) {
         const x = new Float64Array(POINTS_PER_PANEL * batch.length);
         placePoints(batch, x);
         const rowOf = (point: number): number => batch[Math.floor(point / POINTS_PER_PANEL)].row;

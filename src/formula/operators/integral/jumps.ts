@@ -2,11 +2,12 @@
 import type { Graph } from "../../graph/graph.js";
 import type { Node } from "../../graph/node.js";
 import { breakpointsAlong } from "../../structure/breakpoints.js";
+import { isAffineAlong } from "../../structure/linear.js";
 import type { Differentiator, Operator } from "../operator.js";
 import { type IntegrandSample, sampler } from "../sampler.js";
-import { type Crossing, findCrossings } from "./crossings.js";
+import { findCrossings } from "./crossings.js";
 import { initialPanels, type QuadraturePanel } from "./panels.js";
-import { rangeEvaluator, signedColumns } from "./ranges.js";
+import { rangeEvaluator, type RowRanges, signedColumns } from "./ranges.js";
 
 interface SteppedIntegral {
   readonly integrand: Node;
@@ -68,22 +69,29 @@ export const JUMPS: Operator = {
     const rangesAt = rangeEvaluator(range, variable, compile);
     const sampleLast = sampler([switches[last]], variable, compile);
     const sampleSides = sampler([...switches, ...nodes.map(({ args }) => args[0])], variable, compile);
+    const isAffine = isAffineAlong(switches[last], variable);
     return (parameters, rows) => {
       const ranges = rangesAt(parameters, rows);
-      const find = switches[last].hasColumns || rows.length === 1 ? findCrossings : commonCrossings;
-      const crossings = find(sampleLast(parameters, rows), 1, ranges.panels);
-      const places = new Float64Array(2 * crossings.length).map(
-        (_, at) => crossings[at >> 1][at % 2 === 0 ? "low" : "high"],
-      );
+      const sample = sampleLast(parameters, rows);
+      const crossings = switches[last].hasColumns
+        ? findCrossings(sample, 1, ranges.panels())
+        : commonCrossings(sample, ranges, isAffine);
+      const places = new Float64Array(2 * crossings.length);
+      crossings.forEach(({ low, high }, at) => {
+        places[2 * at] = low;
+        places[2 * at + 1] = high;
+      });
       const sides = sampleSides(parameters, rows)(places, (point) => crossings[point >> 1].row);
       const totals = new Float64Array(nodes.length * rows.length);
+      const { length } = places;
       crossings.forEach(({ row }, at) => {
-        const before = (output: number): number => sides[output * places.length + 2 * at];
-        const after = (output: number): number => sides[output * places.length + 2 * at + 1];
-        if (switches.findIndex((_, i) => before(i) > 0 !== after(i) > 0) !== last) return;
-        const direction = before(last) > 0 ? -1 : 1;
-        for (let k = 0; k < nodes.length; k++)
-          totals[k * rows.length + row] += direction * (after(last + 1 + k) - before(last + 1 + k));
+        let changed = 0;
+        while (changed <= last && sides[changed * length + 2 * at] > 0 === sides[changed * length + 2 * at + 1] > 0)
+          changed++;
+        if (changed !== last) return;
+        const direction = sides[last * length + 2 * at] > 0 ? -1 : 1;
+        for (let k = 0, before = (last + 1) * length + 2 * at; k < nodes.length; k++, before += length)
+          totals[k * rows.length + row] += direction * (sides[before + 1] - sides[before]);
       });
       return signedColumns(totals, nodes.length, ranges);
     };
@@ -94,15 +102,28 @@ export const JUMPS: Operator = {
 };
 
 /** The crossings of a switch that is the same in all rows. They are found once, and given to each row whose range holds them. */
-function commonCrossings(sample: IntegrandSample, count: number, panels: readonly QuadraturePanel[]): Crossing[] {
-  if (panels.length === 0) return [];
-  const low = panels.reduce((least, panel) => Math.min(least, panel.low), Infinity);
-  const high = panels.reduce((greatest, panel) => Math.max(greatest, panel.high), -Infinity);
-  const found = findCrossings(sample, count, initialPanels(Float64Array.of(low), Float64Array.of(high)));
-  return found.flatMap((crossing) => {
+function commonCrossings(sample: IntegrandSample, ranges: RowRanges, isAffine: boolean): QuadraturePanel[] {
+  const { lows, highs } = ranges;
+  if (lows.length === 1 && !isAffine) return findCrossings(sample, 1, ranges.panels());
+  let [low, high] = [Infinity, -Infinity];
+  for (const ends of [lows, highs]) {
+    for (const end of ends) {
+      if (end < low) low = end;
+      if (end > high) high = end;
+    }
+  }
+  if (!(low < high)) return [];
+  // A straight line has one root, so it needs no fine scan.
+  const panels =
+    isAffine && high - low < Infinity
+      ? [{ row: 0, low, high }]
+      : initialPanels(Float64Array.of(low), Float64Array.of(high));
+  const inRows: QuadraturePanel[] = [];
+  for (const crossing of findCrossings(sample, 1, panels)) {
     const place = (crossing.low + crossing.high) / 2;
-    return panels
-      .filter((panel) => place >= panel.low && place < panel.high)
-      .map((panel) => ({ ...crossing, row: panel.row, panel }));
-  });
+    for (let row = 0; row < lows.length; row++)
+      if (place >= Math.min(lows[row], highs[row]) && place < Math.max(lows[row], highs[row]))
+        inRows.push({ row, low: crossing.low, high: crossing.high });
+  }
+  return inRows;
 }

@@ -7,7 +7,9 @@ import { cutAtPeaks, scannedPanels } from "./scan.js";
 
 /** Each row's range of a variable, divided into the panels that a quadrature starts from. */
 export interface RowRanges {
-  readonly panels: readonly QuadraturePanel[];
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+  panels(): readonly QuadraturePanel[];
   /** −1 where the lower limit is above the upper one, as the panels are always in ascending order. */
   readonly signs: Float64Array;
 }
@@ -32,9 +34,12 @@ export function rangeEvaluator(
   return (parameters, rows) => {
     const [lows, highs, places] = limitsAt(parameters, rows);
     const signs = lows.map((end, row) => Math.sign(highs[row] - end));
-    if (!sampleGuide) return { panels: evenPanels(lows, highs), signs };
-    const panels = scannedPanels(sampleGuide(parameters, rows), lows, highs, isShared);
-    return { panels: sampleShifted ? cutAtPeaks(panels, sampleShifted(parameters, rows), places) : panels, signs };
+    const panels = (): readonly QuadraturePanel[] => {
+      if (!sampleGuide) return evenPanels(lows, highs);
+      const scanned = scannedPanels(sampleGuide(parameters, rows), lows, highs, isShared);
+      return sampleShifted ? cutAtPeaks(scanned, sampleShifted(parameters, rows), places) : scanned;
+    };
+    return { lows, highs, panels, signs };
   };
 }
 
@@ -55,5 +60,7 @@ export function signedColumns(
   count: number,
   { signs }: RowRanges,
 ): ReturnType<OperatorEvaluator> {
-  return columnsIn(values, count).map((column) => column.map((value, row) => signs[row] * value));
+  const columns = columnsIn(values, count);
+  for (const column of columns) for (let row = 0; row < column.length; row++) column[row] *= signs[row];
+  return columns;
 }

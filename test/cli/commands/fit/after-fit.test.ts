@@ -153,7 +153,8 @@ describe("after the fit, on the command line", () => {
     const path = join(folder, "rows.csv");
     await run(...LINE, "--rows", path);
     const table = parseTable(readFileSync(path));
-    expect(table.names).toEqual(["x", "y", "row", "fit", "residual", "pull", "standardised", "leverage"]);
+    expect(table.names.slice(0, 8).join()).toBe("x,y,row,fit,residual,pull,standardised,leverage");
+    expect(table.names.slice(8)).toEqual(["a", "error of a", "b*x", "error of b*x"]);
     expectAllNear(table.column("leverage"), stored("line").leverage, 1e-12);
     await expect(run(...LINE, "--rows", LINE[0])).rejects.toMatchObject({ code: "overwrites-input" });
   });

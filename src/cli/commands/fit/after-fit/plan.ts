@@ -30,7 +30,7 @@ interface AfterFitFlags {
   readonly rows?: string;
 }
 
-const ROWS = { flag: "--rows", endings: [".csv"], firstLine: /,standardised_*,leverage_*$/ };
+const ROWS = { flag: "--rows", endings: [".csv"], firstLine: /,standardised_*,leverage_*(,|$)/ };
 
 export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]): Promise<AfterFitPlan> {
   const {

@@ -1,7 +1,9 @@
+import type { FailedIntegration } from "../findings/catalogue/convergence.js";
+import { failureOf } from "../formula/kernel/compile.js";
 import { mapped } from "../mapped.js";
 import { vectorOf } from "../math/vector.js";
 import type { FittedRows } from "./data-set/bound-rows.js";
-import type { DataSet } from "./data-set/data-set.js";
+import { costGraphOf, type DataSet } from "./data-set/data-set.js";
 import { effectiveValue } from "./parameters/parameter.js";
 import type { StatedFCN } from "./stated-fcn.js";
 
@@ -24,4 +26,13 @@ export function whichDataSet(dataSet: DataSet, all: readonly DataSet[]): string 
   const response = dataSet.response === undefined ? "" : ` of "${dataSet.y}"`;
   const group = response + (dataSet.group ? ` of group "${dataSet.group.label}"` : "");
   return all.at(-1)?.origin === 0 ? group : `${group} of data set ${dataSet.origin}`;
+}
+
+/** Where the differential equations of some data set cannot be solved at the FCN's present values. */
+export function failedIntegration(fcn: StatedFCN): FailedIntegration | undefined {
+  for (const { dataSet, values } of fittedDataSets(fcn)) {
+    const failure = failureOf(costGraphOf(dataSet).expected, values, dataSet.rows);
+    if (failure) return { ...failure, variable: dataSet.curve.variables[0].column };
+  }
+  return undefined;
 }

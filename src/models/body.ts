@@ -4,7 +4,8 @@ import type { ColumnUse } from "../formula/syntax/scope.js";
 import type { Role } from "./components.js";
 
 /** What a model's names stand for in a graph. */
-export interface ModelScope extends Pick<Scope, "value" | "samples" | "isOutline"> {
+export interface ModelScope
+  extends Pick<Scope, "value" | "samples" | "variableNames" | "doseCells" | "isRough" | "isOutline"> {
   /** The variables in order, for a function. */
   readonly variables: readonly Node[];
   /** What `pdf(density)` means. */
@@ -29,6 +30,16 @@ export interface ModelOutput extends Pick<Term, "build"> {
   terms(): Term[];
 }
 
+/** The names in a model's differential equations. Any of them that is a column is an input. */
+export interface EquationNames {
+  readonly states: readonly string[];
+  readonly origin: number;
+  /** Those in the rates, the initial values and the curve. */
+  readonly continuous: readonly string[];
+  readonly initial: readonly string[];
+  readonly doses: readonly { readonly state: string; readonly names: readonly string[] }[];
+}
+
 export interface Body {
   readonly label: string;
   readonly outputs: readonly ModelOutput[];
@@ -37,6 +48,9 @@ export interface Body {
   /** The variables in a left side such as `f(t) =`. */
   readonly declaredVariables?: readonly string[];
   readonly columnUses: readonly ColumnUse[];
+  readonly equations?: EquationNames;
+  /** The states and local names that can be evaluated as curves of their own. */
+  readonly quantities?: ReadonlyMap<string, Term>;
   readonly unusedLocals: readonly string[];
   readonly names: readonly string[];
   /** False for a function whose `names` would take trial calls. They are put off until there are data. */

@@ -1,5 +1,5 @@
 // What the models that a formula calls know about its parameters.
-import { type Locals, namesIn } from "../formula/syntax/scope.js";
+import { Locals, namesIn } from "../formula/syntax/scope.js";
 import type { Syntax } from "../formula/syntax/syntax.js";
 import type { RoleName } from "./definition.js";
 import type { Expansion } from "./expand.js";
@@ -72,6 +72,7 @@ function quantitiesOf(
     if (isNormalised && template.namesBehind(formula).some((used) => used === template.amplitude)) return [];
     const inlined = locals.around(inliner.inline(formula, [], meanings));
     const names = namesIn(inlined);
+    if (locals.usesIn(new Locals(inlined).result).hasStates) return [];
     return names.length === 0 || names.some((used) => varying.includes(used)) ? [] : [[name, inlined]];
   });
 }

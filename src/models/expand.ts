@@ -1,5 +1,5 @@
 import { nearestName } from "../did-you-mean.js";
-import { writtenIn } from "../formula/syntax/scope.js";
+import { Locals, writtenIn } from "../formula/syntax/scope.js";
 import { type CallSyntax, errorAt, type Syntax } from "../formula/syntax/syntax.js";
 import type { Library } from "./library.js";
 import { numberClashes, numbered } from "./numbering.js";
@@ -28,7 +28,12 @@ const SHORTEST_MISSPELLING = 5;
 export function expand(written: Syntax, library: Library, x: readonly string[] = ["x"]): Expansion {
   const root = callIfBare(written, library);
   const open = findOpenCalls(root, library, false);
-  const given = numberClashes(open, [...writtenIn(root), ...(root.kind === "program" ? root.locals : []), ...x]);
+  const given = numberClashes(open, [
+    ...writtenIn(root),
+    ...(root.kind === "program" ? root.locals : []),
+    ...(new Locals(root).system?.states.map(({ name }) => name) ?? []),
+    ...x,
+  ]);
   const filled = new Map<Syntax, Syntax>(open.map((one, k) => [one.call, fill(one, given[k], x)]));
   const rebuild = (part: Syntax): Syntax =>
     filled.get(part) ?? ("args" in part ? { ...part, args: part.args.map(rebuild) } : part);

@@ -2,12 +2,12 @@
 import { Graph } from "../formula/graph/graph.js";
 import { lowerValue } from "../formula/graph/lower.js";
 import type { Node, Samples } from "../formula/graph/node.js";
-import { isComplex, type Value, ValueAlgebra } from "../formula/graph/values.js";
+import { isComplex, requireReal, type Value, ValueAlgebra } from "../formula/graph/values.js";
 import { parseModel } from "../formula/syntax/parse.js";
 import { Locals, namesIn } from "../formula/syntax/scope.js";
 import type { LeftSide } from "../formula/syntax/statements.js";
-import { formatName, formatSyntax, type Syntax, syntaxError } from "../formula/syntax/syntax.js";
-import type { Body, ModelOutput, ModelScope, Term } from "./body.js";
+import { formatHead, formatName, formatSyntax, type Syntax, syntaxError } from "../formula/syntax/syntax.js";
+import type { Body, EquationNames, ModelOutput, ModelScope, Term } from "./body.js";
 import { derivedIn, naturalLimits, rolesIn } from "./components.js";
 import { expand } from "./expand.js";
 import { type Component, Inliner } from "./inline.js";
@@ -63,7 +63,7 @@ function outputsOf(written: Locals, inlined: Locals, library: Library, left: str
     const name =
       entry === written.result && left !== undefined
         ? left
-        : entry.kind === "name" && written.definitions.has(entry.name)
+        : entry.kind === "name" && (written.definitions.has(entry.name) || written.isState(entry.name))
           ? entry.name
           : undefined;
     return parts.map((part): ModelOutput => {
@@ -87,7 +87,7 @@ function outputsOf(written: Locals, inlined: Locals, library: Library, left: str
 
 export function formulaBody(formula: string, library: Library, x: readonly string[] | undefined): Body {
   const { syntax: parsed, left } = parseModel(formula, library.defined);
-  const declaredVariables = left?.variables.length ? left.variables : undefined;
+  const declaredVariables = declaredIn(left, new Locals(parsed));
   const expansion = expand(parsed, library, declaredVariables ?? x);
   const { syntax, brought } = expansion;
   const inliner = new Inliner(library);
@@ -96,7 +96,7 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
   const outputs = outputsOf(written, inlined, library, left?.name);
   const derived = derivedIn(components, inliner, expansion, inlined);
   for (const quantity of derived.values()) trialValue(quantity, library);
-  const { values, columns } = inlined.usesIn(inlined.result);
+  const { values, columns } = inlined.allUsesIn(inlined.result);
   const names = namesIn(syntax).filter(
     (name) => values.has(name) || !columns.some((use) => name === use.x || name === use.y),
   );
@@ -113,6 +113,8 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
     isExpression,
     declaredVariables,
     columnUses: columns,
+    equations: equationNames(inlined),
+    quantities: quantitiesOf(inlined, library),
     unusedLocals: [...written.definitions.keys()].filter((name) => !needed.has(name)),
     names,
     hasNames: true,
@@ -123,12 +125,49 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
   };
 }
 
+function declaredIn(left: LeftSide | undefined, { system }: Locals): readonly string[] | undefined {
+  if (left?.variables.length) return left.variables;
+  return system?.variable === undefined ? undefined : [system.variable];
+}
+
+function equationNames(locals: Locals): EquationNames | undefined {
+  const { system, result } = locals;
+  if (system === undefined || !locals.usesIn(result).hasStates) return undefined;
+  const namesOf = (local: string): string[] => (locals.isState(local) ? [] : [...locals.usesOf(local).values]);
+  const initial = system.states.flatMap((state) => namesOf(state.initial));
+  return {
+    states: system.states.map(({ name }) => name),
+    origin: system.origin,
+    continuous: [...system.states.flatMap(({ rate }) => namesOf(rate)), ...initial, ...locals.usesIn(result).values],
+    initial,
+    doses: system.doses.map(({ state, amount }) => ({ state: system.states[state].name, names: namesOf(amount) })),
+  };
+}
+
+/** The states, their rates, and the local names that depend on them and on nothing that the curve lacks. */
+function quantitiesOf(locals: Locals, library: Library): Map<string, Term> | undefined {
+  const { system, formula, result } = locals;
+  if (system === undefined) return undefined;
+  const known = locals.allUsesIn(result).values;
+  const isUsable = (name: string): boolean =>
+    locals.usesOf(name).hasStates && [...locals.usesOf(name).values].every((used) => known.has(used));
+  const names = [...system.states.map(({ name }) => name), ...[...locals.definitions.keys()].filter(isUsable)];
+  const termOf = (name: string): Term => ({
+    label: name,
+    build(graph, scope) {
+      const syntax: Syntax = { source: formula.source, start: 0, end: 0, kind: "name", name };
+      return requireReal(valueOf(graph, locals.around(syntax), library, scope), syntax, `"${name}" is complex.`);
+    },
+  });
+  return new Map(names.map((name) => [name, termOf(name)]));
+}
+
 /** The formula on one line, without its comments. */
-function labelOf({ definitions, result }: Locals, left: LeftSide | undefined): string {
+function labelOf({ definitions, result, system }: Locals, left: LeftSide | undefined): string {
   const variables = left?.variables.length ? `(${left.variables.map(formatName).join(", ")})` : "";
   const curve = (left ? `${formatName(left.name)}${variables} ${left.sign} ` : "") + formatSyntax(result);
   return [
-    ...Array.from(definitions, ([name, formula]) => `${formatName(name)} = ${formatSyntax(formula)}`),
+    ...Array.from(definitions, ([name, formula]) => `${formatHead(name, system)} ${formatSyntax(formula)}`),
     curve,
   ].join("; ");
 }

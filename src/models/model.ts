@@ -88,7 +88,10 @@ export class Model {
   }
 
   /** @internal Its real curves, its statements, and the columns that it reads whole. */
-  get body(): Pick<Body, "outputs" | "isExpression" | "declaredVariables" | "columnUses" | "unusedLocals"> {
+  get body(): Pick<
+    Body,
+    "outputs" | "isExpression" | "declaredVariables" | "columnUses" | "equations" | "quantities" | "unusedLocals"
+  > {
     return this.#body;
   }
 

@@ -1,6 +1,6 @@
 // Whether the fit reached a minimum, and if not, the likely cause.
 import { rowStatistics } from "../../fcn/data-set/data-set.js";
-import { fittedDataSets } from "../../fcn/fitted-data-set.js";
+import { failedIntegration, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import {
   checkFeasibility,
@@ -35,7 +35,7 @@ export function checkConvergence({ found: { fcn, outcome, point } }: CheckContex
     "no-progress": () =>
       zeroVariance(fcn) ?? (steps.length > 0 ? jumpBlocksGradient(steps) : tryAnotherStart(farVariable(dataSets))),
     unbounded: () => limitRunaway(farVariable(dataSets)),
-    "not-finite": () => keepFinite(firstNonFiniteRow(fcn)),
+    "not-finite": () => keepFinite(failedIntegration(fcn) ?? firstNonFiniteRow(fcn)),
   };
   return [notConverged(message, remedies[reason]?.() ?? tryAnotherStart())];
 }

@@ -10,6 +10,7 @@ import {
   piFitted,
   sameVariable,
   sidebands,
+  timeFitted,
   unequalScatter,
   unusedLocal,
   unweightedAgainstWeighted,
@@ -58,6 +59,8 @@ export function checkParameterNames({ found: { fcn }, request: { options } }: Ch
   for (const { curve, group, response } of fcn.problem().dataSets) {
     if ((group || response) && warnings.length > 0) break;
     for (const name of curve.model.body.unusedLocals) warnings.push(unusedLocal(name));
+    const time = curve.model.body.equations && curve.parameters.find((name) => name === "t" || name === "time");
+    if (time) warnings.push(timeFitted(time, curve.variables[0].column));
     for (const [name, formula] of suspectNames(curve))
       if (!Object.hasOwn({ ...options.start, ...options.fixed }, name))
         warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));

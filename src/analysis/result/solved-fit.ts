@@ -125,7 +125,7 @@ export class SolvedFit {
   predict(at: CurvePoint | CurvePoints, choice: CurveChoice = {}): number | Float64Array {
     choiceRule(choice, "options");
     const { dataSets, estimate } = this.#record;
-    const dataSet = dataSets[chooseCurve(dataSets, choice)];
+    const dataSet = chooseCurve(dataSets, choice);
     const curve = predictionOf(this.#record, dataSet).evaluate(
       valuesOf(estimate, dataSet.parameterNames),
       rowsAt(dataSet.curve, at),

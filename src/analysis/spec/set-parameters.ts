@@ -116,6 +116,7 @@ function requireVariable(fcn: StatedFCN): void {
   if (dataSets.length > 1 && !group) return;
   const isUsed =
     curve.model.formula === undefined ||
+    curve.model.body.equations !== undefined ||
     curve.variables.some(({ names }) => names.some((name) => curve.model.names.includes(name)));
   if (isUsed || fcn.freeParameters().length <= dataSets.length + priors.length) return;
   const wanted =

@@ -2,7 +2,7 @@
 import { pooledTest } from "../../assessment/pooled-test.js";
 import { Prediction } from "../../fcn/curve/prediction.js";
 import type { FittedRows } from "../../fcn/data-set/bound-rows.js";
-import { fittedDataSets } from "../../fcn/fitted-data-set.js";
+import { failedIntegration, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { startAbandoned } from "../../findings/catalogue/convergence.js";
 import type { Warning } from "../../findings/warning.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
@@ -39,7 +39,12 @@ export function hasDiverged({ outcome: { termination } }: FitterRun): boolean {
 /** The warning that the fit from the user's start gave way to another. */
 export function abandonedFor(own: FitterRun, other: FitterRun): Warning {
   const isLower = isUsable(own) && gain(other, own) > SAME_MINIMUM;
-  return startAbandoned(isUsable(own) ? own.outcome.value : undefined, other.outcome.value, isLower);
+  return startAbandoned(
+    isUsable(own) ? own.outcome.value : undefined,
+    other.outcome.value,
+    isLower,
+    failedIntegration(own.fcn),
+  );
 }
 
 /** Whether the cost that a run reached can be compared with that of another. */

@@ -1,8 +1,10 @@
 import { BoundedCache } from "../../bounded-cache.js";
+import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
 import type { Samples } from "../../formula/graph/node.js";
 import { parametersOf, substitute } from "../../formula/graph/traverse.js";
+import { inputAt } from "../../formula/operators/ode/input.js";
 import { type Outline, outlineOf } from "../../formula/operators/outline.js";
 import { scalesWith } from "../../formula/structure/homogeneous.js";
 import { parse } from "../../formula/syntax/parse.js";
@@ -23,8 +25,15 @@ export interface CurveDefinition {
   readonly ties: Ties;
   /** Which of the model's outputs it is. Default 0. */
   readonly output?: number;
-  /** For each of the model's `columnUses`, the columns of its table or group. They are whole, whichever rows are fitted. */
+  /**
+   * Columns of its table or group, which are whole whichever rows are fitted: one for each of the model's `columnUses`, and
+   * then the inputs of its differential equations.
+   */
   readonly samples?: readonly Samples[];
+  /** A state of its differential equations, or a local name made of states, to take in place of the output. */
+  readonly state?: string;
+  /** Solves differential equations only as well as a search for a start needs. */
+  readonly isRough?: boolean;
   /** Difference steps for a function model, by parameter. */
   readonly steps?: Readonly<Record<string, number>>;
 }
@@ -50,8 +59,11 @@ export class Curve {
   /** Whether it depends on the domain, through `pdf()` or in another way. */
   readonly usesDomain: boolean;
   readonly output: number;
+  readonly state: string | undefined;
   readonly samples: CurveDefinition["samples"];
   private readonly steps: CurveDefinition["steps"];
+  private readonly isRough: boolean | undefined;
+  private related: Memo<Curve> | undefined;
 
   /** The curve for a definition, shared with earlier fits so that its kernels are too. */
   static of(definition: CurveDefinition): Curve {
@@ -68,17 +80,19 @@ export class Curve {
     return (recent.get(model) as Memo<Curve>).get(key, byContent);
   }
 
-  protected constructor({ model, variables, ties, output = 0, samples, steps }: CurveDefinition) {
+  protected constructor({ model, variables, ties, output = 0, samples, state, isRough, steps }: CurveDefinition) {
+    this.state = state;
+    this.isRough = isRough;
     this.output = output;
     this.samples = samples;
     this.model = model;
     this.variables = variables;
     this.steps = steps;
     const followed = followTies(
-      model.names.filter((name) => this.variableIndex(name) < 0),
+      model.names.filter((name) => !this.isColumn(name)),
       ties,
     );
-    const variable = followed.find((name) => this.variableIndex(name) >= 0);
+    const variable = followed.find((name) => this.isColumn(name));
     if (variable !== undefined) {
       throw new HippofitError(
         "bad-tie",
@@ -102,13 +116,36 @@ export class Curve {
     this.usesDomain = uses.size > 0;
   }
 
+  /** The same curve for a search, which can do with a rough solution of differential equations. */
+  get rough(): Curve {
+    return this.model.body.equations ? this.with({ isRough: true }) : this;
+  }
+
+  /** The curve of one of the model's states, whether or not that was observed. */
+  ofState(state: string): Curve {
+    const known = [...(this.model.body.quantities?.keys() ?? [])];
+    if (known.includes(state)) return this.with({ state });
+    const remedy = known.length > 0 ? suggest(state, known, "states") : "The model has no differential equations.";
+    throw new HippofitError("unknown-state", `There is no state "${state}". ${remedy}`);
+  }
+
+  private with({ state, isRough }: Pick<CurveDefinition, "state" | "isRough">): Curve {
+    const { model, variables, ties, output, samples } = this;
+    this.related ??= new Memo(16);
+    return this.related.get(
+      [state, isRough],
+      () => new Curve({ model, variables, ties, output, samples, state, isRough }),
+    );
+  }
+
   /** The terms of a sum, each with its sign. Anything else is one term. */
   terms(): Term[] {
     return this.source.terms();
   }
 
   private get source(): ModelOutput {
-    return this.model.body.outputs[this.output];
+    const quantity = this.state === undefined ? undefined : this.model.body.quantities?.get(this.state);
+    return quantity ? { ...quantity, terms: () => [quantity] } : this.model.body.outputs[this.output];
   }
 
   /** What stands within each `pdf()`. */
@@ -134,14 +171,26 @@ export class Curve {
   private lowerModel(graph: Graph, source: Pick<Term, "build">, functions: DomainFunctions, isOutline = false): Node {
     const scope = parameterScope(graph, this.parameters, this.ties);
     const { columnUses } = this.model.body;
+    const input = (name: string, dose?: number): Node | undefined => {
+      const samples = this.samples?.find((each) => each.name === name && each.dose === dose);
+      return samples && inputAt(graph, samples, graph.column(0));
+    };
     return source.build(graph, {
       ...functions,
-      value: (name) => (this.variableIndex(name) < 0 ? scope.value(name) : graph.column(this.variableIndex(name))),
+      value: (name) =>
+        this.variableIndex(name) < 0 ? (input(name) ?? scope.value(name)) : graph.column(this.variableIndex(name)),
+      variableNames: this.variables.at(0)?.names,
+      doseCells: input,
+      isRough: this.isRough,
       variables: this.variables.map((_, k) => graph.column(k)),
       samples: ({ x, y }) => this.samples?.[columnUses.findIndex((use) => use.x === x && use.y === y)] ?? NO_SAMPLES,
       steps: this.steps,
       isOutline,
     });
+  }
+
+  private isColumn(name: string): boolean {
+    return this.variableIndex(name) >= 0 || this.samples?.some((each) => each.name === name) === true;
   }
 
   private variableIndex(name: string): number {

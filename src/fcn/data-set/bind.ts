@@ -3,9 +3,11 @@ import type { TupleCut } from "../../data/tuple-cut.js";
 import { HippofitError } from "../../error.js";
 import { ofResponse } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
+import type { Samples } from "../../formula/graph/node.js";
 import { rowOf } from "../../formula/structure/value-at.js";
 import { mapped } from "../../mapped.js";
 import { extent } from "../../math/vector.js";
+import { NO_SAMPLES } from "../../models/formula-body.js";
 import type { Model } from "../../models/model.js";
 import { Curve, type CurveDefinition } from "../curve/curve.js";
 import type { Likelihood } from "../likelihoods/likelihood.js";
@@ -15,6 +17,7 @@ import type { Ties } from "../parameters/ties.js";
 import { binCentres } from "./bins.js";
 import type { DataSet } from "./data-set.js";
 import { domainOf } from "./domain.js";
+import { unreadInputs } from "./inputs.js";
 import type { ResponseColumn, ResponseSource } from "./responses.js";
 import { columnsOf, columnValues, refuseBareColumnNumbers, type RowValues, rowValues } from "./row-values.js";
 import { wholeColumns, withSamples } from "./samples.js";
@@ -60,13 +63,13 @@ export interface BindRequest {
 /** Binds a model and a cost to a table: finds the columns, applies the cuts and skips incomplete rows. */
 export function bindDataSet(request: BindRequest): DataSet {
   const { costName, cost, likelihood, origin, model, data, options, ties, steps, response } = request;
-  const { variables, y, guesses } = chooseColumns(request);
+  const { variables, y, guesses, samples } = chooseColumns(request);
   const { table, inputs } = readColumns(request, variables, y);
-  const { used, warnings } = selectRows(data, table, filtersOf(request, variables, table));
+  const { used, warnings } = selectRows(data, table, filtersOf(request, variables, table), doseRows(data, samples));
   const length = used?.length ?? data.rows;
   const rows = { columns: mapped(table, ({ values }) => pick(values, used)), length };
   const probed = model.probedAt(() => probePoints(rows.columns.slice(0, variables.length)), options);
-  const bare = Curve.of({ model: probed, variables, ties, steps, output: response?.output });
+  const bare = Curve.of({ model: probed, variables, ties, steps, samples, output: response?.output });
   const curve = options.groups ? bare : withSamples(bare, data);
   const isDensity = cost.events === true || curve.hasPdf;
   if (isDensity && variables.length !== 1) {
@@ -119,6 +122,8 @@ function chooseColumns({ cost, model, data, options, response, responses }: Bind
   variables: Variable[];
   y: string | undefined;
   guesses: Warning[];
+  /** The inputs of differential equations, still without their cells. */
+  samples?: Samples[];
 } {
   if (cost.events && (options.y !== undefined || options.binEdges || response)) {
     const remedy = 'Leave them out, or for counts in bins use cost "poisson".';
@@ -159,8 +164,10 @@ function chooseColumns({ cost, model, data, options, response, responses }: Bind
   }
   const used = [...taken, ...grouping, ...whole, ...mapped(variables, ({ column }) => column)];
   const y = isImplicit ? IMPLICIT_Y : cost.events ? undefined : (named ?? onlyColumnLeft(data, used));
-  if (x || options.binEdges || used.length >= data.names.length) return { variables, y, guesses: [] };
-  return { variables, y, guesses: guessedX(data, variables, [...used, ...inY, ...inOthers, y ?? ""]) };
+  const inputs = model.body.equations ? unreadInputs(model, data, variables, taken) : [];
+  const samples = inputs.length > 0 ? [...model.body.columnUses.map(() => NO_SAMPLES), ...inputs] : undefined;
+  if (x || options.binEdges || used.length >= data.names.length) return { variables, y, samples, guesses: [] };
+  return { variables, y, samples, guesses: guessedX(data, variables, [...used, ...inY, ...inOthers, y ?? ""]) };
 }
 
 function readColumns(
@@ -219,4 +226,12 @@ function filtersOf(
   const accepts = (value: number): boolean => value >= low - tolerance && value <= high + tolerance;
   const cut = { column: variables[0].column, min: low, max: high, invert: false };
   return [...filters, ...ends.map((on) => ({ on, cut, accepts }))];
+}
+
+/** A row that gives a dose has done its job, even if nothing was observed in it. */
+function doseRows(data: DataSource, samples: readonly Samples[] | undefined): ((row: number) => boolean) | undefined {
+  const doses = samples?.flatMap(({ name, dose }) =>
+    name !== undefined && dose !== undefined ? [data.column(name)] : [],
+  );
+  return doses && ((row) => doses.some((cells) => Math.abs(cells[row]) > 0));
 }

@@ -2,7 +2,7 @@ import { suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import type { ColumnOptions } from "./bind.js";
 import { type DataSet, nameInGroup, withRows } from "./data-set.js";
-import { withSamples } from "./samples.js";
+import { readsWholeColumns, withSamples } from "./samples.js";
 import { skippedRowsWarning } from "./select-rows.js";
 
 /** One data set for each value of the grouping column, in order of first appearance. */
@@ -38,7 +38,7 @@ export function splitIntoGroups(
 
   const warnings = unlabelled ? [...dataSet.warnings, skippedRowsWarning(data, unlabelled)] : dataSet.warnings;
   const everyRow = new Map<string, number[]>();
-  if (curve.model.body.columnUses.length > 0)
+  if (readsWholeColumns(curve))
     labels.forEach((label, row) => everyRow.get(label)?.push(row) ?? everyRow.set(label, [row]));
   return Array.from(members, ([label, rows]) => {
     const group = { by: column, label, shared };

@@ -24,11 +24,12 @@ export interface RowSelection {
 const PLACES_LISTED = 5;
 const EVERY_ROW: RowSelection = { used: undefined, warnings: [] };
 
-/** Keeps the rows that pass every filter and have all that is `needed`. */
+/** Keeps the rows that pass every filter and have all that is `needed`. Other rows are reported, unless they `haveOtherUse`. */
 export function selectRows(
   data: DataSource,
   needed: readonly RowValues[],
   filters: readonly RowFilter[],
+  haveOtherUse?: (row: number) => boolean,
 ): RowSelection {
   if (data.rows === 0)
     throw new HippofitError("no-rows", "The table has no rows. Check that the right data were given.");
@@ -46,9 +47,9 @@ export function selectRows(
   if (count === 0) throw skipped.length > 0 ? allMissing(needed, filters, skipped) : allCut(data, filters);
   const kept = used.subarray(0, count);
   for (const input of needed) requireFinite(data, input, kept);
-  return count === data.rows
-    ? EVERY_ROW
-    : { used: kept, warnings: skipped.length > 0 ? [skippedRowsWarning(data, skipped)] : [] };
+  if (count === data.rows) return EVERY_ROW;
+  const lost = haveOtherUse ? skipped.filter((row) => !haveOtherUse(row)) : skipped;
+  return { used: kept, warnings: lost.length > 0 ? [skippedRowsWarning(data, lost)] : [] };
 }
 
 export function pick(values: Float64Array, rows: ArrayLike<number> | undefined): Float64Array {

@@ -29,6 +29,7 @@ export interface VariableHints {
 export function findVariables(model: Model, data: DataSource, hints: VariableHints): Variable[] {
   const { x, taken, unlikely, binned } = hints;
   const names = model.writtenNames;
+  if (model.body.equations) return [variableOfEquations(model, data, hints)];
   if (x) return givenVariables(model, x, (name, k) => (binned && k === 0 ? name : data.resolve(name)));
 
   const isFree = (column: string | undefined): column is string => column !== undefined && !taken.includes(column);
@@ -47,6 +48,21 @@ export function findVariables(model: Model, data: DataSource, hints: VariableHin
     const column = data.find(name);
     return isFree(column) ? [{ column, names: [name] }] : [];
   });
+}
+
+/** Differential equations have one variable. The other columns that they name are inputs. */
+function variableOfEquations(model: Model, data: DataSource, { x, taken, unlikely, binned }: VariableHints): Variable {
+  const declared = model.body.declaredVariables?.at(0);
+  const isTime = (name: string): boolean => /^(x|t|time)$/i.test(name) && !taken.includes(name);
+  const given = x?.at(0) ?? (declared && data.find(declared)) ?? (binned ? (declared ?? "x") : data.names.find(isTime));
+  const states = model.body.equations?.states ?? [];
+  const column =
+    given === undefined ? columnForX(data, [...taken, ...unlikely, ...states]) : binned ? given : data.resolve(given);
+  const written = model.writtenNames.filter(
+    (name) => name === column || name === given || (name === "x" && !data.has("x")),
+  );
+  const names = [...new Set([...(declared ? [declared] : []), ...written])];
+  return { column, names: names.length > 0 ? names : [given === undefined ? "x" : column] };
 }
 
 /** The variables on the columns `x`. `resolve` gives the exact name of each column. */

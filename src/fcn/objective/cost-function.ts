@@ -22,6 +22,7 @@ export class CostFunction implements Objective, LeastSquaresProblem {
   readonly rows: number = 0;
   readonly magnitude: number;
   readonly precision: number = Number.EPSILON;
+  readonly valuePrecision: number = Number.EPSILON;
   readonly isLinear: boolean = true;
   readonly hasKnownDispersion: boolean = false;
   private readonly evaluators: readonly BlockEvaluator[];
@@ -38,6 +39,7 @@ export class CostFunction implements Objective, LeastSquaresProblem {
       this.isLinear &&= kernels.isLinear;
       this.hasKnownDispersion ||= block.hasKnownDispersion !== false;
       this.precision = Math.max(this.precision, block.cost.precision);
+      this.valuePrecision = Math.max(this.valuePrecision, block.cost.valuePrecision);
     }
     this.magnitude = Math.sqrt(squares);
   }

@@ -31,7 +31,8 @@ export class CostGraph implements CostNodes {
   readonly halfDerivative: Node;
   readonly halfSecondDerivative: Node;
   readonly correlated: boolean;
-  /** The relative error of the model and its derivatives. */
+  /** The relative error of the model, and of its derivatives. */
+  readonly valuePrecision: number;
   readonly precision: number;
   /** A column that takes the place of r while the term is differentiated, as the simplifier may merge r away. */
   private readonly placeholder: Node;
@@ -68,7 +69,8 @@ export class CostGraph implements CostNodes {
     this.expected = inputs.includes("low")
       ? integrateBetween(graph, shape, this.input("low"), this.input("high"))
       : shape;
-    this.precision = definition.curve.model.formula === undefined ? DIFFERENCE_PRECISION : precisionOf(model);
+    this.valuePrecision = precisionOf(model);
+    this.precision = definition.curve.model.formula === undefined ? DIFFERENCE_PRECISION : this.valuePrecision;
     this.residual = this.lowerFormula(cost.residual);
     this.correlated = cost.covariance !== undefined;
 

@@ -10,7 +10,19 @@ export interface FarVariable {
   readonly origin: number;
 }
 
-export type NonFiniteCause = "integral" | { readonly value: number; readonly place: string };
+/** Where the solution of differential equations ends: at a singularity, at the most steps, or held at a switch. */
+export interface IntegrationFailure {
+  readonly cause: "singular" | "steps" | "chatter";
+  readonly x: number;
+  readonly state: string;
+  readonly value: number;
+  readonly rate: number;
+}
+
+/** The same with the name of x. */
+export type FailedIntegration = IntegrationFailure & { readonly variable: string };
+
+export type NonFiniteCause = "integral" | FailedIntegration | { readonly value: number; readonly place: string };
 
 export function notConverged(evidence: string, remedy: Phrase): Warning {
   return warning(
@@ -47,7 +59,26 @@ export function keepFinite(cause: NonFiniteCause | undefined): Phrase {
   const remedy = "Give a start or limits that keep the model finite and within the cost's domain.";
   if (cause === "integral")
     return `The density is positive at every event, but has no finite integral over the range. Narrow the range to where it is defined. ${remedy}`;
+  if (cause && "state" in cause)
+    return `The equations cannot be integrated ${whereIntegrationEnds(cause)} ${INTEGRATION_REMEDIES[cause.cause]}`;
   return cause ? `The model is ${cause.value} at ${cause.place}. ${remedy}` : remedy;
+}
+
+const INTEGRATION_REMEDIES: Readonly<Record<IntegrationFailure["cause"], string>> = {
+  singular:
+    "Check the signs in its rate, and give a start or limits that keep it finite. Under a root, write max(A, 0) for A.",
+  steps: "Give a start or limits that make it slower.",
+  chatter: "Smooth the switch: for A > 0, write A/(A + K) with a small K.",
+};
+
+function whereIntegrationEnds({ cause, variable, x, state, value, rate }: FailedIntegration): string {
+  const now = `"${state}" is ${formatNumber(value)} and its rate is ${formatNumber(rate)}`;
+  const what = {
+    singular: `where ${now}`,
+    steps: `where the cap on steps is reached. The fastest state there is "${state}"`,
+    chatter: `where a switch turns on and off without end. There ${now}`,
+  };
+  return `beyond ${variable} = ${formatNumber(x)}, ${what[cause]}.`;
 }
 
 /** A further sentence, if there is such a variable. */
@@ -58,12 +89,18 @@ export function shiftOrigin(far: FarVariable | undefined): string {
 }
 
 /** `own` is the cost at which the fit from the start ended, if it could be completed. */
-export function startAbandoned(own: number | undefined, found: number, isLower: boolean): Warning {
+export function startAbandoned(
+  own: number | undefined,
+  found: number,
+  isLower: boolean,
+  failure?: FailedIntegration,
+): Warning {
   const ending = own === undefined ? "could not go on" : `ended at a cost of ${formatNumber(own)}`;
+  const why = failure ? ` From the start, the equations cannot be integrated ${whereIntegrationEnds(failure)}` : "";
   const other = `a search found a ${isLower ? "lower" : "better determined"} minimum, ${formatNumber(found)}, which is reported instead`;
   return warning(
     "start-abandoned",
-    phrase`The fit from the given start ${ending}, and ${other}. To keep to the start, set limits or use ${specKey("search", "never")}.`,
+    phrase`The fit from the given start ${ending}, and ${other}.${why} To keep to the start, set limits or use ${specKey("search", "never")}.`,
   );
 }
 

@@ -84,3 +84,11 @@ export function sidebands(column: string): Warning {
   const cause = `Each pdf() is normalised over what the cuts leave of "${column}", so yields and fractions leave out the excluded region`;
   return warning("sidebands", `${cause}. For the events within it, integrate the fitted curve there.`);
 }
+
+export function timeFitted(name: string, column: string): Warning {
+  const remedy = `Write "${column}" for the variable, or write the rates as dA/d${name} = … to call it "${name}".`;
+  return warning(
+    "suspect-name",
+    `"${name}" is fitted as a parameter, since the variable is the column "${column}". ${remedy}`,
+  );
+}

@@ -1,6 +1,14 @@
 import { operation } from "../operations/functions.js";
 import type { NodeBuilder } from "./builder.js";
-import { isConstant, isOperator, type Node, type OpaqueFunction, type OperatorName, type Samples } from "./node.js";
+import {
+  type EquationSystem,
+  isConstant,
+  isOperator,
+  type Node,
+  type OpaqueFunction,
+  type OperatorName,
+  type Samples,
+} from "./node.js";
 import { simplify } from "./simplify.js";
 
 export type { Node } from "./node.js";
@@ -14,7 +22,7 @@ const NOTHING = {};
  */
 export class Graph implements NodeBuilder {
   private readonly nodes = new Map<string, Node>();
-  /** The functions and samples of its nodes, which are told apart by identity. */
+  /** The functions, samples and systems of its nodes, which are told apart by identity. */
   private readonly attachments: object[] = [];
   private variableCount = 0;
 
@@ -76,9 +84,18 @@ export class Graph implements NodeBuilder {
     return this.intern("samples", [], 0, { samples });
   }
 
-  /** The limits of an operator's variable, and any expressions of it that show where to look. It has no value itself. */
+  system(system: EquationSystem): Node {
+    return this.intern("system", [], 0, { system });
+  }
+
+  /** Some expressions as one argument of an operator. It has no value itself. */
+  tuple(entries: readonly Node[]): Node {
+    return this.intern("tuple", entries);
+  }
+
+  /** The limits of an operator's variable, and any expressions of it that show where to look. */
   range(low: Node, high: Node, ...guides: Node[]): Node {
-    return this.intern("range", [low, high, ...guides]);
+    return this.tuple([low, high, ...guides]);
   }
 
   operator(op: OperatorName, ...args: Node[]): Node {
@@ -104,7 +121,7 @@ export class Graph implements NodeBuilder {
   rebuild(original: Node, args: readonly Node[]): Node {
     const { op, value, opaque } = original;
     if (op === "variable") this.variableCount = Math.max(this.variableCount, value + 1);
-    const isOperation = args.length > 0 && !opaque && !isOperator(original) && op !== "range";
+    const isOperation = args.length > 0 && !opaque && !isOperator(original) && op !== "tuple";
     return isOperation ? this.apply(op, ...args) : this.intern(op, args, value, original);
   }
 
@@ -112,20 +129,21 @@ export class Graph implements NodeBuilder {
     op: string,
     args: readonly Node[],
     value = 0,
-    attached: Pick<Node, "opaque" | "samples"> = NOTHING,
+    attached: Pick<Node, "opaque" | "samples" | "system"> = NOTHING,
   ): Node {
-    const { opaque, samples } = attached;
+    const { opaque, samples, system } = attached;
+    const data = samples ?? system;
     const ids = args.map((arg) => arg.id);
     if (COMMUTATIVE.has(op) && ids[0] > ids[1]) ids.reverse();
     const detail = opaque
       ? `${this.numberOf(opaque.fn)} ${opaque.steps.join()} ${opaque.wrt.join()}`
-      : samples && this.numberOf(samples);
+      : data && this.numberOf(data);
     const key = `${op} ${ids.join()} ${detail ?? (Object.is(value, -0) ? "-0" : value)}`;
     let node = this.nodes.get(key);
     if (!node) {
       const hasParameters = op === "parameter" || args.some((arg) => arg.hasParameters);
       const hasColumns = op === "column" || args.some((arg) => arg.hasColumns);
-      node = { id: this.nodes.size, op, args, value, hasParameters, hasColumns, opaque, samples };
+      node = { id: this.nodes.size, op, args, value, hasParameters, hasColumns, opaque, samples, system };
       this.nodes.set(key, node);
     }
     return node;

@@ -1,8 +1,17 @@
 // From a syntax tree to nodes of a graph.
 import { convolveWithColumn, convolveWithFormula } from "../operators/convolve/convolve.js";
 import { definiteIntegral } from "../operators/integral/definite.js";
+import { type StateBuilder, solutionOf } from "../operators/ode/system.js";
 import { type ColumnUse, Locals } from "../syntax/scope.js";
-import { type BinaryOperator, errorAt, FUNCTIONALS, type FunctionalSyntax, type Syntax } from "../syntax/syntax.js";
+import {
+  type BinaryOperator,
+  errorAt,
+  FUNCTIONALS,
+  type FunctionalSyntax,
+  type Syntax,
+  syntaxError,
+  type SystemNames,
+} from "../syntax/syntax.js";
 import type { Graph } from "./graph.js";
 import { lowerCall } from "./lower-call.js";
 import { isOperator, type Node, type Samples } from "./node.js";
@@ -20,6 +29,12 @@ export interface Scope {
   samples?(this: void, use: ColumnUse): Samples;
   /** The fit's variable, once it is known. */
   readonly variable?: Node;
+  /** The names that stand for it. */
+  readonly variableNames?: readonly string[];
+  /** The cells of a name in a dose statement, if it is a column. */
+  doseCells?(this: void, name: string, dose: number): Node | undefined;
+  /** Allows differential equations to be solved less accurately, and to be given up sooner. */
+  readonly isRough?: boolean;
   /** Asks for a short, real formula with the same scales, from which starting values can be read. */
   readonly isOutline?: boolean;
 }
@@ -54,6 +69,7 @@ class Lowering {
   private readonly algebra: ValueAlgebra;
   /** The value of each local name, for each meaning of the bound names in its formula. */
   private readonly known = new Map<string, Value>();
+  private solution: StateBuilder | undefined;
   private terms = 0;
   private parts = 0;
 
@@ -61,6 +77,8 @@ class Lowering {
     private readonly graph: Graph,
     private readonly scope: Scope,
     private readonly locals: Locals,
+    /** What the states stand for within their own equations. An initial value or a dose has none. */
+    private readonly states?: readonly Node[],
   ) {
     this.algebra = new ValueAlgebra(graph, scope.isOutline === true);
   }
@@ -76,7 +94,12 @@ class Lowering {
       );
     if (syntax.kind === "number")
       return syntax.isImaginary ? algebra.imaginary(syntax.value) : graph.constant(syntax.value);
-    if (syntax.kind === "name") return bound.get(syntax.name) ?? this.named(syntax.name, bound);
+    if (syntax.kind === "name")
+      return (
+        bound.get(syntax.name) ??
+        (this.locals.isState(syntax.name) ? this.state(syntax, bound) : this.named(syntax.name, bound))
+      );
+    if (syntax.kind === "call" && this.locals.isState(syntax.name)) return this.state(syntax, bound);
     if (syntax.kind === "functional") return this.functional(syntax, bound);
     if (syntax.kind === "list" || syntax.kind === "program") {
       const remedy = "Write [f, g] as the whole last statement of a model, and round brackets within a formula.";
@@ -94,12 +117,66 @@ class Lowering {
   private named(name: string, bound: Bindings): Value {
     const definition = this.locals.definitions.get(name);
     if (definition === undefined) return this.scope.value(name);
-    const { values } = this.locals.usesOf(name);
-    const captured = [...bound].filter(([each]) => values.has(each));
+    const { values, hasStates } = this.locals.usesOf(name);
+    const captured = [...bound].filter(([each]) => values.has(each) || (hasStates && this.isVariable(each)));
     const key = JSON.stringify([name, captured.map(([each, { id }]) => [each, id])]);
     const value = this.known.get(key) ?? this.visit(definition, new Map(captured));
     this.known.set(key, value);
     return value;
+  }
+
+  private isVariable(name: string): boolean {
+    return this.scope.variableNames?.includes(name) === true;
+  }
+
+  /** A state at the x in its brackets, or else at the fit's variable, which an integral may have bound. */
+  private state(syntax: Syntax & { kind: "name" | "call" }, bound: Bindings): Node {
+    const { graph, scope, locals, states } = this;
+    const system = locals.system as SystemNames;
+    const index = system.states.findIndex(({ name }) => name === syntax.name);
+    const elsewhere =
+      syntax.kind === "call"
+        ? requireReal(this.visit(syntax.args[0], bound), syntax, "The x of a state cannot be complex.")
+        : [...bound].findLast(([name]) => this.isVariable(name))?.[1];
+    const x = scope.variable ?? graph.column(0);
+    if (states)
+      return stateInEquation(
+        syntax,
+        states.at(index),
+        system,
+        elsewhere === undefined || elsewhere === x || !scope.variable,
+      );
+    if (scope.samples === undefined)
+      throw syntaxError(syntax, "Differential equations can stand only in a model.", "Write them into the model.");
+    this.solution ??= this.solve(system, x);
+    return this.solution(index, elsewhere ?? x);
+  }
+
+  private solve({ states, doses, origin }: SystemNames, x: Node): StateBuilder {
+    const { graph, scope, locals } = this;
+    const variables = states.map(() => graph.variable());
+    const [inRates, inInitial] = [variables, []].map((own) => new Lowering(graph, scope, locals, own));
+    const inDose = (dose: number): Lowering =>
+      new Lowering(
+        graph,
+        { ...scope, value: (name) => scope.doseCells?.(name, dose) ?? scope.value(name) },
+        locals,
+        [],
+      );
+    const written = {
+      names: states.map(({ name }) => name),
+      rates: states.map(({ rate }) => inRates.partOfEquation(rate)),
+      initial: states.map(({ initial }) => inInitial.partOfEquation(initial)),
+      doses: doses.map(({ state, amount }, k) => ({ state, amount: inDose(k).partOfEquation(amount) })),
+      origin,
+    };
+    return solutionOf(graph, written, [...variables, x], scope.isRough === true);
+  }
+
+  private partOfEquation(name: string): Node {
+    const { source, start, end } = this.locals.definitions.get(name) ?? this.locals.formula;
+    const syntax: Syntax = { source, start, end, kind: "name", name };
+    return requireReal(this.visit(syntax, new Map()), syntax, "A differential equation cannot be complex.");
   }
 
   private operators(syntax: Syntax & { kind: "operators" }, args: readonly Value[]): Value {
@@ -216,6 +293,27 @@ class Lowering {
       ? graph.constant(0)
       : total(first, this.scope.isOutline ? Math.min(last, first + OUTLINE_TERMS - 1) : last);
   }
+}
+
+function stateInEquation(
+  syntax: Syntax & { name: string },
+  state: Node | undefined,
+  { origin }: SystemNames,
+  isAtX: boolean,
+): Node {
+  const { name } = syntax;
+  if (state === undefined)
+    throw syntaxError(
+      syntax,
+      "An initial value or a dose cannot depend on a state.",
+      `For its initial value, write ${name}(${origin}).`,
+    );
+  if (isAtX) return state;
+  throw syntaxError(
+    syntax,
+    "A rate cannot use a state at another x.",
+    `To multiply, write ${name}*(…). For a delay, add a chain of states.`,
+  );
 }
 
 /** The longest chain of operators in which each is computed anew for every value of the variable of the one before. */

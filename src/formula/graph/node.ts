@@ -11,12 +11,30 @@ export interface OpaqueFunction {
 export interface Samples {
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** For an input of differential equations, what the formula calls it. */
+  readonly name?: string;
+  /** Then the dose statement whose cells these are, if any. Such places may repeat, and there may be none. */
+  readonly dose?: number;
+}
+
+/**
+ * Differential equations, in a graph of their own. Its columns are the states and then x less the origin. Its parameters
+ * are those of the equations and then their inputs.
+ */
+export interface EquationSystem {
+  readonly names: readonly string[];
+  readonly rates: readonly Node[];
+  readonly initial: readonly Node[];
+  readonly doses: readonly { readonly state: number; readonly amount: Node }[];
+  readonly origin: number;
+  readonly parameterCount: number;
+  readonly inputCount: number;
 }
 
 /** An expression. Within one graph, equal expressions are the same object. */
 export interface Node {
   readonly id: number;
-  /** "constant", "parameter", "column", "variable", "call", "samples", "range", an operator, or an operation. */
+  /** "constant", "parameter", "column", "variable", "call", "samples", "system", "tuple", an operator, or an operation. */
   readonly op: string;
   readonly args: readonly Node[];
   /** The value of a constant, or the index of a parameter, column or variable. */
@@ -27,6 +45,8 @@ export interface Node {
   readonly opaque?: OpaqueFunction;
   /** The data of a "samples" node. */
   readonly samples?: Samples;
+  /** The equations of a "system" node. */
+  readonly system?: EquationSystem;
 }
 
 export function isConstant(node: Node, value: number): boolean {
@@ -34,7 +54,18 @@ export function isConstant(node: Node, value: number): boolean {
 }
 
 /** The operations that are not computed from their arguments' values in one row. `operators/` says what each does. */
-const OPERATORS = ["integral", "jumps", "maximum", "root", "convolution", "spline", "polyline", "correction"] as const;
+const OPERATORS = [
+  "integral",
+  "jumps",
+  "maximum",
+  "root",
+  "convolution",
+  "spline",
+  "polyline",
+  "correction",
+  "input",
+  "state",
+] as const;
 
 export type OperatorName = (typeof OPERATORS)[number];
 

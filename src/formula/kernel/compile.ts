@@ -1,14 +1,24 @@
-import type { Node } from "../graph/node.js";
+import type { IntegrationFailure } from "../../findings/catalogue/convergence.js";
+import { gradient } from "../graph/derivative.js";
+import { isOperator, type Node } from "../graph/node.js";
+import { reachable } from "../graph/traverse.js";
+import { operatorOf } from "../operators/registry.js";
+import type { Compiler } from "../operators/sampler.js";
 import { hasOperators, withOperators } from "../operators/stage.js";
 import { ONE_ROW, totalCount } from "./blocks.js";
 import { Interpreter } from "./interpreter.js";
-import type { Backend, Kernel } from "./kernel.js";
-import { SimdKernel, simdIsAvailable } from "./simd/simd-kernel.js";
+import type { Backend, Kernel, Rows, ScalarKernel } from "./kernel.js";
+import { InterpretedScalars } from "./scalar.js";
+import { CompiledScalars } from "./simd/scalar-kernel.js";
+import { simdIsAvailable, SimdKernel } from "./simd/simd-kernel.js";
 import { recordTape } from "./tape.js";
 import { Uniforms } from "./uniforms.js";
 
 /** Longer tapes are interpreted. This keeps a module below the 8 MB that browsers compile synchronously. */
 const MAX_COMPILED_STEPS = 100_000;
+
+/** Each step of a scalar kernel is a local variable, of which a function may have 50,000. */
+const MAX_SCALAR_STEPS = 40_000;
 
 /** What a kernel computes for each row. */
 interface Outputs {
@@ -22,8 +32,7 @@ export function compile({ sums, products = [] }: Outputs, backend: Backend = "si
   if (hasOperators(roots)) {
     const rest = (nodes: Node[]): Kernel =>
       compile({ sums: nodes.slice(0, sums.length), products: nodes.slice(sums.length) }, backend);
-    const part = (nodes: Node[]): Kernel => compile({ sums: nodes }, backend);
-    return withOperators(roots, totalCount(sums.length, products.length), rest, part);
+    return withOperators(roots, totalCount(sums.length, products.length), rest, compilerFor(backend));
   }
   const tape = recordTape(roots);
   const isCompilable = tape.steps.length <= MAX_COMPILED_STEPS && !tape.steps.some((step) => step.opaque);
@@ -46,4 +55,28 @@ export function evaluateScalars(nodes: readonly Node[]): (parameters: Float64Arr
     for (let k = 0; k < outputs.length; k++) out[k] = values[outputs[k]];
     pool.push(uniforms);
   };
+}
+
+/** Makes a kernel for points of `width` entries, an even number. */
+function compileScalars(nodes: readonly Node[], width: number, backend: Backend): ScalarKernel {
+  const tape = backend === "simd" && !hasOperators(nodes) && simdIsAvailable() ? recordTape(nodes) : undefined;
+  return tape && tape.steps.length <= MAX_SCALAR_STEPS
+    ? new CompiledScalars(tape, width)
+    : new InterpretedScalars(nodes, width, evaluateScalars);
+}
+
+function compilerFor(backend: Backend): Compiler {
+  return Object.assign((nodes: Node[]) => compile({ sums: nodes }, backend), {
+    backend,
+    scalars: (nodes: readonly Node[], width: number) => compileScalars(nodes, width, backend),
+  });
+}
+
+/** Why an expression has no value at some of these rows, if one of its operators can say. */
+export function failureOf(root: Node, parameters: Float64Array, rows: Rows): IntegrationFailure | undefined {
+  for (const node of reachable([root], isOperator).filter(isOperator)) {
+    const failure = operatorOf(node).failure?.(node, parameters, rows, compilerFor("simd"), gradient);
+    if (failure) return failure;
+  }
+  return undefined;
 }

@@ -1,3 +1,5 @@
+import type { Tableau } from "../../math/ode/vector-field.js";
+
 /** Columns of equal length, in the order of the graph's column indices. */
 export interface Rows {
   readonly columns: readonly Float64Array[];
@@ -18,4 +20,13 @@ export interface Kernel {
    * as a packed lower triangle: entry (i, j ≤ i) is at out[s + i(i + 1)/2 + j].
    */
   accumulate(parameters: Float64Array, rows: Rows, out: Float64Array): void;
+}
+
+/** Compiled expressions of one point, whose entries are the graph's columns. */
+export interface ScalarKernel {
+  /** All that depends on the parameters alone, in the form that the other methods take. */
+  uniformsAt(parameters: Float64Array): Float64Array;
+  evaluate(uniforms: Float64Array, point: Float64Array, out: Float64Array): void;
+  /** For expressions that are the rates of the point's entries: see `VectorField`. */
+  explicitStep(uniforms: Float64Array, tableau: Tableau, z: Float64Array, h: number, out: Float64Array): void;
 }

@@ -1,3 +1,4 @@
+import type { IntegrationFailure } from "../../findings/catalogue/convergence.js";
 import type { Graph, Node } from "../graph/graph.js";
 import type { Rows } from "../kernel/kernel.js";
 import type { Compiler } from "./sampler.js";
@@ -14,6 +15,14 @@ export interface Operator {
   gradient(graph: Graph, node: Node, wrt: readonly Node[], differentiate: Differentiator): Node[];
   /** Prepares nodes that differ only in their first argument, so that they share their points. */
   prepare(nodes: readonly Node[], compile: Compiler, differentiate: Differentiator): OperatorEvaluator;
+  /** Why it has no value at some of these rows, if it can say. */
+  failure?(
+    node: Node,
+    parameters: Float64Array,
+    rows: Rows,
+    compile: Compiler,
+    differentiate: Differentiator,
+  ): IntegrationFailure | undefined;
   /** The relative error of its values. */
   precision(node: Node): number;
   /** About how often it evaluates its first argument for each row. */
@@ -29,6 +38,8 @@ export interface OutlineBuilder {
   auxiliary(kind: Auxiliary): Node;
   /** Adds an expression whose scales are read too, though the outline's value does not depend on it. */
   include(node: Node): void;
+  /** The auxiliary for the size of a state of the model's differential equations. */
+  sizeOfState(state: number): Node;
 }
 
 /**

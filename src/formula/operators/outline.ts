@@ -1,6 +1,7 @@
 import type { Graph, Node } from "../graph/graph.js";
-import { isOperator } from "../graph/node.js";
+import { type EquationSystem, isOperator, type Samples } from "../graph/node.js";
 import { reachable, substitute } from "../graph/traverse.js";
+import { inputAt } from "./ode/input.js";
 import type { Auxiliary, OutlineBuilder } from "./operator.js";
 import { operatorOf } from "./registry.js";
 
@@ -11,6 +12,13 @@ export interface Outline {
   readonly others: readonly Node[];
   /** They are the parameters of the graph after the model's own. */
   readonly auxiliaries: readonly Auxiliary[];
+  readonly equations?: EquationsOutline;
+}
+
+/** Differential equations in which each state has given way to its size, and each input to its largest value. */
+export interface EquationsOutline extends Pick<EquationSystem, "rates" | "initial" | "doses" | "origin"> {
+  /** They are the first auxiliaries. */
+  readonly sizes: readonly Node[];
 }
 
 export function outlineOf(graph: Graph, model: Node, parameterCount: number): Outline {
@@ -19,6 +27,7 @@ export function outlineOf(graph: Graph, model: Node, parameterCount: number): Ou
     graph,
     auxiliary: (kind) => graph.parameter(parameterCount + auxiliaries.push(kind) - 1),
     include: (node) => others.push(visit(node)),
+    sizeOfState: (state) => sizes[state],
   };
   const known = new Map<Node, Node>();
   const visit = (node: Node): Node => {
@@ -29,5 +38,36 @@ export function outlineOf(graph: Graph, model: Node, parameterCount: number): Ou
     }
     return operators.length === 0 ? node : substitute(graph, node, known);
   };
-  return { root: visit(model), others, auxiliaries };
+  const state = reachable([model]).find(({ op }) => op === "state");
+  const system = state?.args[1].system;
+  const sizes = system?.names.map(() => builder.auxiliary("open")) ?? [];
+  const root = visit(model);
+  if (!state || !system) return { root, others, auxiliaries };
+  return { root, others, auxiliaries, equations: outlineOfEquations(graph, state, sizes, visit) };
+}
+
+function outlineOfEquations(
+  graph: Graph,
+  state: Node,
+  sizes: readonly Node[],
+  visit: (node: Node) => Node,
+): EquationsOutline {
+  const [, leaf, , parameters, inputs] = state.args;
+  const { rates, initial, doses, origin } = leaf.system as EquationSystem;
+  const x = graph.column(0);
+  const meanings: Readonly<Record<string, readonly Node[] | undefined>> = {
+    column: [...sizes, graph.subtract(x, graph.constant(origin))],
+    parameter: [...parameters.args, ...inputs.args.map(({ samples }) => inputAt(graph, samples as Samples, x))],
+  };
+  const inModel = (node: Node): Node => {
+    const leaves = reachable([node]).flatMap((part) => {
+      const meaning = meanings[part.op]?.[part.value];
+      return meaning ? [[part, meaning] as const] : [];
+    });
+    return visit(substitute(graph, node, new Map(leaves)));
+  };
+  return {
+    ...{ sizes, origin, rates: rates.map(inModel), initial: initial.map(inModel) },
+    doses: doses.map((dose) => ({ ...dose, amount: inModel(dose.amount) })),
+  };
 }

@@ -4,6 +4,8 @@ import { CONVOLUTION } from "./convolve/convolution.js";
 import { INTEGRAL, MAXIMUM } from "./integral/integral.js";
 import { JUMPS } from "./integral/jumps.js";
 import { CORRECTION, POLYLINE, SPLINE } from "./interp/interp.js";
+import { INPUT } from "./ode/input.js";
+import { STATE } from "./ode/state.js";
 import type { Operator } from "./operator.js";
 import { ROOT } from "./solve/root.js";
 
@@ -16,6 +18,8 @@ const OPERATORS: Readonly<Record<OperatorName, Operator>> = {
   spline: SPLINE,
   polyline: POLYLINE,
   correction: CORRECTION,
+  input: INPUT,
+  state: STATE,
 };
 
 export function operatorOf({ op }: Node): Operator {

@@ -1,9 +1,14 @@
 import { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
 import { reachable, substituteAll } from "../graph/traverse.js";
-import type { Kernel, Rows } from "../kernel/kernel.js";
+import type { Backend, Kernel, Rows, ScalarKernel } from "../kernel/kernel.js";
 
-export type Compiler = (nodes: Node[]) => Kernel;
+/** Makes kernels for rows, and for single points, on one back end. */
+export interface Compiler {
+  (nodes: Node[]): Kernel;
+  readonly backend: Backend;
+  scalars(this: void, nodes: readonly Node[], width: number): ScalarKernel;
+}
 
 /** Evaluates some expressions at the points `x`, each on its row of the data. Output k of point i is at k·n + i. */
 export type IntegrandSample = (x: Float64Array, rowOf: (point: number) => number) => Float64Array;

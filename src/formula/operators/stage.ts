@@ -22,7 +22,7 @@ export function hasOperators(roots: readonly Node[]): boolean {
 export function withOperators(
   roots: readonly Node[],
   totalCount: number,
-  compileRest: Compiler,
+  compileRest: (nodes: Node[]) => Kernel,
   compilePart: Compiler,
 ): Kernel {
   const all = reachable(roots);

@@ -1,5 +1,6 @@
 import { HippofitError } from "../../error.js";
 import { FUNCTIONS } from "../operations/functions.js";
+import type { EquationSide } from "./equations.js";
 import { asFunctional } from "./functionals.js";
 import { prefixedCall, prefixedConstant } from "./prefixes.js";
 import { type LeftSide, programOf, type Statement } from "./statements.js";
@@ -32,6 +33,7 @@ const TO_COMPARE = 'Write "==" to compare. A definition is a statement of its ow
 const MISPLACED = new Map([
   ["=", TO_COMPARE],
   ["~", TO_COMPARE],
+  ["+=", "A dose is a statement of its own: A += amount."],
   [";", 'Separate arguments with commas, and close all brackets before a ";".'],
   ["[", OTHER_BRACKETS],
   ["]", OTHER_BRACKETS],
@@ -62,7 +64,8 @@ export function parseModel(text: string, defined: readonly string[] = []): Parse
   const statements = new Parser(text, defined).statements();
   if (statements.length === 0)
     throw new HippofitError("formula-syntax", 'The formula is empty. Write one such as "a*x + b".');
-  return { syntax: programOf(statements), left: statements[statements.length - 1].left };
+  const { left } = statements[statements.length - 1];
+  return { syntax: programOf(statements), left: left?.kind === "definition" ? left : undefined };
 }
 
 /** Recursive descent, one method for each level of precedence. */
@@ -86,7 +89,7 @@ class Parser {
     for (;;) {
       while (this.accept(";"));
       if (this.next.kind === "end") return statements;
-      const left = this.leftSide();
+      const left = this.tentatively(() => this.equationSide()) ?? this.tentatively(() => this.leftSide());
       this.isDefinition = left !== undefined;
       statements.push({ left, formula: this.conditional() });
       if (!this.isAtEnd() && !this.accept(";") && !(this.isDefinition && this.isOnNewLine()))
@@ -96,7 +99,7 @@ class Parser {
 
   /** Reads a left side with its sign, if one comes next. */
   private leftSide(): LeftSide | undefined {
-    const [first, before] = [this.next, this.last];
+    const first = this.next;
     const isName = (): boolean => this.next.kind === "name" || this.next.kind === "quoted";
     if (!isName()) return undefined;
     this.advance();
@@ -106,10 +109,42 @@ class Parser {
     if ((!hasBracket || this.accept(")")) && (this.accept("=") || this.accept("~"))) {
       if (first.kind === "name" && PI.test(first.text))
         throw syntaxError(first, "pi is a constant.", "Choose another name.");
-      return { name: first.text, variables, sign: this.last.text === "=" ? "=" : "~", ...this.spanFrom(first) };
+      return {
+        kind: "definition",
+        name: first.text,
+        variables,
+        sign: this.last.text === "=" ? "=" : "~",
+        ...this.spanFrom(first),
+      };
     }
-    [this.next, this.last] = [first, before];
     return undefined;
+  }
+
+  /** The same for a rate, an initial value or a dose. */
+  private equationSide(): EquationSide | undefined {
+    if (this.next.kind !== "name" && this.next.kind !== "primed") return undefined;
+    const first = this.advance();
+    const name = first.text;
+    if (this.accept("+=")) return { kind: "dose", name, ...this.spanFrom(first) };
+    if (first.kind === "primed" && this.accept("=")) return { kind: "rate", name, ...this.spanFrom(first) };
+    if (this.accept("/")) {
+      const below = this.advance();
+      const isDerivative = [first, below].every(({ kind, text }) => kind === "name" && /^d[\p{L}_]/u.test(text));
+      if (!isDerivative || !this.accept("=")) return undefined;
+      return { kind: "rate", name: `${name.slice(1)}'`, variable: below.text.slice(1), ...this.spanFrom(first) };
+    }
+    if (!this.accept("(")) return undefined;
+    const [sign, place] = [this.accept("-") ? -1 : 1, this.advance()];
+    if (place.kind !== "number" || !this.accept(")") || !this.accept("=")) return undefined;
+    return { kind: "initial", name, at: sign * this.valueOf(place) + 0, ...this.spanFrom(first) };
+  }
+
+  /** Goes back to where it began if it reads nothing. */
+  private tentatively<Read>(read: () => Read | undefined): Read | undefined {
+    const { next, last } = this;
+    const found = read();
+    if (found === undefined) [this.next, this.last] = [next, last];
+    return found;
   }
 
   private isAtEnd(): boolean {
@@ -188,6 +223,11 @@ class Parser {
     if (token.kind === "prefixed") return this.accept("(") ? prefixedCall(this.call(token)) : prefixedConstant(token);
     if (token.kind === "name" && PI.test(token.text))
       return { kind: "number", value: Math.PI, ...this.spanFrom(token) };
+    if (token.kind === "primed") {
+      if (this.isOnNewLine() || !this.accept("("))
+        return { kind: "name", name: token.text, isVerbatim: true, ...this.spanFrom(token) };
+      return this.call(token);
+    }
     // After a definition, a bracket on a new line begins the next statement.
     const mayBeCalled =
       token.kind === "name" &&
@@ -197,9 +237,14 @@ class Parser {
     return { kind: "name", name: token.text, ...this.spanFrom(token) };
   }
 
-  private number(token: Token): Syntax {
+  private valueOf(token: Token): number {
     const value = Number.parseFloat(token.text);
     if (!Number.isFinite(value)) throw syntaxError(token, "The number is too large.", "The largest is about 1.8e308.");
+    return value;
+  }
+
+  private number(token: Token): Syntax {
+    const value = this.valueOf(token);
     return { kind: "number", value, ...(token.kind === "imaginary" && { isImaginary: true }), ...this.spanFrom(token) };
   }
 

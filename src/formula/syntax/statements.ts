@@ -1,15 +1,17 @@
 // From the statements of a formula to one syntax tree.
+import { type Equation, type EquationSide, systemOf, withStatesResolved } from "./equations.js";
 import { errorAt, formatName, type SourceSpan, type Syntax, syntaxError } from "./syntax.js";
 
 /** `name = …`, `name ~ …` or `name(variables) = …` */
 export interface LeftSide extends SourceSpan {
+  readonly kind: "definition";
   readonly name: string;
   readonly variables: readonly string[];
   readonly sign: "=" | "~";
 }
 
 export interface Statement {
-  readonly left?: LeftSide;
+  readonly left?: LeftSide | EquationSide;
   readonly formula: Syntax;
 }
 
@@ -18,7 +20,13 @@ const MAX_STATEMENTS = 500;
 const MAX_DEPTH = 1000;
 
 export function programOf(statements: readonly Statement[]): Syntax {
-  const { formula: result } = statements[statements.length - 1];
+  const { left: last, formula: result } = statements[statements.length - 1];
+  if (last !== undefined && last.kind !== "definition")
+    throw syntaxError(
+      last,
+      "The last statement must be the curve.",
+      `Add what was measured, as in "; ${last.name.replaceAll("'", "")}".`,
+    );
   if (statements.length > MAX_STATEMENTS)
     throw errorAt(
       result,
@@ -27,7 +35,12 @@ export function programOf(statements: readonly Statement[]): Syntax {
       "Write repeated terms with sum(f, k, first, last).",
     );
   const definitions = new Map<string, Syntax>();
+  const equations: Equation[] = [];
   for (const { left, formula } of statements.slice(0, -1)) {
+    if (left !== undefined && left.kind !== "definition") {
+      equations.push({ left, formula });
+      continue;
+    }
     if (left === undefined)
       throw syntaxError(
         formula,
@@ -38,21 +51,20 @@ export function programOf(statements: readonly Statement[]): Syntax {
       throw syntaxError(
         left,
         "Only the last statement, the curve, can be written like this.",
-        `Write ${formatName(left.name)} = … for a local name. A function with arguments goes in define.`,
+        `Write ${formatName(left.name)} = … for a local name. A function with arguments goes in define, and an initial value stands at a number: ${left.name}(0) = ….`,
       );
     if (definitions.has(left.name))
       throw syntaxError(left, `"${left.name}" is defined twice.`, "Give each formula a name of its own.");
     definitions.set(left.name, formula);
   }
-  if (definitions.size === 0) return result;
-  checkDefinitions(definitions, result);
-  return {
-    ...result,
-    start: 0,
-    kind: "program",
-    locals: [...definitions.keys()],
-    args: [...definitions.values(), result],
-  };
+  const system = equations.length > 0 ? systemOf(equations, definitions) : undefined;
+  const curve = withStatesResolved(result, system);
+  if (definitions.size === 0) return curve;
+  for (const [name, formula] of definitions) definitions.set(name, withStatesResolved(formula, system));
+  checkDefinitions(definitions, curve);
+  const { source, end } = curve;
+  const [locals, args] = [[...definitions.keys()], [...definitions.values(), curve]];
+  return { source, start: 0, end, kind: "program", locals, args, system };
 }
 
 /** No name may be defined by itself, or so deeply by others that it could not be compiled. */

@@ -20,7 +20,8 @@ export type BinaryOperator = (typeof OPERATOR_LEVELS)[number][number];
 export type Syntax = SourceSpan &
   (
     | { readonly kind: "number"; readonly value: number; readonly isImaginary?: boolean }
-    | { readonly kind: "name"; readonly name: string }
+    // A derivative, `A'`, and an initial value, `A(0)`, are names that are written as they are, without backticks.
+    | { readonly kind: "name"; readonly name: string; readonly isVerbatim?: boolean }
     | { readonly kind: "call"; readonly name: string; readonly args: readonly Syntax[] }
     | { readonly kind: "operators"; readonly operators: readonly BinaryOperator[]; readonly args: readonly Syntax[] }
     | { readonly kind: "negate" | "power" | "conditional" | "list"; readonly args: readonly Syntax[] }
@@ -32,8 +33,26 @@ export type Syntax = SourceSpan &
         readonly args: readonly Syntax[];
       }
     // `args` holds the formula of each local name, and then the result.
-    | { readonly kind: "program"; readonly locals: readonly string[]; readonly args: readonly Syntax[] }
+    | {
+        readonly kind: "program";
+        readonly locals: readonly string[];
+        readonly args: readonly Syntax[];
+        readonly system?: SystemNames;
+      }
   );
+
+/** Differential equations among a program's statements. Each rate, initial value and dose is a local name. */
+export interface SystemNames {
+  /** An equation of second order in u has the states u and u', and the rate of the first is the second. */
+  readonly states: readonly { readonly name: string; readonly rate: string; readonly initial: string }[];
+  readonly doses: readonly { readonly state: number; readonly amount: string }[];
+  /** The x of the initial values. */
+  readonly origin: number;
+  /** The t of `dA/dt`. */
+  readonly variable?: string;
+  /** How the statement of each of these local names begins, such as `A(0) =`. */
+  readonly heads: ReadonlyMap<string, string>;
+}
 
 export type CallSyntax = Extract<Syntax, { kind: "call" }>;
 export type FunctionalSyntax = Extract<Syntax, { kind: "functional" }>;
@@ -122,6 +141,11 @@ export function formatName(name: string): string {
   return plain ? name : `\`${name.replaceAll("`", "``")}\``;
 }
 
+/** How the statement that defines a local name begins. */
+export function formatHead(local: string, system: SystemNames | undefined): string {
+  return system?.heads.get(local) ?? `${formatName(local)} =`;
+}
+
 /** Text that parses back to the same formula, with no needless brackets. */
 export function formatSyntax(syntax: Syntax): string {
   switch (syntax.kind) {
@@ -136,10 +160,13 @@ export function formatSyntax(syntax: Syntax): string {
     }
     case "program":
       return syntax.args
-        .map((arg, k) => (k < syntax.locals.length ? `${formatName(syntax.locals[k])} = ` : "") + formatSyntax(arg))
+        .map(
+          (arg, k) =>
+            (k < syntax.locals.length ? `${formatHead(syntax.locals[k], syntax.system)} ` : "") + formatSyntax(arg),
+        )
         .join("; ");
     case "name":
-      return formatName(syntax.name);
+      return syntax.isVerbatim ? syntax.name : formatName(syntax.name);
     case "call":
       return `${syntax.name}(${syntax.args.map(formatSyntax).join(", ")})`;
     case "negate":

@@ -1,7 +1,7 @@
 import { errorAt, NAME_PATTERN, type SourceSpan } from "./syntax.js";
 
 export interface Token extends SourceSpan {
-  readonly kind: "number" | "imaginary" | "prefixed" | "name" | "quoted" | "superscript" | "symbol" | "end";
+  readonly kind: "number" | "imaginary" | "prefixed" | "primed" | "name" | "quoted" | "superscript" | "symbol" | "end";
   /** In its plain spelling: `*` for `×`, `-2` for `⁻²`, a name without its backticks or its prefix. */
   readonly text: string;
 }
@@ -10,10 +10,11 @@ const PATTERNS = [
   ["imaginary", /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?[ij](?![\p{L}\p{Nd}_])/uy],
   ["prefixed", /(?:np|numpy|[mM]ath)\.[a-zA-Z]\w*/y],
   ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y],
+  ["primed", new RegExp(`${NAME_PATTERN.source}['′’″]+`, "uy")],
   ["name", new RegExp(NAME_PATTERN, "uy")],
   ["quoted", /`[^`]*(?:``[^`]*)*`/y],
   ["superscript", /[⁺⁻]?[⁰¹²³⁴-⁹]+/y],
-  ["symbol", /\*\*|[<>=!]=|&&|\|\||[-+*/^<>?:(),;=~[\]−–×·⋅∙∗÷∕≤≥≠]/y],
+  ["symbol", /\*\*|[<>=!+]=|&&|\|\||[-+*/^<>?:(),;=~[\]−–×·⋅∙∗÷∕≤≥≠]/y],
 ] as const;
 
 /** White space, and comments to the end of their line. */
@@ -52,6 +53,7 @@ function hintFor(source: string, start: number): string {
 
 function plainSpelling(kind: Token["kind"], text: string): string {
   if (kind === "name") return text;
+  if (kind === "primed") return text.replaceAll("″", "''").replace(/[′’]/g, "'");
   if (kind === "prefixed") return text.slice(text.indexOf(".") + 1);
   if (kind === "quoted") return text.slice(1, -1).replaceAll("``", "`");
   return SYNONYMS[text] ?? Array.from(text, (character) => PLAIN[VARIANTS.indexOf(character)] ?? character).join("");

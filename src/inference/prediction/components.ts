@@ -24,7 +24,7 @@ export function componentsAt(
   options: ComponentOptions = {},
 ): ComponentBand[] {
   optionsRule(options, "options");
-  const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
+  const dataSet = chooseCurve(record.dataSets, options);
   return componentsOn(record, dataSet, rowsAt(dataSet.curve, at), options.level);
 }
 

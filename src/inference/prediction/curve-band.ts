@@ -62,7 +62,7 @@ const optionsRule = fields(RULES);
 
 export function bandAt(record: FittedModel, at: CurvePoint | CurvePoints, options: BandOptions = {}): Band {
   optionsRule(options, "options");
-  const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
+  const dataSet = chooseCurve(record.dataSets, options);
   const table = tableAt(at);
   return bandOn(record, dataSet, rowsAt(dataSet.curve, at, table), options, table);
 }
@@ -82,6 +82,11 @@ export function bandOn(
     refuseUnused(options, [], 'a confidence band. Add kind: "prediction", or leave it out');
     return bandOf(record, level, central);
   }
+  if (dataSet.curve.state !== undefined)
+    throw new HippofitError(
+      "conflicting-options",
+      "A state is not measured, so it has no prediction band. Use a confidence band, or choose a response.",
+    );
   const noise = noiseOf(curve, options, table);
   if (typeof noise === "string")
     throw new HippofitError("missing-option", phrase`A prediction band needs ${neededOption(noise)}.`);

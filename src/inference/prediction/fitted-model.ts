@@ -70,6 +70,6 @@ export function likelihoodIn({ request }: FittedModel, { family, spec }: DataSet
 /** The curve, or one of its terms. It is the model as written, unless the likelihood normalises that. */
 export function predictionOf(model: FittedModel, dataSet: DataSetRecord, term?: Term): Prediction {
   const { curve, domain } = dataSet;
-  const { isNormalised } = likelihoodIn(model, dataSet);
+  const isNormalised = likelihoodIn(model, dataSet).isNormalised && curve.state === undefined;
   return term ? new Prediction(curve, domain, isNormalised, term) : Prediction.of(curve, domain, isNormalised);
 }

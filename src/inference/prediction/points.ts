@@ -1,4 +1,4 @@
-import { count, fields, isRecord, rule, type Rules } from "../../check.js";
+import { count, fields, isRecord, rule, type Rules, text } from "../../check.js";
 import { type DataInput, DataSource } from "../../data/data-source.js";
 import { listNames, suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
@@ -20,11 +20,14 @@ export interface CurveChoice {
   readonly dataSet?: number;
   /** One of several responses: its entry in `y`, or its position there, counted from 0. */
   readonly response?: string | number;
+  /** In place of a response: a state of the differential equations, or a local name made of states. */
+  readonly state?: string;
 }
 
 export const CHOICE_RULES: Rules<CurveChoice> = {
   group: rule("a group's label", (value) => typeof value === "string" || typeof value === "number"),
   dataSet: count,
+  state: text,
   response: rule("an entry of y, or its position", (value) => typeof value === "string" || typeof value === "number"),
 };
 
@@ -93,16 +96,22 @@ export function chooseCurves(
   );
 }
 
-/** The index of the one curve that a choice leaves. Replicates have the same curve. */
-export function chooseCurve(dataSets: readonly DataSetRecord[], choice?: CurveChoice): number {
+/** The one curve that a choice leaves. Replicates have the same curve, and all responses have the same states. */
+export function chooseCurve(dataSets: readonly DataSetRecord[], choice: CurveChoice = {}): DataSetRecord {
   const left = chooseCurves(dataSets, choice);
   const [first] = left;
   if (left.some(({ spec }) => spec !== first.spec)) throw whichCurve(`{ dataSet }, from 0 to ${dataSets.at(-1)?.spec}`);
   if (left.some(({ group }) => group?.label !== first.group?.label))
     throw whichCurve(`{ group }, one of ${listNames(labelsOf(left))}`);
+  if (choice.state !== undefined) return withState(first, choice.state);
   if (left.some(({ curve }) => curve.output !== first.curve.output))
     throw whichCurve(`{ response }, one of ${listNames(responseNames(left))}`);
-  return dataSets.indexOf(first);
+  return first;
+}
+
+/** A data set's record with the curve of a state. */
+export function withState(dataSet: DataSetRecord, state: string): DataSetRecord {
+  return { ...dataSet, curve: dataSet.curve.ofState(state), y: state };
 }
 
 /** One data set for each curve of a fit, which leaves out all replicates but the first. */

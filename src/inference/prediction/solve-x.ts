@@ -46,10 +46,11 @@ export function solveForX(record: FittedModel, y: number, options: SolveOptions 
   finite(y, "y");
   optionsRule(options, "options");
   const { level = ONE_SIGMA } = options;
-  const dataSet = record.dataSets[chooseCurve(record.dataSets, options)];
+  const dataSet = chooseCurve(record.dataSets, options);
   const value = onlyRoot(record, dataSet, y, options.range);
   const here = curveAt(record, dataSet, rowsOf(Float64Array.of(value)));
-  const noise = options.sigma === 0 ? () => ({ sd: 0 }) : noiseOf(here, options);
+  const isStated = options.sigma === 0 || options.state !== undefined;
+  const noise = isStated ? () => ({ sd: options.sigma ?? 0 }) : noiseOf(here, options);
   const sd = typeof noise === "function" ? noise(0).sd : 0;
   const error = Math.hypot(here.error[0], sd) / Math.abs(here.derivatives.slope[0]);
 

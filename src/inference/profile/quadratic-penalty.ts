@@ -13,6 +13,7 @@ export class QuadraticPenalty implements Cost {
   readonly rows: number;
   readonly magnitude: number;
   readonly precision: number;
+  readonly valuePrecision: number | undefined;
   readonly isLinear = false;
   /** The row of [J r]. */
   private readonly row: Float64Array;
@@ -23,7 +24,13 @@ export class QuadraticPenalty implements Cost {
     private readonly target: number,
     private readonly width: number,
   ) {
-    ({ size: this.size, rows: this.rows, magnitude: this.magnitude, precision: this.precision } = cost);
+    ({
+      size: this.size,
+      rows: this.rows,
+      magnitude: this.magnitude,
+      precision: this.precision,
+      valuePrecision: this.valuePrecision,
+    } = cost);
     this.row = new Float64Array(cost.size + 1);
   }
 

@@ -104,6 +104,10 @@ export class LevenbergMarquardt implements Solver, Linearization {
     return this.model.secondOrderTerm ? NaN : this.lastDistance;
   }
 
+  private get tolerance(): number {
+    return Math.max(this.options.tolerance, this.objective.valuePrecision ?? 0);
+  }
+
   iterationSummary(): IterationSummary {
     const gradient = this.x.map((_, j) =>
       isBlocked(this.bounds, this.x, j, -this.normal.halfGradient(j)) ? 0 : 2 * this.normal.halfGradient(j),
@@ -182,7 +186,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
 
   /** Whether what is left after the next step, judged by how fast the steps shrink, is within the tolerance. */
   private isNegligible(distance: number): boolean {
-    const tolerance = this.options.tolerance / clamp(2 * this.rate, FASTEST_RATE, 1);
+    const tolerance = this.tolerance / clamp(2 * this.rate, FASTEST_RATE, 1);
     if (distance <= tolerance) return true;
     if (!(distance <= OFFSET_ALLOWANCE * tolerance)) return false;
     for (let j = 0; j < this.x.length; j++) if (Math.abs(this.move[j]) > tolerance * Math.abs(this.x[j])) return false;
@@ -194,7 +198,7 @@ export class LevenbergMarquardt implements Solver, Linearization {
     const { x, move, bounds } = this;
     if (distance <= 1e-6)
       for (let j = 0; j < x.length; j++) x[j] = clamp(x[j] + move[j], bounds.lower[j], bounds.upper[j]);
-    const message = `The last step was ${distance.toExponential(1)} standard errors, and the estimated remaining change is below the tolerance, ${this.options.tolerance}.`;
+    const message = `The last step was ${distance.toExponential(1)} standard errors, and the estimated remaining change is below the tolerance, ${this.tolerance}.`;
     return { reason: "small-step", message };
   }
 

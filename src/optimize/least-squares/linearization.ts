@@ -18,7 +18,7 @@ export function linearize<Cost extends LeastSquaresProblem>(objective: Cost, x: 
 export function costNoise({ objective, x, value, normal }: Linearization): number {
   let size = objective.magnitude;
   for (let j = 0; j < x.length; j++) size += normal.columnNorm(j) * Math.abs(x[j]);
-  const inResiduals = 2 * Number.EPSILON * size;
+  const inResiduals = Math.max(2 * Number.EPSILON, objective.valuePrecision ?? 0) * size;
   const { rss } = normal;
   return inResiduals * (2 * Math.sqrt(rss) + inResiduals) + 16 * Number.EPSILON * (Math.abs(value) + rss);
 }

@@ -12,6 +12,8 @@ export interface LeastSquaresProblem {
   readonly magnitude: number;
   /** The relative accuracy of J. */
   readonly precision: number;
+  /** That of the model itself, if it is computed less accurately than to rounding. */
+  readonly valuePrecision?: number;
   /** Whether J is the same everywhere and the cost is rᵀr. */
   readonly isLinear: boolean;
   /** The residuals are in units of their standard deviation. If not, the cost is in the units of y². */

@@ -1,5 +1,6 @@
 import { findMinima } from "../surrogate/densities.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import { areOneTable } from "../surrogate/surrogate.js";
 import { canonicalize } from "../symmetry/canonicalize.js";
 import { searchJointly } from "./joint.js";
 import { randomStart, refine } from "./local-search.js";
@@ -45,7 +46,8 @@ function polishAll(reduced: ReducedProblem, starts: readonly Float64Array[], mor
 
 function surrogateMinima(reduced: ReducedProblem, seeds: readonly Float64Array[], options: MultistartOptions): Trial[] {
   const { context, surrogates, structure } = reduced;
-  if (surrogates.length > 1 && structure.nonlinear.length > 0) return [reduced.project(searchJointly(reduced, seeds))];
+  const isJoint = surrogates.some((surrogate) => !areOneTable(surrogate, surrogates[0]));
+  if (isJoint && structure.nonlinear.length > 0) return [reduced.project(searchJointly(reduced, seeds))];
   const minima = findMinima(reduced, [...seeds, ...regressionStarts(reduced)], options);
   return bestCandidates(reduced, minima, context.hasConstraints || mayMisrank(reduced) ? Infinity : MARGIN);
 }

@@ -1,6 +1,8 @@
 // The ways in which a multistart gets its next starting point.
 import type { Observations } from "../../fcn/data-set/observations.js";
+import { sumOf } from "../../math/vector.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import { aliasesOf } from "./aliases.js";
 import { randomStart, redrawBlocks, refine, SHORT_SOLVE } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
@@ -54,6 +56,13 @@ const GROWING_WINDOW: Move = {
   propose: ({ reduced, mayGoOn }) => [refine(reduced, fitGrowingWindow(reduced, mayGoOn).values)],
 };
 
+/** Over a short time, the solution of differential equations is nearly linear in their parameters, even if it oscillates. */
+const GROWING_FROM_ORIGIN: Move = {
+  isIndependent: true,
+  applies: ({ reduced }) => reduced.surrogates.some(({ features }) => features.outline.equations),
+  propose: (state) => GROWING_WINDOW.propose(state),
+};
+
 /** The minima that small changes of the best one do not reach: at another sign, or at an alias of a frequency. */
 const RELATED_MINIMA: Move = {
   isIndependent: false,
@@ -67,12 +76,16 @@ const RELATED_MINIMA: Move = {
   },
 };
 
-/** They are taken in turn. A move that does not apply gives its turn to a random start. */
-const MOVES: readonly Move[] = [MATCHED_PEAKS, RELATED_MINIMA, GROWING_WINDOW, AROUND_POLES];
+/** They are taken in turn. The first of a turn's moves that applies is made, or else a random start. */
+const MOVES: readonly (readonly Move[])[] = [
+  [MATCHED_PEAKS, GROWING_FROM_ORIGIN],
+  [RELATED_MINIMA],
+  [GROWING_WINDOW, GROWING_FROM_ORIGIN],
+  [AROUND_POLES],
+];
 
 export function moveFor(state: MultistartState): Move {
-  const move = MOVES[state.turn % MOVES.length];
-  return move.applies(state) ? move : RANDOM_START;
+  return MOVES[state.turn % MOVES.length].find((move) => move.applies(state)) ?? RANDOM_START;
 }
 
 /** The most promising reflections that are minimised. */
@@ -99,11 +112,13 @@ const CONDENSING_WORK = 300;
 /** Searches a short window of the rows, and then refits while the window grows to all of them. */
 function fitGrowingWindow(reduced: ReducedProblem, mayGoOn: () => boolean): Trial {
   const { context, surrogates, base, free } = reduced;
-  const smallest = (4 * free.length) / Math.min(...surrogates.map(({ all }) => all.y.length));
+  const smallest = (4 * free.length) / sumOf(surrogates.map(({ all }) => all.y.length));
   const centre = context.rng.uniform();
   const window = (fraction: number): ReducedProblem => {
-    const from = centre * (1 - fraction);
-    const cut = surrogates.map((surrogate) => surrogate.of(sliceOf(surrogate.all, from, from + fraction)));
+    const cut = surrogates.map((surrogate) => {
+      const from = (placeOfOrigin(surrogate) ?? centre) * (1 - fraction);
+      return surrogate.of(sliceOf(surrogate.all, from, from + fraction));
+    });
     for (const { all } of cut) context.budget.spent += CONDENSING_WORK * all.y.length;
     return new ReducedProblem(context, cut, base, free, { like: reduced });
   };
@@ -113,6 +128,12 @@ function fitGrowingWindow(reduced: ReducedProblem, mayGoOn: () => boolean): Tria
   while ((fraction *= WINDOW_GROWTH) < 1)
     trial = window(fraction).localSolve(trial.values, { iterations: SHORT_SOLVE });
   return trial;
+}
+
+/** The fraction of the rows that lie before the initial values of differential equations. */
+function placeOfOrigin({ all, features }: Surrogate): number | undefined {
+  const origin = features.outline.equations?.origin;
+  return origin === undefined ? undefined : all.variables[0].filter((x) => x < origin).length / all.y.length;
 }
 
 /** The rows between two fractions of their number. */

@@ -3,6 +3,7 @@ import type { Auxiliary } from "../../formula/operators/operator.js";
 import { parametersIn } from "../../formula/structure/terms.js";
 import { valueAt } from "../../formula/structure/value-at.js";
 import { clamp } from "../../math/vector.js";
+import type { Surrogate } from "../surrogate/surrogate.js";
 import { type Coordinates, ReferencePoints } from "./reference-points.js";
 import type { ResidualFeatures } from "./residual-features.js";
 import type { Rng } from "./rng.js";
@@ -30,6 +31,8 @@ export class PartialDraw {
   readonly ranges: readonly ParameterRange[];
   /** Set once the formula has said all that it can, so that what is still open must be guessed. */
   isGuessing = false;
+  /** Set if every parameter whose sign is open is to be positive. */
+  isPositive = false;
 
   constructor(
     own: Float64Array,
@@ -47,6 +50,10 @@ export class PartialDraw {
       if (typical && rng.chance(0.8)) values[k] = clamp(rng.between(...typical), lower, upper);
       else if (upper - lower < Infinity && rng.chance(0.25)) values[k] = this.withinLimits(k, 1);
     });
+  }
+
+  get surrogate(): Surrogate {
+    return this.residualFeatures.surrogate;
   }
 
   isOpen(index: number): boolean {
@@ -76,7 +83,7 @@ export class PartialDraw {
     const isUsable = Number.isFinite(level) && (isExact || level !== 0);
     if (!isUsable && !this.isGuessing) return;
     const size = isUsable ? Math.abs(level) : this.rng.aboutOne();
-    const value = isUsable && isExact ? level : this.rng.chance(POSITIVE_PROBABILITY) ? size : -size;
+    const value = isUsable && isExact ? level : this.isPositive || this.rng.chance(POSITIVE_PROBABILITY) ? size : -size;
     const { lower, upper } = this.ranges[index];
     this.values[index] = [value, -value].find((each) => each > lower && each < upper) ?? this.withinLimits(index, size);
   }

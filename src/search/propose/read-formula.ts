@@ -38,7 +38,8 @@ export function drawFromFormula(draw: PartialDraw, { outline, absent }: ModelFea
   for (const index of draw.values.keys()) if (draw.isOpen(index) && !absent.has(index)) draw.assign(index, NaN, false);
 }
 
-function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
+/** Gives the open parameters of a node values that meet a target, as far as the formula says how. */
+export function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
   if (!draw.hasOpen(node)) return;
   const visit = (operand: Node, wanted: TargetScale): void => assignNode(draw, operand, wanted);
   const { op, args } = node;
@@ -48,7 +49,7 @@ function assignNode(draw: PartialDraw, node: Node, target: TargetScale): void {
   else if (op === "pow") assignPower(draw, node, target);
   else if (op === "select") args.forEach((arg, k) => visit(arg, k === 0 ? ANYTHING : target));
   else if (COMPARISONS.has(op) || op === "min" || op === "max") {
-    if (node.hasColumns) assignSum(draw, termsOf(node), "crossing", visit);
+    if (draw.varies(node)) assignSum(draw, termsOf(node), "crossing", visit);
     for (const arg of args) visit(arg, COMPARISONS.has(op) ? ANYTHING : target);
   } else if (op === "hypot" || op === "atan2" || op === "voigt_profile") {
     const alike = args.map((arg): Operand => ({ node: arg, sign: 1 }));

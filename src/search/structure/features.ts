@@ -2,7 +2,7 @@
 import type { CostGraph } from "../../fcn/objective/cost-graph.js";
 import { gradient } from "../../formula/graph/derivative.js";
 import type { Node } from "../../formula/graph/graph.js";
-import { dependents, substitute } from "../../formula/graph/traverse.js";
+import { dependents, reachable, substitute } from "../../formula/graph/traverse.js";
 import type { Outline } from "../../formula/operators/outline.js";
 import { rowWorkOf } from "../../formula/operators/registry.js";
 import { movableBreakpoints } from "../../formula/structure/breakpoints.js";
@@ -52,10 +52,15 @@ export interface ModelFeatures {
   readonly components: readonly AdditiveComponent[];
   /** Roughly the operations that one row takes. */
   readonly work: number;
+  /** Those that the solution of its differential equations takes. */
+  readonly integrationWork: number;
 }
 
 /** What a row of a function model costs for each parameter, beside one operation in a kernel. */
 const CALL_WORK = 150;
+
+/** The work of a typical integration, for each operation in the rates. */
+const INTEGRATION_WORK = 5000;
 
 const cache = new WeakMap<CostGraph, ModelFeatures>();
 
@@ -114,6 +119,7 @@ function findFeatures({ graph, expected: root, definition: { curve, domain } }: 
       .filter((node) => !isSum(node) && node.op !== "negate")
       .map(parametersIn),
     work: isBlackBox ? CALL_WORK * curve.parameters.length : rowWorkOf(root),
+    integrationWork: outline.equations ? INTEGRATION_WORK * reachable(outline.equations.rates).length : 0,
   };
 }
 

@@ -5,6 +5,7 @@ import { Dispersion } from "../../optimize/least-squares/dispersion.js";
 import type { SearchContext } from "../context.js";
 import { localSolve, type LocalSolveOptions, type Trial } from "../multistart/local-solve.js";
 import { drawForBlackBox } from "../propose/black-box.js";
+import { drawFromEquations } from "../propose/equations.js";
 import { type ParameterRange, PartialDraw } from "../propose/partial-draw.js";
 import { drawFromFormula } from "../propose/read-formula.js";
 import type { Coordinates } from "../propose/reference-points.js";
@@ -16,7 +17,7 @@ import { CholeskyCost } from "./projection/cholesky-cost.js";
 import { isAlwaysIllConditioned } from "./projection/conditioning.js";
 import { LinearSolver } from "./projection/linear-solver.js";
 import { VariableProjection } from "./projection/projection.js";
-import { type Surrogate, unlessThrown } from "./surrogate.js";
+import { areOneTable, type Surrogate, unlessThrown } from "./surrogate.js";
 
 /** What a pass costs before its first row, and what each integral adds, in operations on one row. */
 const PASS_WORK = 10_000;
@@ -87,9 +88,14 @@ export class ReducedProblem {
     for (const k of this.context.rng.shuffled([...this.surrogates.keys()])) {
       const surrogate = this.surrogates[k];
       if (!surrogate.parameters.some((index) => open.includes(index) && Number.isNaN(drawn[index]))) continue;
-      const draw = new PartialDraw(surrogate.own(drawn), this.ranges[k], residualFeatures[k], this.context.rng);
+      const drawOf = (j: number): PartialDraw =>
+        new PartialDraw(this.surrogates[j].own(drawn), this.ranges[j], residualFeatures[j], this.context.rng);
+      const draw = drawOf(k);
       if (surrogate.features.isBlackBox) drawForBlackBox(draw);
-      else drawFromFormula(draw, surrogate.features);
+      else if (surrogate.features.outline.equations) {
+        const others = this.surrogates.flatMap((other, j) => (j !== k && areOneTable(other, surrogate) ? [j] : []));
+        drawFromEquations([draw, ...others.filter((j) => this.surrogates[j].features.outline.equations).map(drawOf)]);
+      } else drawFromFormula(draw, surrogate.features);
       surrogate.parameters.forEach((index, own) => (drawn[index] = draw.values[own]));
     }
     return drawn;
@@ -176,6 +182,7 @@ function workOf({ rows, features, parameters, dataSet }: Surrogate, isIllConditi
   const integrated = dataSet.domain.length * INTEGRAL_ROWS;
   return (
     PASS_WORK +
+    features.integrationWork +
     (rows.y.length + integrated) * (features.work + parameters.length ** 2 * (isIllConditioned ? 1.5 : 0.25))
   );
 }

@@ -34,7 +34,7 @@ export class Surrogate {
   ) {
     const { curve, domain } = dataSet;
     const cost = CostGraph.of({
-      curve,
+      curve: curve.rough,
       domain,
       cost: isShapeOnly(dataSet) ? NORMALISED : DIRECT,
       inputs: ["y", "weight"],
@@ -115,4 +115,9 @@ export function unlessThrown<Result>(surrogates: readonly Surrogate[], task: () 
 
 function isShapeOnly({ likelihood, domain }: DataSet): boolean {
   return likelihood.isNormalised && domain.length > 0;
+}
+
+/** Whether two surrogates are responses of one table or group, and so have the same parameters. */
+export function areOneTable({ dataSet: a }: Surrogate, { dataSet: b }: Surrogate): boolean {
+  return a.origin === b.origin && a.group?.label === b.group?.label;
 }

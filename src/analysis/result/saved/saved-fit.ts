@@ -113,7 +113,11 @@ export function load(source: FitJSON | string): FitRecord {
       family: rest.family ?? rest.costName,
       curve: Curve.of({
         ...{ model: models[Number(rest.spec)], variables, ties, output: Number(output ?? 0) },
-        samples: samples?.map(({ x, y }) => ({ x: Float64Array.from(x, Number), y: Float64Array.from(y, Number) })),
+        samples: samples?.map(({ x, y, name, dose }) => ({
+          ...{ x: Float64Array.from(x, Number), y: Float64Array.from(y, Number) },
+          ...(name !== undefined && { name }),
+          ...(dose !== undefined && { dose: Number(dose) }),
+        })),
       }),
       domain: domain.map(([low, high]) => [Number(low), Number(high)]),
     })),

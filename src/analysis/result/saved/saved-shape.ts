@@ -34,7 +34,9 @@ const dataSet = having({
   response: optional(count),
   distinctRows: optional(count),
   output: optional(count),
-  samples: optional(listOf(having({ x: listOf(finite), y: listOf(finite) }))),
+  samples: optional(
+    listOf(having({ x: listOf(finite), y: listOf(finite), name: optional(text), dose: optional(count) })),
+  ),
   dates: listOf(text),
   extent: pairOf("[low, high]", finite),
   constants: byName(finite),

@@ -10,7 +10,7 @@ const { bits } = wasm;
 const isTrue = (x: Code): Code => wasm.notEqual(x, constant(0));
 const asNumber = (mask: Code): Code => bits.and(mask, constant(1));
 
-const INLINE: Readonly<Record<string, (...args: Code[]) => Code>> = {
+export const INLINE: Readonly<Record<string, (...args: Code[]) => Code>> = {
   copy: (x) => x,
   add: wasm.add,
   subtract: wasm.subtract,

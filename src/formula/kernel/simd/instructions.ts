@@ -71,9 +71,9 @@ export function load(address: Code, offset = 0): Code {
   return [vector(0)(address), ALIGNMENT, leb(offset)];
 }
 
-/** The double at a fixed address, in both lanes. */
-export function loadBoth(address: number): Code {
-  return [vector(10)(i32.constant(0)), ALIGNMENT, leb(address)];
+/** The double at an offset from an address, by default from 0, in both lanes. */
+export function loadBoth(offset: number, address = i32.constant(0)): Code {
+  return [vector(10)(address), ALIGNMENT, leb(offset)];
 }
 
 /** One double for each lane, each from its own address. */

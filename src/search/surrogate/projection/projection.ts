@@ -14,6 +14,7 @@ export class VariableProjection implements LeastSquaresProblem {
   readonly rows: number;
   readonly magnitude: number;
   readonly precision: number;
+  readonly valuePrecision: number | undefined;
   readonly isLinear = false;
   /** All parameters, at the latest point. */
   private readonly values: Float64Array;
@@ -35,7 +36,12 @@ export class VariableProjection implements LeastSquaresProblem {
     this.whole = solver.costOf(values, this.free);
     this.normal = new NormalEquations(this.free.length);
     this.size = nonlinear.length;
-    ({ rows: this.rows, magnitude: this.magnitude, precision: this.precision } = this.whole);
+    ({
+      rows: this.rows,
+      magnitude: this.magnitude,
+      precision: this.precision,
+      valuePrecision: this.valuePrecision,
+    } = this.whole);
   }
 
   /** All parameters, for these values of the nonlinear ones; undefined where the cost is not finite. */

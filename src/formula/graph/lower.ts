@@ -173,7 +173,8 @@ class Lowering {
     return solutionOf(graph, written, [...variables, x], scope.isRough === true);
   }
 
-  private partOfEquation(name: string): Node {
+  /** One of the local names that differential equations are made of. */
+  partOfEquation(name: string): Node {
     const { source, start, end } = this.locals.definitions.get(name) ?? this.locals.formula;
     const syntax: Syntax = { source, start, end, kind: "name", name };
     return requireReal(this.visit(syntax, new Map()), syntax, "A differential equation cannot be complex.");

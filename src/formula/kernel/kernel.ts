@@ -27,6 +27,6 @@ export interface ScalarKernel {
   /** All that depends on the parameters alone, in the form that the other methods take. */
   uniformsAt(parameters: Float64Array): Float64Array;
   evaluate(uniforms: Float64Array, point: Float64Array, out: Float64Array): void;
-  /** For expressions that are the rates of the point's entries: see `VectorField`. */
+  /** For expressions that are the rates of the point's entries: see `VectorField`. The tableau is always the same. */
   explicitStep(uniforms: Float64Array, tableau: Tableau, z: Float64Array, h: number, out: Float64Array): void;
 }

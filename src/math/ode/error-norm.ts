@@ -17,17 +17,16 @@ export class ErrorNorm {
   private readonly noise: Float64Array;
   private readonly damping: Float64Array;
   private readonly inverseWeights: Float64Array;
+  private shortStep = 0;
 
   /**
    * `blockScales` turns the size of a state into a size that would matter for its sensitivity in each block: 1/|p| for
-   * ∂/∂p. A component that leaves 0 as a high power of the time has the same relative error in any step, so it goes
-   * unchecked in a step no longer than `shortStep`.
+   * ∂/∂p.
    */
   constructor(
     private readonly field: VectorField,
     private readonly tolerance: number,
     private readonly blockScales: readonly number[],
-    private readonly shortStep: number,
   ) {
     this.peaks = new Float64Array(field.time);
     this.inverseWeights = new Float64Array(field.time);
@@ -35,8 +34,12 @@ export class ErrorNorm {
     this.damping = new Float64Array(field.states);
   }
 
-  /** Takes in a point of the solution. */
-  record(z: Float64Array): void {
+  /**
+   * Takes in the start of a step. A component that leaves 0 as a high power of the time has the same relative error in any
+   * step, so it goes unchecked in one no longer than `shortStep`.
+   */
+  record(z: Float64Array, shortStep: number): void {
+    this.shortStep = shortStep;
     const { peaks } = this;
     for (let c = 0; c < peaks.length; c++) if (Math.abs(z[c]) > peaks[c]) peaks[c] = Math.abs(z[c]);
   }

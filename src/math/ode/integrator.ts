@@ -11,13 +11,18 @@ export interface IntegratorOptions {
   /** About how far it is to go from a time of 0. Negative to go backwards. */
   readonly reach: number;
   readonly longestStep: number;
+  /** A step that is negligible at the start. */
+  readonly shortStep: number;
   /** See `ErrorNorm`. */
   readonly blockScales: readonly number[];
 }
 
-/** As fractions of the reach: the longest first step, and a step that is negligible. */
+/** The longest first step, as a fraction of the reach. */
 const FIRST_STEP = 1 / 64;
-const SHORT_STEP = 1e-13;
+/** Later, a step of this fraction of the time is negligible. */
+export const SHORT_STEP = 1e-13;
+/** The fraction that is tried of the step that would just meet the tolerance. */
+const SAFETY = 0.8;
 /** The explicit method looks for stiffness once in this many attempts, and so does the implicit one for its end. */
 const CHECK_INTERVAL = 8;
 /**
@@ -44,14 +49,14 @@ export class Integrator {
     readonly z: Float64Array,
     private readonly options: IntegratorOptions,
   ) {
-    this.norm = new ErrorNorm(field, options.tolerance, options.blockScales, this.shortStep);
+    this.norm = new ErrorNorm(field, options.tolerance, options.blockScales);
     this.jacobian = new Float64Array(field.states ** 2);
     this.explicit = new DormandPrince(field, this.norm);
     this.h = this.firstStep();
   }
 
   get shortStep(): number {
-    return SHORT_STEP * Math.abs(this.options.reach);
+    return Math.max(this.options.shortStep, SHORT_STEP * Math.abs(this.z[this.field.time]));
   }
 
   /** To be called once `z` or the field has been changed. */
@@ -64,7 +69,7 @@ export class Integrator {
   step(until: number): StepPolynomial | undefined {
     const { field, z, norm } = this;
     const time = z[field.time];
-    norm.record(z);
+    norm.record(z, this.shortStep);
     for (let wasRejected = false; this.h > 4 * Number.EPSILON * Math.abs(time) + 1e-280; wasRejected = true) {
       if (++this.attempts % CHECK_INTERVAL === 0) this.chooseMethod();
       else if (this.isStiff && !wasRejected) this.linearize();
@@ -74,7 +79,7 @@ export class Integrator {
       const end = isLast ? until : time + Math.sign(this.options.reach) * length;
       const method = this.isStiff ? (this.implicit ??= new Radau(field, norm, this.jacobian)) : this.explicit;
       const trial = method.attempt(z, end - time, this.previous);
-      const factor = Number.isNaN(trial.error) ? 0.25 : 0.9 * trial.error ** (-1 / method.order);
+      const factor = Number.isNaN(trial.error) ? 0.25 : SAFETY * Math.exp(-Math.log(trial.error) / method.order);
       const next = Math.abs(end - time) * clamp(factor, 0.1, wasRejected ? 1 : 8);
       this.h = isLast && trial.error <= 1 ? Math.max(next, length) : next;
       if (!(trial.error <= 1)) continue;

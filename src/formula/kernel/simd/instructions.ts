@@ -67,6 +67,11 @@ export const f64 = {
   store: (address: Code, offset: number, value: Code): Code => [address, value, 0x39, ALIGNMENT, leb(offset)],
 };
 
+/** The first lane of each of two vectors. */
+export function pair(first: Code, second: Code): Code {
+  return [vector(13)(first, second), [0, 16].map((from) => Array.from({ length: 8 }, (_, byte) => from + byte))];
+}
+
 export function load(address: Code, offset = 0): Code {
   return [vector(0)(address), ALIGNMENT, leb(offset)];
 }

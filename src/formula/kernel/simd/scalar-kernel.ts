@@ -1,66 +1,99 @@
 // A tape as WebAssembly for one point at a time. It uses the instructions and routines of the row kernels, with the same
 // number in both lanes. The sums over the stages of a Runge-Kutta step run two entries at a time.
 import type { Tableau } from "../../../math/ode/vector-field.js";
+import { scratch } from "../../../math/scratch.js";
 import type { ScalarKernel } from "../kernel.js";
 import type { Tape } from "../tape.js";
 import { Uniforms } from "../uniforms.js";
 import type { Code } from "./encoding.js";
+import { withoutZeroGuards } from "./fast-path.js";
 import { FunctionBuilder } from "./function-builder.js";
 import { INLINE, isInline } from "./generate.js";
-import { add, call, f64, i32, load, loadBoth, multiply, store } from "./instructions.js";
+import { add, call, i32, load, loadBoth, multiply, pair, store } from "./instructions.js";
 import { blockRoutine } from "./library.js";
 import { constant, heap, link, type Routine, WORKSPACE_START } from "./memory.js";
 
-/** The workspace begins with a pair of doubles for the result and each argument of a routine, and then the step h. */
+/** The workspace begins with a pair of doubles for the result and each argument of a routine, for the step h, and for a sum that shows NaN. */
 const CALL_AT = WORKSPACE_START;
 const STEP_AT = CALL_AT + 5 * 16;
-const UNIFORMS_AT = STEP_AT + 16;
+const TOTAL_AT = STEP_AT + 16;
+const UNIFORMS_AT = TOTAL_AT + 16;
 
-interface CompiledStep {
+/** Where the parts of a Runge-Kutta step lie: after the point come the argument of a stage, the stages, and these. */
+interface StepLayout {
   readonly tableau: Tableau;
-  readonly run: Routine;
-  /** Those of the tableau that are not 0, and the addresses of them and of the outputs. */
+  /** Those of the tableau that are not 0. */
   readonly weights: Float64Array;
   readonly weightsAt: number;
   readonly outputsAt: number;
+  /** A view of the outputs. It becomes empty when the memory grows. */
+  outputs?: Float64Array;
+}
+
+/** The routines of one form of the tape. `rates` is called with the addresses of a point and of the outputs. */
+interface Routines {
+  readonly rates: Routine;
+  step?: Routine;
 }
 
 export class CompiledScalars implements ScalarKernel {
   private readonly uniforms: Uniforms;
-  /** Called with the addresses of a point and of the outputs. */
-  private readonly run: Routine;
   private readonly pointAt: number;
-  private step: CompiledStep | undefined;
+  /** The form without zero guards is tried first, and the other if that gives NaN. */
+  private readonly unguarded: Routines;
+  private guarded: Routines | undefined;
+  private layout: StepLayout | undefined;
 
   constructor(
     private readonly tape: Tape,
     private readonly width: number,
   ) {
     this.uniforms = new Uniforms(tape);
-    this.run = generate(tape);
+    this.unguarded = { rates: generate({ ...tape, steps: withoutZeroGuards(tape.steps) }) };
     this.pointAt = UNIFORMS_AT + 16 * Math.ceil(tape.uniformCount / 2);
   }
 
   uniformsAt(parameters: Float64Array): Float64Array {
-    return this.uniforms.update(parameters).slice();
+    const values = this.uniforms.update(parameters);
+    const copy = scratch(values.length);
+    copy.set(values);
+    return copy;
   }
 
   evaluate(uniforms: Float64Array, point: Float64Array, out: Float64Array): void {
-    const { length } = this.tape.outputs;
-    const outAt = this.pointAt + 8 * this.width;
-    const doubles = this.copyIn(uniforms, point, outAt + 8 * length);
-    this.run(this.pointAt, outAt, 0, 0, 0, 0);
-    for (let k = 0, at = outAt >> 3; k < length; k++) out[k] = doubles[at++];
+    if (!this.evaluateWith(this.unguarded, uniforms, point, out))
+      this.evaluateWith(this.withGuards(), uniforms, point, out);
   }
 
   explicitStep(uniforms: Float64Array, tableau: Tableau, z: Float64Array, h: number, out: Float64Array): void {
-    if (this.step?.tableau !== tableau) this.step = this.compileStep(tableau);
-    const { run, weights, weightsAt, outputsAt } = this.step;
-    const doubles = this.copyIn(uniforms, z, outputsAt + 8 * out.length);
-    doubles.set(weights, weightsAt >> 3);
+    const layout = (this.layout ??= this.layoutOf(tableau));
+    const doubles = this.copyIn(uniforms, z, layout.outputsAt + 8 * out.length);
+    doubles.set(layout.weights, layout.weightsAt >> 3);
     doubles[STEP_AT >> 3] = h;
-    run(8 * this.width, 0, 0, 0, 0, 0);
-    out.set(doubles.subarray(outputsAt >> 3, (outputsAt >> 3) + out.length));
+    this.stepWith(this.unguarded, layout);
+    if (Number.isNaN(doubles[TOTAL_AT >> 3] + doubles[(TOTAL_AT >> 3) + 1])) this.stepWith(this.withGuards(), layout);
+    if (layout.outputs?.length !== out.length)
+      layout.outputs = new Float64Array(doubles.buffer, layout.outputsAt, out.length);
+    out.set(layout.outputs);
+  }
+
+  /** Returns whether the outputs are free of NaN. */
+  private evaluateWith({ rates }: Routines, uniforms: Float64Array, point: Float64Array, out: Float64Array): boolean {
+    const { length } = this.tape.outputs;
+    const outAt = this.pointAt + 8 * this.width;
+    const doubles = this.copyIn(uniforms, point, outAt + 8 * (length + 1));
+    rates(this.pointAt, outAt, 0, 0, 0, 0);
+    let sum = 0;
+    for (let k = 0, at = outAt >> 3; k < length; k++) sum += out[k] = doubles[at++];
+    return !Number.isNaN(sum);
+  }
+
+  private stepWith(routines: Routines, layout: StepLayout): void {
+    (routines.step ??= this.compileStep(routines.rates, layout))(8 * this.width, 0, 0, 0, 0, 0);
+  }
+
+  private withGuards(): Routines {
+    return (this.guarded ??= { rates: generate(this.tape) });
   }
 
   private copyIn(uniforms: Float64Array, point: Float64Array, end: number): Float64Array {
@@ -70,18 +103,22 @@ export class CompiledScalars implements ScalarKernel {
     return doubles;
   }
 
-  /** After the point come the argument of a stage, the stages, the weights and the outputs. */
-  private compileStep(tableau: Tableau): CompiledStep {
-    const { pointAt, width } = this;
-    const argumentAt = pointAt + 8 * width;
-    const stageAt = (j: number): number => argumentAt + 8 * width * (j + 1);
-    const weights = [...new Set([...tableau.stages, ...tableau.outputs].flat().filter(Boolean))];
-    const weightsAt = stageAt(tableau.stages.length + 1);
-    const outputsAt = weightsAt + 16 * Math.ceil(weights.length / 2);
+  /** The argument of a stage is at −1. */
+  private stageAt(j: number): number {
+    return this.pointAt + 8 * this.width * (j + 2);
+  }
+
+  private layoutOf(tableau: Tableau): StepLayout {
+    const weights = Float64Array.from(new Set([...tableau.stages, ...tableau.outputs].flat().filter(Boolean)));
+    const weightsAt = this.stageAt(tableau.stages.length + 1);
+    return { tableau, weights, weightsAt, outputsAt: weightsAt + 16 * Math.ceil(weights.length / 2) };
+  }
+
+  private compileStep(rates: Routine, { tableau, weights, weightsAt, outputsAt }: StepLayout): Routine {
     const body = new FunctionBuilder();
-    const increment = (row: readonly number[], stage: (j: number) => Code): Code => {
+    const increment = (row: readonly number[], at: Code): Code => {
       const terms = row.flatMap((weight, j) =>
-        weight === 0 ? [] : [multiply(loadBoth(weightsAt + 8 * weights.indexOf(weight)), stage(j))],
+        weight === 0 ? [] : [multiply(loadBoth(weightsAt + 8 * weights.indexOf(weight)), load(at, this.stageAt(j)))],
       );
       return terms.length === 0
         ? constant(0)
@@ -91,20 +128,20 @@ export class CompiledScalars implements ScalarKernel {
           );
     };
     [[], ...tableau.stages].forEach((row, j) => {
-      body.eachPair((at) => {
-        const change = increment(row, (earlier) => load(at, stageAt(earlier)));
-        body.emit(store(at, argumentAt, add(load(at, pointAt), change)));
-      });
-      body.emit(call(0, [argumentAt, stageAt(j)].map(i32.constant)));
+      body.eachPair((at) => body.emit(store(at, this.stageAt(-1), add(load(at, this.pointAt), increment(row, at)))));
+      body.emit(call(0, [this.stageAt(-1), this.stageAt(j)].map(i32.constant)));
     });
+    const total = body.vector();
     body.eachPair((at) => {
-      tableau.outputs.forEach((row, k) => {
-        const change = increment(row, (j) => load(at, stageAt(j)));
-        body.emit(store(at, outputsAt + 8 * width * k, change));
-      });
+      const outputs = tableau.outputs.map((row) => body.vector(increment(row, at)));
+      outputs.forEach((output, k) => body.emit(store(at, outputsAt + 8 * this.width * k, output)));
+      body.set(
+        total,
+        outputs.reduce<Code>((sum, output) => add(sum, output), total),
+      );
     });
-    const run = link([this.run], [body.encode()]);
-    return { tableau, run, weights: Float64Array.from(weights), weightsAt, outputsAt };
+    body.emit(store(i32.constant(0), TOTAL_AT, total));
+    return link([rates], [body.encode()]);
   }
 }
 
@@ -124,6 +161,8 @@ function generate({ steps, uniformCount, outputs }: Tape): Routine {
     body.emit(call(called.indexOf(op), [8, result, ...inputs].map(i32.constant)));
     return values.push(body.vector(loadBoth(result)));
   });
-  outputs.forEach((i, k) => body.emit(f64.store(out, 8 * k, f64.lane(values[i], 0))));
+  // Outputs are stored in pairs, as they will be loaded. A load that spans two recent stores stalls the processor.
+  for (let k = 0; k < outputs.length; k += 2)
+    body.emit(store(out, 8 * k, pair(values[outputs[k]], values[outputs[k + 1] ?? outputs[k]])));
   return link(called.map(blockRoutine), [body.encode()]);
 }

@@ -1,5 +1,6 @@
 // The solution at the rows. The latest trajectories are kept, so that the responses of a fit share one integration.
 import type { IntegrationFailure } from "../../../findings/catalogue/convergence.js";
+import { SHORT_STEP } from "../../../math/ode/integrator.js";
 import { componentAt } from "../../../math/ode/vector-field.js";
 import { Memo } from "../../../memo.js";
 import { columnsIn } from "../sampler.js";
@@ -13,6 +14,9 @@ export interface WantedComponent {
 
 /** The most numbers that are kept of one trajectory. A longer one is computed again each time. */
 const MAX_KEPT = 2 ** 18;
+
+/** A step of this fraction of the way to the first row is negligible. */
+const SHORT_OF_FIRST_ROW = 1e-6;
 
 const recent = new Memo<DenseSolution>(16);
 
@@ -67,16 +71,25 @@ export function solutionAt(
   for (const direction of [1, -1]) {
     const rows = rowsAlong(times, direction);
     if (rows.length === 0) continue;
-    // Rounded, so that responses whose last rows differ have the same trajectory.
-    const reach = direction * 2 ** Math.ceil(Math.log2(Math.abs(times[rows[rows.length - 1]]) || 1));
+    const span = spanOf(times, rows, direction);
     const solution = recent.get(
-      [...values, compiled, tolerance, reach, ...inputs],
-      () => new DenseSolution(() => new Trajectory(problem, values, reach)),
+      [...values, compiled, tolerance, span.reach, span.shortStep, ...inputs],
+      () => new DenseSolution(() => new Trajectory(problem, values, span)),
     );
     solution.write(times, rows, wanted, columns);
     if (Number.isNaN(columns[0][rows[rows.length - 1]])) failure ??= solution.trajectory.failure;
   }
   return { columns, failure };
+}
+
+/** Rounded to powers of 2, so that responses whose first or last rows differ have the same trajectory. */
+function spanOf(times: Float64Array, rows: readonly number[], direction: number): { reach: number; shortStep: number } {
+  const distanceOf = (row: number): number => 2 ** Math.ceil(Math.log2(Math.abs(times[row]) || 1));
+  const [nearest, farthest] = [
+    distanceOf(rows.find((row) => times[row] !== 0) ?? rows[0]),
+    distanceOf(rows[rows.length - 1]),
+  ];
+  return { reach: direction * farthest, shortStep: Math.min(SHORT_STEP * farthest, SHORT_OF_FIRST_ROW * nearest) };
 }
 
 /** The rows on one side of the origin, nearest first. */

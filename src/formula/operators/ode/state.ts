@@ -11,7 +11,7 @@ import { stopsOf } from "./schedule.js";
 import { type Derivative, SensitivityEquations } from "./sensitivities.js";
 
 /** The relative error allowed in one step, and the most steps. The rough solution serves the search for a start. */
-const ACCURATE = { tolerance: 1e-9, maxSteps: 50_000 };
+const ACCURATE = { tolerance: 1e-8, maxSteps: 50_000 };
 const ROUGH = { tolerance: 1e-6, maxSteps: 1500 };
 /** The error of a solution is typically within this many times that of one step. */
 const ERROR_GROWTH = 10;

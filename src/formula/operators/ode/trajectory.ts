@@ -1,6 +1,6 @@
 // The solution of a system in one direction from its origin, through its doses, inputs and switches.
 import type { IntegrationFailure } from "../../../findings/catalogue/convergence.js";
-import { Integrator } from "../../../math/ode/integrator.js";
+import { Integrator, type IntegratorOptions } from "../../../math/ode/integrator.js";
 import type { StepPolynomial } from "../../../math/ode/vector-field.js";
 import { addScaled } from "../../../math/vector.js";
 import type { EquationSystem, Samples } from "../../graph/node.js";
@@ -48,11 +48,11 @@ export class Trajectory {
   private stepsAllowed: number;
   private chatter = 0;
 
-  /** `values` are the system's parameters. `reach` is about how far it is to go, and negative to go backwards. */
+  /** `values` are the system's parameters. */
   constructor(
     private readonly problem: InitialValueProblem,
     values: readonly number[],
-    reach: number,
+    { reach, shortStep }: Pick<IntegratorOptions, "reach" | "shortStep">,
   ) {
     const { system, compiled, stops, tolerance } = problem;
     const { firstMode, switches, derivatives, isForced } = compiled.equations;
@@ -70,7 +70,7 @@ export class Trajectory {
     if (stops[this.stop]?.x === system.origin) this.passStop();
     this.modes.settle(this.z);
     this.integrator = new Integrator(this.field, this.z, {
-      ...{ tolerance, reach },
+      ...{ tolerance, reach, shortStep },
       longestStep: isForced ? LONGEST_FORCED_STEP * Math.abs(reach) : Infinity,
       blockScales: derivatives.map((derivative) =>
         derivative.reduce((scale, j) => (values[j] ? scale / Math.abs(values[j]) : 0), 1),

@@ -42,6 +42,8 @@ export function refine(reduced: ReducedProblem, values: Float64Array, growth = 1
  */
 export function redrawBlocks(reduced: ReducedProblem, from: Trial, mayGoOn: () => boolean): Trial {
   const { context, structure } = reduced;
+  // In differential equations every parameter shapes the whole solution, so whole restarts pay better.
+  if (reduced.hasEquations) return from;
   const blocks = context.rng.shuffled(structure.blocks);
   let best = from;
   let residualFeatures = reduced.residualFeaturesAt(best.values);

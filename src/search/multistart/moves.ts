@@ -59,7 +59,7 @@ const GROWING_WINDOW: Move = {
 /** Over a short time, the solution of differential equations is nearly linear in their parameters, even if it oscillates. */
 const GROWING_FROM_ORIGIN: Move = {
   isIndependent: true,
-  applies: ({ reduced }) => reduced.surrogates.some(({ features }) => features.outline.equations),
+  applies: ({ reduced }) => reduced.hasEquations,
   propose: (state) => GROWING_WINDOW.propose(state),
 };
 

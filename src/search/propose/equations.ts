@@ -8,6 +8,9 @@ import { maxAbs } from "../../math/vector.js";
 import type { PartialDraw } from "./partial-draw.js";
 import { assignNode, drawFromFormula } from "./read-formula.js";
 
+/** A first row below this fraction of its column says little about the initial value. */
+const NEAR_ZERO = 0.1;
+
 /** `draws` are those of the responses of one system. They are left with the same parameters. */
 export function drawFromEquations(draws: readonly PartialDraw[]): void {
   const [first] = draws;
@@ -26,11 +29,10 @@ export function drawFromEquations(draws: readonly PartialDraw[]): void {
   for (const draw of draws) draw.isPositive = isPositive;
   const timeScale = timeScales(first, equations.origin);
   const starts = sizes.map(() => NaN);
-  const sizeOf = (state: number): number => first.values[sizes[state].value];
   const propagate = (): void => {
     inEach((draw) => readResponse(draw, starts));
     for (const { state, amount } of [...doses, ...initial.map((node, i) => ({ state: i, amount: node }))])
-      relate(first, sizes[state], amount, starts[state] || sizeOf(state));
+      relate(first, sizes[state], amount, starts[state]);
     for (const state of rng.shuffled([...rates.keys()]))
       for (const term of rng.shuffled(termsIn(rates[state]))) readTerm(first, sizes[state], term, timeScale);
   };
@@ -64,18 +66,19 @@ function readResponse(draw: PartialDraw, starts: number[]): void {
   starts[state] = rows.y[distances.indexOf(distances.reduce((least, each) => Math.min(least, each)))];
 }
 
-/** A known initial value or dose gives its state a size. An open one is drawn, at the `level` if that is known. */
-function relate(draw: PartialDraw, size: Node, amount: Node, level: number): void {
+/** A known initial value or dose gives its state a size. An open one is drawn. `start` is the first row, or NaN. */
+function relate(draw: PartialDraw, size: Node, amount: Node, start: number): void {
   const { rng } = draw;
   if (!draw.hasOpen(amount)) {
     if (draw.isOpen(size.value) && draw.value(amount) !== 0)
       draw.assign(size.value, Math.abs(draw.value(amount)), true);
   } else if (!draw.isOpen(size.value) && !isSum(amount)) {
-    const isMeasured = level !== draw.value(size);
-    assignNode(draw, amount, {
-      level: () => (isMeasured || rng.chance(0.6) ? level : level * rng.scaleBetween(1e-3, 1)),
-      isExact: true,
-    });
+    // A first row near 0 is mostly noise, and growth may begin many decades below the state's size.
+    const isKnown = Math.abs(start) > NEAR_ZERO * draw.value(size);
+    const level = isKnown
+      ? start
+      : draw.value(size) * (Number.isNaN(start) && rng.chance(0.6) ? 1 : rng.scaleBetween(1e-5, 0.3));
+    assignNode(draw, amount, { level: () => level, isExact: true });
   }
 }
 

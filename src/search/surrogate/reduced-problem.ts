@@ -81,6 +81,10 @@ export class ReducedProblem {
     return this.surrogates.some(({ features }) => features.isBlackBox);
   }
 
+  get hasEquations(): boolean {
+    return this.surrogates.some(({ features }) => features.outline.equations);
+  }
+
   /** `values` with the `open` parameters drawn anew. */
   draw(values: Float64Array, open: readonly number[], residualFeatures = this.residualFeatures): Float64Array {
     const drawn = values.slice();

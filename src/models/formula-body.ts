@@ -1,4 +1,5 @@
 // A model that is a formula.
+import { listNames } from "../did-you-mean.js";
 import { Graph } from "../formula/graph/graph.js";
 import { lowerValue } from "../formula/graph/lower.js";
 import type { Node, Samples } from "../formula/graph/node.js";
@@ -93,6 +94,12 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
   const inliner = new Inliner(library);
   const components: Component[] = [];
   const [written, inlined] = [new Locals(syntax), new Locals(inliner.inline(syntax, components))];
+  if (inlined.system && !inlined.usesIn(inlined.result).hasStates)
+    throw syntaxError(
+      written.result,
+      "The curve uses no state of the equations.",
+      `Write what was measured in terms of ${listNames(inlined.system.states.map(({ name }) => name))}.`,
+    );
   const outputs = outputsOf(written, inlined, library, left?.name);
   const derived = derivedIn(components, inliner, expansion, inlined);
   for (const quantity of derived.values()) trialValue(quantity, library);
@@ -106,6 +113,7 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
     throw syntaxError(left, `"${left.name}" is the curve, and cannot also stand in its formula.`, remedy);
   }
   const isExpression = left === undefined && syntax.kind !== "program";
+  const quantities = quantitiesOf(inlined, library);
   const needed = new Locals(written.around(written.result)).definitions;
   return {
     label: expansion.numbers.size === 0 && isExpression && !formula.includes("#") ? formula : labelOf(written, left),
@@ -114,8 +122,8 @@ export function formulaBody(formula: string, library: Library, x: readonly strin
     declaredVariables,
     columnUses: columns,
     equations: equationNames(inlined),
-    quantities: quantitiesOf(inlined, library),
-    unusedLocals: [...written.definitions.keys()].filter((name) => !needed.has(name)),
+    quantities,
+    unusedLocals: [...written.definitions.keys()].filter((name) => !needed.has(name) && !quantities?.has(name)),
     names,
     hasNames: true,
     writtenNames: names.filter((name) => !brought.has(name)),
@@ -132,7 +140,7 @@ function declaredIn(left: LeftSide | undefined, { system }: Locals): readonly st
 
 function equationNames(locals: Locals): EquationNames | undefined {
   const { system, result } = locals;
-  if (system === undefined || !locals.usesIn(result).hasStates) return undefined;
+  if (system === undefined) return undefined;
   const namesOf = (local: string): string[] => (locals.isState(local) ? [] : [...locals.usesOf(local).values]);
   const initial = system.states.flatMap((state) => namesOf(state.initial));
   return {

@@ -4,7 +4,7 @@ import { HippofitError } from "../../error.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
 import type { Samples } from "../../formula/graph/node.js";
 import { parametersOf, substitute } from "../../formula/graph/traverse.js";
-import { inputAt } from "../../formula/operators/ode/input.js";
+import { inputAt, roughInput } from "../../formula/operators/ode/input.js";
 import { type Outline, outlineOf } from "../../formula/operators/outline.js";
 import { scalesWith } from "../../formula/structure/homogeneous.js";
 import { parse } from "../../formula/syntax/parse.js";
@@ -130,11 +130,12 @@ export class Curve {
   }
 
   private with({ state, isRough }: Pick<CurveDefinition, "state" | "isRough">): Curve {
-    const { model, variables, ties, output, samples } = this;
+    const { model, variables, ties, output } = this;
+    const samples = (): Samples[] | undefined => this.samples?.map((each) => (isRough ? roughInput(each) : each));
     this.related ??= new Memo(16);
     return this.related.get(
       [state, isRough],
-      () => new Curve({ model, variables, ties, output, samples, state, isRough }),
+      () => new Curve({ model, variables, ties, output, samples: samples(), state, isRough }),
     );
   }
 

@@ -42,7 +42,7 @@ export class CompiledSystem {
     return this.evaluate(index, () => this.equations.doses[index], parameters, z);
   }
 
-  /** z after a switch. */
+  /** z after a switch, at the same time. */
   jump(switching: Node, parameters: Float64Array, z: Float64Array): Float64Array {
     const jumped = this.evaluate(switching, () => this.equations.jump(switching), parameters, z);
     jumped[this.time] = z[this.time];

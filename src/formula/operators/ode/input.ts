@@ -1,4 +1,4 @@
-import { maxAbs } from "../../../math/vector.js";
+import { maxAbs, sumOf } from "../../../math/vector.js";
 import type { Graph, Node } from "../../graph/graph.js";
 import type { Samples } from "../../graph/node.js";
 import type { Operator } from "../operator.js";
@@ -20,6 +20,23 @@ export function lineAt({ x: knots, y }: Samples, x: number, isBefore = false): [
   if (low < 0 || high === knots.length) return [Number.isNaN(x) ? x : y[Math.max(low, 0)], 0];
   const slope = (y[high] - y[low]) / (knots[high] - knots[low]);
   return [x === knots[high] ? y[high] : y[low] + slope * (x - knots[low]), slope];
+}
+
+/** Each row of an input costs a step, so a rough solution takes no more than this many. */
+const ROUGH_ROWS = 500;
+
+const roughInputs = new WeakMap<Samples, Samples>();
+
+/** A long input with its rows averaged in runs. Any other samples stay as they are. */
+export function roughInput(samples: Samples): Samples {
+  const { x, y, name, dose } = samples;
+  if (name === undefined || dose !== undefined || x.length <= ROUGH_ROWS) return samples;
+  const edge = (k: number): number => Math.floor((k * x.length) / ROUGH_ROWS);
+  const means = (values: Float64Array): Float64Array =>
+    new Float64Array(ROUGH_ROWS).map((_, k) => sumOf(values.subarray(edge(k), edge(k + 1))) / (edge(k + 1) - edge(k)));
+  const rough = roughInputs.get(samples) ?? { x: means(x), y: means(y), name };
+  roughInputs.set(samples, rough);
+  return rough;
 }
 
 /** `input(order, samples, x)`: the value of an input, or its slope. */

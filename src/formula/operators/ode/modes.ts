@@ -45,44 +45,52 @@ export class Modes {
     return changed;
   }
 
-  /** The first point of a step at which a mode has changed, if any. The step goes to the time `to`. */
-  firstChange(polynomial: StepPolynomial, to: number): Float64Array | undefined {
+  /** The points on either side of the first change of a mode in a step, if any. The step goes to the time `to`. */
+  firstChange(
+    polynomial: StepPolynomial,
+    to: number,
+    tolerance: number,
+  ): [before: Float64Array, beyond: Float64Array] | undefined {
     if (this.present.length === 0) return undefined;
     const { from } = polynomial;
-    const pointAt = (fraction: number): Float64Array => {
-      const time = fraction === 1 ? to : from + fraction * (to - from);
+    const pointAt = (distance: number): Float64Array => {
+      const time = Math.sign(to) * distance;
       vectorAt(polynomial, time, this.point)[this.system.time] = time;
       return this.point;
     };
-    const isUnchanged = (fraction: number): boolean => this.changedAt(pointAt(fraction)).length === 0;
+    const isUnchanged = (distance: number): boolean => this.changedAt(pointAt(distance)).length === 0;
+    const scanned = (k: number): number => Math.abs(k === SCAN_POINTS ? to : from + (k / SCAN_POINTS) * (to - from));
     for (let k = 1; k <= SCAN_POINTS; k++) {
-      if (isUnchanged(k / SCAN_POINTS)) continue;
-      return pointAt(bisect(isUnchanged, (k - 1) / SCAN_POINTS, k / SCAN_POINTS, 4 * Number.EPSILON)[1]);
+      if (isUnchanged(scanned(k))) continue;
+      const [before, beyond] = bisect(isUnchanged, scanned(k - 1), scanned(k), tolerance);
+      return [pointAt(before).slice(), pointAt(beyond)];
     }
     return undefined;
   }
 
   /**
-   * Changes the modes to those of the point `beyond`, and returns the components after the switch, given z before it.
+   * Changes the modes to those of the point `beyond`, and returns that point with the sensitivities after the switch.
    * Switches with different switching functions are passed one after another, since each moves in its own way.
    */
-  cross(z: Float64Array, beyond: Float64Array): Float64Array {
+  cross(before: Float64Array, beyond: Float64Array): Float64Array {
     const { system, field, present, next } = this;
     const { switches } = system.equations;
     const causes = this.changedAt(beyond);
     const wanted = this.wanted.slice();
-    let jumped = z;
+    let jumped = before;
     for (const switching of new Set(causes.map((k) => switches[k].switching))) {
-      const before = present.slice();
+      const earlier = present.slice();
       for (const k of causes) if (switches[k].switching === switching) present[k] = wanted[k];
       field.update();
       this.settle(beyond, causes);
       next.set(present);
-      present.set(before);
+      present.set(earlier);
       jumped = system.jump(switching, this.parameters, jumped);
       present.set(next);
     }
     this.settle(beyond);
+    jumped.set(beyond.subarray(0, field.states));
+    jumped[field.time] = beyond[field.time];
     return jumped;
   }
 }

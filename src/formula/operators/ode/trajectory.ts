@@ -71,7 +71,7 @@ export class Trajectory {
     this.modes.settle(this.z);
     this.integrator = new Integrator(this.field, this.z, {
       ...{ tolerance, reach, shortStep },
-      longestStep: isForced ? LONGEST_FORCED_STEP * Math.abs(reach) : Infinity,
+      longestStep: (isForced ? LONGEST_FORCED_STEP : 1) * Math.abs(reach),
       blockScales: derivatives.map((derivative) =>
         derivative.reduce((scale, j) => (values[j] ? scale / Math.abs(values[j]) : 0), 1),
       ),
@@ -86,7 +86,7 @@ export class Trajectory {
       if (integrator.attempts > this.stepsAllowed) return this.fail("steps");
       if (this.chatter > MAX_CHATTER) return this.fail("chatter");
       const until = (stops[this.stop]?.x ?? this.direction * Infinity) - system.origin;
-      if (z[field.time] === until) {
+      if (this.direction * (z[field.time] - until) >= 0) {
         this.passStop();
         modes.settle(z);
         integrator.restart();
@@ -97,8 +97,8 @@ export class Trajectory {
         if (!this.crossesSwitchAhead()) return this.fail("singular");
         continue;
       }
-      const change = modes.firstChange(polynomial, z[field.time]);
-      if (change) this.cross(change, change, polynomial.from);
+      const change = modes.firstChange(polynomial, z[field.time], integrator.shortStep / NEGLIGIBLE);
+      if (change) this.cross(...change, polynomial.from);
       return { polynomial, to: z[field.time] };
     }
     return undefined;
@@ -111,15 +111,14 @@ export class Trajectory {
     field.rates(z, rates);
     addScaled(beyond, this.direction * NEGLIGIBLE * this.integrator.shortStep, rates);
     if (this.modes.changedAt(beyond).length === 0) return false;
-    this.cross(z, beyond, z[field.time]);
-    z.set(beyond.subarray(0, field.states));
+    this.cross(z.slice(), beyond, z[field.time]);
     return true;
   }
 
   private cross(before: Float64Array, beyond: Float64Array, since: number): void {
     const { z, integrator } = this;
     z.set(this.modes.cross(before, beyond));
-    this.chatter = Math.abs(z[this.field.time] - since) <= NEGLIGIBLE * integrator.shortStep ? this.chatter + 1 : 0;
+    this.chatter = Math.abs(z[this.field.time] - since) <= 2 * NEGLIGIBLE * integrator.shortStep ? this.chatter + 1 : 0;
     integrator.restart();
   }
 

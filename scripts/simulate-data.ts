@@ -43,7 +43,66 @@ function doseResponse(random: Random): Row[] {
   );
 }
 
+/** 20 Ω in series with 250 Ω and a constant phase element side by side, and then with a Warburg element. */
+function impedance(random: Random): Row[] {
+  return Array.from({ length: 50 }, (_, i) => {
+    const f = 10 ** (5 - i / 7);
+    const [omega, angle] = [2 * Math.PI * f, (0.85 * Math.PI) / 2];
+    const [size, diffusion] = [2e-5 * omega ** 0.85, 40 / Math.sqrt(omega)];
+    const [g, b] = [1 / 250 + size * Math.cos(angle), size * Math.sin(angle)];
+    const [re, im] = [20 + g / (g * g + b * b) + diffusion, -b / (g * g + b * b) - diffusion];
+    const noise = 0.01 * Math.hypot(re, im);
+    return [f, re + noise * random.normal(), im + noise * random.normal()];
+  });
+}
+
+/** The midpoint rule. */
+function integrate(f: (u: number) => number, low: number, high: number): number {
+  const width = (high - low) / 20_000;
+  return Array.from({ length: 20_000 }, (_, k) => width * f(low + (k + 0.5) * width)).reduce((a, b) => a + b);
+}
+
+/** Two decays, seen through a response with a prompt peak and an echo. */
+function fluorescence(random: Random): Row[] {
+  const bell = (u: number): number => Math.exp(-0.5 * u * u);
+  const response = (t: number): number => bell((t - 2) / 0.2) + 0.1 * bell((t - 2.9) / 0.3);
+  const light = (t: number): number => 6000 * Math.exp(-t / 0.6) + 2000 * Math.exp(-t / 3.5);
+  const area = integrate(response, 0, 6);
+  return Array.from({ length: 400 }, (_, i) => {
+    const t = 0.05 * i;
+    const mean = integrate((u) => light(t - u) * response(u), 0, Math.min(t, 6)) / area + 10;
+    return [t, random.poisson(mean), random.poisson(1e5 * response(t))];
+  });
+}
+
+/** A diode behind a resistor. The voltage is explicit in the current, and is inverted by bisection. */
+function diode(random: Random): Row[] {
+  const voltage = (current: number): number => 1.8 * 0.02585 * Math.log1p(current / 2e-9) + 12 * current;
+  return Array.from({ length: 41 }, (_, i) => {
+    const volts = 0.3 + 0.025 * i;
+    let [low, high] = [0, 1];
+    for (let step = 0; step < 80; step++) {
+      const middle = (low + high) / 2;
+      [low, high] = voltage(middle) < volts ? [middle, high] : [low, middle];
+    }
+    return [volts, low * (1 + 0.03 * random.normal())];
+  });
+}
+
+/** Debye's heat capacity of a mole of atoms, and that of a metal's electrons. */
+function heatCapacity(random: Random): Row[] {
+  return Array.from({ length: 40 }, (_, i) => {
+    const T = Number((2 * 150 ** (i / 39)).toPrecision(3));
+    const modes = integrate((u) => (u * u) ** 2 / (2 * Math.sinh(u / 2)) ** 2, 0, 315 / T);
+    return [T, (9 * 8.314 * (T / 315) ** 3 * modes + 7e-4 * T) * (1 + 0.02 * random.normal())];
+  });
+}
+
 write("decay", "t,counts,err", decay(new Random(1)));
 write("spectrum", "wavelength,intensity", spectrum(new Random(2)));
 write("peak-events", "mass", peakEvents(new Random(3)));
 write("dose-response", "compound,dose,response", doseResponse(new Random(4)));
+write("impedance", "f,Zre,Zim", impedance(new Random(5)));
+write("fluorescence", "t,counts,irf", fluorescence(new Random(6)));
+write("diode", "V,I", diode(new Random(7)));
+write("heat-capacity", "T,C", heatCapacity(new Random(8)));

@@ -12,7 +12,9 @@ export function convolveWithFormula(graph: Graph, f: Node, g: Node, x: Node): No
   const at = (place: Node, node: Node): Node => substitute(graph, node, new Map([[x, place]]));
   const [low, high] = [graph.constant(-Infinity), graph.constant(Infinity)];
   const [guide, shape] = [asGuide(graph, g), at(u, asGuide(graph, f))];
-  const total = graph.linearOperator("integral", at(v, g), v, graph.range(low, high, at(v, guide)));
+  const area = graph.linearOperator("integral", at(v, g), v, graph.range(low, high, at(v, guide)));
+  // An area that overflows would make the convolution 0, where it has no value.
+  const total = graph.apply("select", graph.apply("<", graph.apply("abs", area), high), area, graph.constant(NaN));
   const range = graph.range(low, high, at(u, guide), x, ...(shape.hasColumns ? [] : [shape]));
   return graph.linearOperator(
     "integral",

@@ -19,7 +19,7 @@ const WEIGHTS = [11 / 420, 36 / 245, 125 / 588, 8 / 35];
 /** The difference of the two rules that is accepted, relative to the cell's ∫|f|. The longer rule then has 12 digits or more. */
 const TOLERANCE = 1e-8;
 /** In the adaptive quadrature. */
-const PANEL_TOLERANCE = 1e-10;
+const PANEL_TOLERANCE = { smooth: 1e-10, rough: 1e-13 };
 
 export interface LagCells {
   readonly lows: Float64Array;

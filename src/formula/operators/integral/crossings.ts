@@ -11,6 +11,8 @@ export interface Crossing extends QuadraturePanel {
 /** The cells in which a panel is scanned for sign changes: about as fine as the 15 nodes of the quadrature. */
 const CELLS = 16;
 const POINTS_PER_CALL = 128;
+/** The distances, relative to a panel's size, at which a bracket's end is tried if its switch is still 0. */
+const WIDENINGS = Float64Array.from({ length: 16 }, (_, k) => Number.EPSILON * 4 ** k);
 
 /**
  * The points at which each of `count` switching functions changes between > 0 and ≤ 0. With `withEnds`, also the panel
@@ -43,12 +45,11 @@ export function findCrossings(
       }
     }
   }
-  return narrowed(sample, cells);
+  return cells.length === 0 ? [] : beyondZeros(sample, narrowed(sample, cells));
 }
 
 /** Divides all cells at once, round by round, then pads each so that neither end is the root itself, where < and ≤ would differ. */
 function narrowed(sample: IntegrandSample, cells: readonly Crossing[]): Crossing[] {
-  if (cells.length === 0) return [];
   // A call of the kernel costs as much as many points, so a few cells are cut into many parts.
   const parts = clamp(Math.floor(POINTS_PER_CALL / cells.length), 2, CELLS);
   const [lows, highs] = (["low", "high"] as const).map((end) => Float64Array.from(cells, (cell) => cell[end]));
@@ -68,6 +69,31 @@ function narrowed(sample: IntegrandSample, cells: readonly Crossing[]): Crossing
     });
   }
   return cells.map((cell, i) => ({ ...cell, low: lows[i] - 2 * spacings[i], high: highs[i] + 2 * spacings[i] }));
+}
+
+/**
+ * By rounding, a switch such as (x − u) − t is exactly 0 over many doubles where u is small beside x. An end of a
+ * bracket that lies among them is moved out, so that the two ends are on different sides of < and of ≤ alike.
+ */
+function beyondZeros(sample: IntegrandSample, brackets: readonly Crossing[]): Crossing[] {
+  const ends = new Float64Array(2 * brackets.length).map((_, at) => brackets[at >> 1][at & 1 ? "high" : "low"]);
+  const atEnds = sample(ends, (at) => brackets[at >> 1].row);
+  const zeros = [...ends.keys()].filter((at) => atEnds[brackets[at >> 1].switchIndex * ends.length + at] === 0);
+  if (zeros.length === 0) return [...brackets];
+  const { length } = WIDENINGS;
+  const x = new Float64Array(length * zeros.length);
+  zeros.forEach((at, i) => {
+    const { low, high } = brackets[at >> 1].panel;
+    const size = (at & 1 ? 1 : -1) * Math.max(Math.abs(ends[at]), high - low);
+    for (let k = 0; k < length; k++) x[i * length + k] = ends[at] + size * WIDENINGS[k];
+  });
+  const values = sample(x, (point) => brackets[zeros[Math.floor(point / length)] >> 1].row);
+  zeros.forEach((at, i) => {
+    const first = brackets[at >> 1].switchIndex * x.length + i * length;
+    const k = values.subarray(first, first + length).findIndex((value) => value !== 0);
+    if (k >= 0) ends[at] = x[i * length + k];
+  });
+  return brackets.map((bracket, i) => ({ ...bracket, low: ends[2 * i], high: ends[2 * i + 1] }));
 }
 
 /** Splits the panels at the crossings, so that the integrand is smooth on each piece. The brackets are left out. */

@@ -12,12 +12,8 @@ import { batches, isTail, type QuadraturePanel } from "./panels.js";
 import { Quadrature } from "./quadrature.js";
 import { isGuided, rangeEvaluator, signedColumns } from "./ranges.js";
 
-/**
- * The estimated error allowed on one panel, relative to ∫|f| over the row's whole range. The estimate is that of the
- * 7-point rule, and for a smooth integrand the 15-point one that is used is better by several digits.
- */
-const TOLERANCE = { normalising: 1e-12, ofEachRow: 1e-9 };
-/** The error of an integral for each row, where its integrand is smooth. */
+const TOLERANCE = { normalising: { smooth: 1e-12, rough: 1e-12 }, ofEachRow: { smooth: 1e-9, rough: 1e-13 } };
+/** The error of an integral for each row. */
 const ROW_PRECISION = 1e-12;
 
 /** `integral(integrand, variable, range)` */

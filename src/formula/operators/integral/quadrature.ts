@@ -20,6 +20,17 @@ const EARLY_ROUNDS = 20;
 /** An extrapolation to a singularity is accepted if its error is below this fraction of that of the rule. */
 const MIN_GAIN = 1e-3;
 
+/** The estimated error allowed on one panel, relative to ∫|f| over the row's whole range. */
+export interface PanelTolerance {
+  /** Where the rule has converged on the panel. The estimate is that of the 7-point rule, and far too large there. */
+  readonly smooth: number;
+  /** Where it has not, as at a singular end or in a slow tail, and the estimate is about right. */
+  readonly rough: number;
+}
+
+/** The rule has converged on a panel if its estimated error is below this fraction of the panel's own ∫|f|. */
+const CONVERGED = 1e-4;
+
 /** Maps the index of a panel to the integrands whose error on it exceeds the tolerance. */
 type ToleranceFailures = Map<number, number[]>;
 
@@ -35,12 +46,11 @@ export class Quadrature {
   /** The summed error of the panels that were accepted without meeting the tolerance, likewise. */
   private readonly unresolved: Float64Array;
 
-  /** `tolerance` is the error allowed on one panel, relative to ∫|f| over the row's whole range. */
   constructor(
     sample: IntegrandSample,
     integrandCount: number,
     rowCount: number,
-    private readonly tolerance: number,
+    private readonly tolerance: PanelTolerance,
   ) {
     this.sample = sample;
     this.integrandCount = integrandCount;
@@ -112,6 +122,7 @@ export class Quadrature {
 
   private findFailures(panels: readonly QuadraturePanel[], { absolute, error }: Estimates): ToleranceFailures {
     const { integrandCount, rowCount } = this;
+    const { smooth, rough } = this.tolerance;
     const scales = this.absoluteTotals.slice();
     panels.forEach(({ row }, i) => {
       for (let k = 0; k < integrandCount; k++) scales[k * rowCount + row] += absolute[i * integrandCount + k];
@@ -119,7 +130,9 @@ export class Quadrature {
     const failures: ToleranceFailures = new Map();
     panels.forEach(({ row }, i) => {
       for (let k = 0; k < integrandCount; k++) {
-        if (error[i * integrandCount + k] > this.tolerance * scales[k * rowCount + row] + ABSOLUTE_TOLERANCE)
+        const at = i * integrandCount + k;
+        const tolerance = error[at] < CONVERGED * absolute[at] ? smooth : rough;
+        if (error[at] > tolerance * scales[k * rowCount + row] + ABSOLUTE_TOLERANCE)
           if (!failures.get(i)?.push(k)) failures.set(i, [k]);
       }
     });

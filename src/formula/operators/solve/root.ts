@@ -1,5 +1,6 @@
 import { Graph } from "../../graph/graph.js";
-import { substitute, substituteAll } from "../../graph/traverse.js";
+import { isOperator, type Node } from "../../graph/node.js";
+import { dependents, reachable, substitute, substituteAll } from "../../graph/traverse.js";
 import { isSum, termsOf } from "../../structure/terms.js";
 import type { Operator } from "../operator.js";
 import { columnEvaluator, sampler } from "../sampler.js";
@@ -10,11 +11,7 @@ export const ROOT: Operator = {
   /** The implicit function theorem: du/dp = −(∂g/∂p)/(∂g/∂u), at the root. */
   gradient(graph, root, wrt, differentiate) {
     const [equation, variable] = root.args;
-    const [slope, ...partials] = substituteAll(
-      graph,
-      differentiate(graph, equation, [variable, ...wrt]),
-      new Map([[variable, root]]),
-    );
+    const [slope, ...partials] = atRoot(graph, differentiate(graph, equation, [variable, ...wrt]), root);
     const byEquation = graph.divide(graph.constant(-1), slope);
     return partials.map((partial) => graph.multiplyNoNaN(partial, byEquation));
   },
@@ -56,3 +53,16 @@ export const ROOT: Operator = {
     return guess;
   },
 };
+
+/**
+ * Expressions of the unknown, at the root. An operator that uses the unknown then has the root within it, and so itself.
+ * It gets a new variable, since no operator may bind the variable of one that encloses it.
+ */
+function atRoot(graph: Graph, expressions: readonly Node[], root: Node): Node[] {
+  const unknown = root.args[1];
+  const replacements = new Map([[unknown, root]]);
+  for (const node of dependents(reachable(expressions), [unknown]))
+    if (isOperator(node) && node.args[1].op === "variable" && !replacements.has(node.args[1]))
+      replacements.set(node.args[1], graph.variable());
+  return substituteAll(graph, expressions, replacements);
+}

@@ -34,8 +34,11 @@ function gammaincPartials(g: NodeBuilder, order: number, [a, x]: readonly Node[]
 function gammaDensityPartials(g: NodeBuilder, [order, power, a, x]: readonly Node[], self: Node): Node[] {
   const member = (byA: number, lowered: number): Node =>
     g.apply("gammaDensity", g.constant(byA), g.constant(lowered), a, x);
-  const throughPower = timesExponent(g, a, power.value, order.value, (k) => member(order.value - k, power.value + 1));
-  return [g.constant(0), g.constant(0), member(order.value + 1, power.value), g.subtract(throughPower, self)];
+  const times = (shape: Node): Node =>
+    timesExponent(g, shape, power.value, order.value, (k) => member(order.value - k, power.value + 1));
+  // The second form has the right limit at 0. The first avoids its cancellation near the mode of a large shape.
+  const byX = g.apply("select", g.apply(">", x, g.constant(1)), times(g.subtract(a, x)), g.subtract(times(a), self));
+  return [g.constant(0), g.constant(0), member(order.value + 1, power.value), byX];
 }
 
 function betaincPartials(g: NodeBuilder, code: number, args: readonly Node[]): Node[] {

@@ -34,8 +34,8 @@ const WEIGHTS = [
 const NEGLIGIBLE_FALL = 42;
 /** What the rule integrates to rounding: a fall of the log density, standard deviations, and a width in the bend. */
 const PANEL_FALL = 18;
-const PANEL_DEVIATIONS = 3.6;
-const PANEL_IN_BEND = 2;
+const PANEL_DEVIATIONS = 3.2;
+const PANEL_IN_BEND = 1.75;
 /** Only shapes below 1e-70 need more panels. The result is then NaN. */
 const MAX_PANELS = 200;
 

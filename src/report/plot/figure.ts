@@ -104,6 +104,8 @@ export interface Chart extends Panel {
   readonly shading?: Shading;
   /** Its height as a fraction of its width, if the usual one does not suit. */
   readonly aspect?: number;
+  /** A unit is as long on y as on x, so that a circle is round. One of the ranges is widened to fill the frame. */
+  readonly hasEqualScales?: boolean;
 }
 
 export interface Figure {

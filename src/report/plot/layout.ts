@@ -1,6 +1,6 @@
 import { roomBelow, roomForKey, roomLeft } from "./axes.js";
 import type { Axis, Chart, Range } from "./figure.js";
-import { type Box, type Frame, rangeOf, Scale, union } from "./scale.js";
+import { type Box, type Frame, rangeOf, Scale, union, withEqualScales } from "./scale.js";
 
 /** A chart with the range of each of its axes. */
 export interface RangedChart {
@@ -49,14 +49,22 @@ function shared(axes: readonly (readonly [Axis, Range])[]): Range[] {
   });
 }
 
-function gridOf(count: number, width: number): { columns: number; rows: number; cellWidth: number } {
-  const columns = Math.max(1, Math.min(count === 4 ? 2 : count, Math.floor(width / NARROWEST)));
+/** Four charts make a square, also above a fifth that can take the whole width. */
+function gridOf(charts: readonly Chart[], width: number): { columns: number; rows: number; cellWidth: number } {
+  const count = charts.length;
+  const isSquare = count === 4 || (count === 5 && fillsLastRow(charts));
+  const columns = Math.max(1, Math.min(isSquare ? 2 : count, Math.floor(width / NARROWEST)));
   return { columns, rows: Math.ceil(count / columns), cellWidth: (width - (columns - 1) * GUTTER) / columns };
+}
+
+/** A last chart with equal scales, among others of another kind, takes what they leave of its row. */
+function fillsLastRow(charts: readonly Chart[]): boolean {
+  return charts.findIndex(({ hasEqualScales }) => hasEqualScales) === charts.length - 1;
 }
 
 /** The height that suits the charts at this width. */
 export function naturalHeight(charts: readonly Chart[], width: number): number {
-  const { columns, rows, cellWidth } = gridOf(charts.length, width);
+  const { columns, rows, cellWidth } = gridOf(charts, width);
   const usual = ({ lower }: Chart): number => (columns === 1 ? 0.56 : columns === 2 ? 0.8 : 1.1) + (lower ? 0.1 : 0);
   const aspect = Math.max(...charts.map((chart) => chart.aspect ?? usual(chart)));
   return Math.round(rows * Math.max(200, aspect * cellWidth) + (rows - 1) * GUTTER);
@@ -65,7 +73,7 @@ export function naturalHeight(charts: readonly Chart[], width: number): number {
 /** The height that the charts need at this width. */
 export function neededHeight(charts: readonly Chart[], width: number, frame: keyof typeof FRAME): number {
   const { above, below } = roomAround(charts);
-  return gridOf(charts.length, width).rows * (above + FRAME[frame] + below + GUTTER) - GUTTER;
+  return gridOf(charts, width).rows * (above + FRAME[frame] + below + GUTTER) - GUTTER;
 }
 
 function roomAround(charts: readonly Chart[]): { above: number; below: number } {
@@ -77,9 +85,10 @@ function roomAround(charts: readonly Chart[]): { above: number; below: number } 
 
 /** Puts the charts in a grid, with their frames in line and on the middle of pixels. */
 export function place(ranged: readonly RangedChart[], area: Box): PlacedChart[] {
-  const { columns, rows, cellWidth } = gridOf(ranged.length, area.right - area.left);
+  const charts = ranged.map(({ chart }) => chart);
+  const { columns, rows, cellWidth } = gridOf(charts, area.right - area.left);
   const cellHeight = (area.bottom - area.top - (rows - 1) * GUTTER) / rows;
-  const { above, below } = roomAround(ranged.map(({ chart }) => chart));
+  const { above, below } = roomAround(charts);
   const height = Math.max(FRAME.least, cellHeight - above - below);
   const lowerHeight = Math.round(Math.min(0.35 * height, Math.max(52, LOWER_SHARE * height)));
   const mainHeight = ({ lower }: RangedChart): number => (lower ? height - lowerHeight - LOWER_GAP : height);
@@ -99,8 +108,12 @@ export function place(ranged: readonly RangedChart[], area: Box): PlacedChart[] 
     const { chart } = each;
     const left = area.left + (k % columns) * pitch;
     const top = area.top + Math.floor(k / columns) * (cellHeight + GUTTER);
-    const x = new Scale(chart.x, each.x, crisp(left + margin, left + margin + frameWidth));
-    const y = new Scale(chart.y, each.y, crisp(top + above + mainHeight(each), top + above));
+    const spare = k === ranged.length - 1 && fillsLastRow(charts) ? (rows * columns - ranged.length) * pitch : 0;
+    const frame = {
+      x: new Scale(chart.x, each.x, crisp(left + margin, left + margin + frameWidth + spare)),
+      y: new Scale(chart.y, each.y, crisp(top + above + mainHeight(each), top + above)),
+    };
+    const { x, y } = chart.hasEqualScales ? withEqualScales(frame) : frame;
     const foot = top + above + height;
     const lower = chart.lower &&
       each.lower && { x, y: new Scale(chart.lower.y, each.lower, crisp(foot, foot - lowerHeight)) };

@@ -108,7 +108,8 @@ function clearingIn(
   marks: LegendEntry[],
   notes: LegendEntry[],
 ): LegendPlacement | undefined {
-  if (others.length > 0 || first.chart.shading) return undefined;
+  // To make a clearing, the range of y may be widened.
+  if (others.length > 0 || first.chart.shading || first.chart.hasEqualScales) return undefined;
   const shapes = [legendOf([[...marks, ...notes]]), legendOf([marks, notes])];
   return findClearing(shapes, first.chart.marks.filter(isInked), first.main);
 }

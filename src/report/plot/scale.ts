@@ -53,6 +53,18 @@ export function boxOf({ x, y }: Frame): Box {
   return { left: x.ends[0], right: x.ends[1], bottom: y.ends[0], top: y.ends[1] };
 }
 
+/** The frame with one range widened, so that a unit is as long on both axes. What is not negative stays so. */
+export function withEqualScales({ x, y }: Frame): Frame {
+  const lengthOf = ({ ends }: Scale): number => Math.abs(ends[1] - ends[0]);
+  const unit = Math.max(...[x, y].map((scale) => (scale.range[1] - scale.range[0]) / lengthOf(scale)));
+  const widened = (scale: Scale): Scale => {
+    const [[low, high], span] = [scale.range, unit * lengthOf(scale)];
+    const start = Math.max((low + high - span) / 2, low < 0 ? -Infinity : 0);
+    return new Scale(scale.axis, [start, start + span], scale.ends);
+  };
+  return { x: widened(x), y: widened(y) };
+}
+
 const MARGIN = { x: 0.025, y: 0.06 };
 /** One huge error bar must not flatten the picture. */
 const BAR_REACH = 1.5;

@@ -2,8 +2,7 @@
 import type { DataSet } from "../../../fcn/data-set/data-set.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import { lastNotAbove } from "../../../math/order-statistics.js";
-import { extent } from "../../../math/vector.js";
-import type { Chart, Mark, Range } from "../../../report/plot/figure.js";
+import type { Chart, Mark } from "../../../report/plot/figure.js";
 import { drawable, extentWithin, Scale, withWidth } from "../../../report/plot/scale.js";
 import { variableAxis } from "./curve-chart.js";
 import { curveOf } from "./curve-marks.js";
@@ -11,8 +10,6 @@ import type { Positions } from "./observations.js";
 import { type Scene, suitsLog } from "./scene.js";
 
 const CURVE_STEPS = 1024;
-/** About the height of a panel's frame over its width, so that a circle is drawn nearly round. */
-const FRAME_ASPECT = 0.8;
 
 interface ComplexPoints {
   readonly x: Float64Array;
@@ -20,7 +17,8 @@ interface ComplexPoints {
   readonly im: Float64Array;
 }
 
-export function complexCharts(real: Scene, imaginary: Scene): Chart[] {
+/** With `hasPolarCharts`, the modulus and the phase come before the plane. */
+export function complexCharts(real: Scene, imaginary: Scene, hasPolarCharts: boolean): Chart[] {
   const data = real.dataSet.curve.variables.length === 1 ? completeRows(real.dataSet, imaginary.dataSet) : undefined;
   if (!data?.x.length) return [];
   const axis = variableAxis(real, suitsLog(data.x));
@@ -43,13 +41,7 @@ export function complexCharts(real: Scene, imaginary: Scene): Chart[] {
   // By the custom for impedances, an arc below the real axis is drawn above it.
   const sign = data.im.filter((part) => part < 0).length > 0.75 * data.im.length ? -1 : 1;
   const [points, line] = [data, fit].map(({ re, im }) => ({ x: re, y: im.map((part) => sign * part) }));
-  const [across, up] = equalScales(extent(points.x), extent(points.y));
-  return [
-    {
-      x: { label: "real part", includes: across },
-      y: { label: `${sign < 0 ? "−" : ""}imaginary part`, includes: up },
-      marks: marks(points, line),
-    },
+  const polar: Chart[] = [
     {
       x: axis,
       y: { label: "modulus", kind: axis.kind === "log" && suitsLog(modulus) ? "log" : "linear" },
@@ -57,6 +49,13 @@ export function complexCharts(real: Scene, imaginary: Scene): Chart[] {
     },
     { x: axis, y: { label: "phase (degrees)" }, marks: marks({ x: data.x, y: measuredPhase }, { x, y: phase }) },
   ];
+  const plane: Chart = {
+    x: { label: "real part" },
+    y: { label: `${sign < 0 ? "−" : ""}imaginary part`, includes: sign < 0 ? [0, 0] : undefined },
+    marks: marks(points, line),
+    hasEqualScales: true,
+  };
+  return hasPolarCharts ? [...polar, plane] : [plane];
 }
 
 /** The rows of which both parts were fitted. */
@@ -79,14 +78,4 @@ function phaseOf({ re, im }: ComplexPoints): Float64Array {
     const angle = (Math.atan2(im[k], part) * 180) / Math.PI;
     return Number.isNaN(angle) ? angle : (last = angle + 360 * Math.round((last - angle) / 360));
   });
-}
-
-/** Ranges that hold the given ones, with the same length for a unit along both axes. */
-function equalScales(across: Range, up: Range): [Range, Range] {
-  const width = Math.max(across[1] - across[0], (up[1] - up[0]) / FRAME_ASPECT);
-  const about = ([low, high]: Range, span: number): Range => {
-    const start = Math.max((low + high - span) / 2, low < 0 ? -Infinity : 0);
-    return [start, start + span];
-  };
-  return [about(across, width), about(up, FRAME_ASPECT * width)];
 }

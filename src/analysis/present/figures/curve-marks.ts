@@ -71,7 +71,12 @@ function termMarks(scene: Scene, factor: number, x: Float64Array, seen: Scale): 
   const { components } = scene.options;
   const terms = (components ?? NO_POLYNOMIAL.test(String(curve.model))) ? curve.terms() : [];
   if (terms.length < 2 || (terms.length > MAX_TERMS && !components)) return [];
-  const curves = terms.map((term) => ({ label: term.label, y: curveOf(scene, factor, term)(x) }));
+  // A real term has no share in an imaginary part, and the other way round.
+  const isPart = curve.model.body.outputs[curve.output].part !== undefined;
+  const curves = terms
+    .map((term) => ({ label: term.label, y: curveOf(scene, factor, term)(x) }))
+    .filter(({ y }) => !isPart || y.some((value) => value !== 0));
+  if (curves.length < 2) return [];
   const isLog = seen.axis.kind === "log";
   const reach: Range = [0, isLog ? 0 : components ? Infinity : TERM_REACH];
   const flat = curves.filter(({ y }) => y.every((value) => value === y[0]));

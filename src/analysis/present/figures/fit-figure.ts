@@ -34,7 +34,7 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
   const { record } = result;
   const { dataSets } = result.fcn().problem();
   const chosen = chooseCurves(record.dataSets, options);
-  const curves = distinctCurves(chosen);
+  const curves = byGroup(distinctCurves(chosen));
   const shown = curves.slice(0, MAX_PANELS);
   const [leftOut, terms] = [rowsLeftOut(dataSets), [] as string[]];
   const sceneOf = (dataSetRecord: DataSetRecord): Scene => {
@@ -49,6 +49,9 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
       leftOut: Int32Array.from(leftOut.get(dataSet) ?? []),
     };
   };
+  const isImaginary = ({ curve }: DataSetRecord): boolean => curve.model.body.outputs[curve.output].part === "im";
+  // Of several complex curves, each has a row of three panels.
+  const hasPolarCharts = shown.filter(isImaginary).length === 1;
   const charts = shown.flatMap((own) => {
     const beside = (output: number): Scene[] =>
       chosen
@@ -56,13 +59,11 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
           ({ spec, group, curve }) => spec === own.spec && group?.label === own.group?.label && curve.output === output,
         )
         .map(sceneOf);
-    const { output, model } = own.curve;
-    const [real, scenes] = [
-      model.body.outputs[output].part === "im" ? beside(output - 1).at(0) : undefined,
-      beside(output),
-    ];
+    const scenes = beside(own.curve.output);
+    const real = isImaginary(own) ? beside(own.curve.output - 1).at(0) : undefined;
+    const combined = real ? complexCharts(real, scenes[0], hasPolarCharts) : [];
     const heading = headingOf(own, record.request.specs.length > 1);
-    return [...chartsOf(scenes, hasMaps), ...(real ? complexCharts(real, scenes[0]) : [])].map((chart) => ({
+    return [...chartsOf(scenes, hasMaps), ...combined].map((chart) => ({
       ...chart,
       title: [heading, chart.title].filter(Boolean).join(": ") || undefined,
     }));
@@ -81,6 +82,16 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
     ],
     alert: summary.valid ? undefined : verdict(summary),
   };
+}
+
+/** The responses of each group next to one another. */
+function byGroup(curves: readonly DataSetRecord[]): DataSetRecord[] {
+  const groups = new Map<string, DataSetRecord[]>();
+  for (const curve of curves) {
+    const key = `${curve.spec} ${curve.group?.label}`;
+    if (!groups.get(key)?.push(curve)) groups.set(key, [curve]);
+  }
+  return [...groups.values()].flat();
 }
 
 /** The charts of one curve, which has a scene for each of its replicates. */

@@ -11,6 +11,8 @@ import { columnAxis, type Scene, withOptions } from "./scene.js";
 const NODES = 200;
 /** The grid reaches this fraction of the rows' span beyond them. */
 const MARGIN = 0.1;
+/** The ratio of the columns' spans up to which they are drawn on equal scales, as for an arc of a circle. */
+const LIKE_SPANS = 5;
 
 /** A relation between two columns: the rows, and the curve on which the model is 0. */
 export function implicitChart(scene: Scene): Chart {
@@ -40,10 +42,18 @@ export function implicitChart(scene: Scene): Chart {
     x: axes[0],
     y: axes[1],
     aspect: 0.9,
+    hasEqualScales: axes.every(({ kind, range }) => kind === "linear" && !range) && areAlike(scene),
     marks: [
       ...leftOutPoints({ x: cutX, y: cutY }),
       { kind: "points", x, y, ink: "data", label: "data" },
       { kind: "line", x: alongX, y: alongY, ink: "fit", label: "fit", reach: [MARGIN, MARGIN] },
     ],
   };
+}
+
+/** Whether the two columns may be coordinates in a plane: they have the same unit, and spans of about one size. */
+function areAlike({ dataSet: { data, curve, rows } }: Scene): boolean {
+  const [across, up] = [0, 1].map((k) => extent(rows.columns[k])).map(([low, high]) => high - low);
+  const [first, second] = curve.variables.map(({ column }) => data.unit(column));
+  return first === second && Math.max(across / up, up / across) <= LIKE_SPANS;
 }

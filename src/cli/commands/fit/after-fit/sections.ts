@@ -1,6 +1,7 @@
 import type { PredictedPoint, SolvedPoint } from "../../../../analysis/present/follow-up.js";
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
 import { formatDate } from "../../../../data/column.js";
+import { IMPLICIT_Y } from "../../../../fcn/data-set/bind.js";
 import {
   countOf,
   formatMeasurement,
@@ -35,23 +36,28 @@ export function bootstrapSection(bootstrap: Bootstrap, { parameters, derived }: 
 }
 
 export function predictionSection(predicted: readonly PredictedPoint[], result: FitResult): Section {
-  const { y = "density", dates } = result.record.dataSets[0];
+  const { dates } = result.record.dataSets[0];
   const show = ([column, x]: [string, number]): string =>
     `${column} = ${dates.includes(column) ? formatDate(x) : formatNumber(x, 12)}`;
   const lines = predicted.map((each) => ({
     ...each,
-    label: `${inGroup(each, result)}${each.response ?? y} at ${Object.entries(each.at).map(show).join(", ")}`,
+    label: `${inGroup(each, result)}${curveName(each, result)} at ${Object.entries(each.at).map(show).join(", ")}`,
   }));
   return section("Predicted", `${formatLevel(predicted[0].level)} ${predicted[0].kind} band`, lines);
 }
 
 export function solutionSection(solved: readonly SolvedPoint[], result: FitResult): Section {
-  const { y = "density", curve, dates } = result.record.dataSets[0];
+  const { curve, dates } = result.record.dataSets[0];
   const lines = solved.map((each) => ({
     ...each,
-    label: `${inGroup(each, result)}${curve.variables[0].column} at ${each.response ?? y} = ${each.y}`,
+    label: `${inGroup(each, result)}${curve.variables[0].column} at ${curveName(each, result)} = ${each.y}`,
   }));
   return section("Solved", `${formatLevel(solved[0].level)} interval`, lines, dates.length > 0 ? asDates : asNumbers);
+}
+
+function curveName({ response }: { response?: string }, { record }: FitResult): string {
+  const y = response ?? record.dataSets[0].y ?? "density";
+  return y === IMPLICIT_Y ? "model" : y;
 }
 
 function inGroup({ group }: { group?: string }, { record }: FitResult): string {

@@ -1,5 +1,8 @@
 import { listNames } from "../../../../did-you-mean.js";
+import { IMPLICIT_Y } from "../../../../fcn/data-set/bind.js";
 import { countOf } from "../../../../format-number.js";
+import type { DataSetRecord } from "../../../../inference/prediction/fitted-model.js";
+import { responseNames } from "../../../../inference/prediction/points.js";
 import { printable, printableLines } from "../../../../report/escape.js";
 import { withFlags } from "../../../flags/remedies.js";
 import { type RowOutcome, type Status, statusOf } from "./row-format.js";
@@ -46,15 +49,8 @@ export class Tally {
     const lines = [
       `${countOf(this.rows, "fit")}${this.resumed > 0 ? `, ${shown(this.resumed)} of them from before,` : ""} in ${seconds} s: ${parts.join(", ")}.`,
     ];
-    const dataSet = this.firstResult?.result?.record.dataSets[0];
-    if (dataSet) {
-      const variables = listNames(dataSet.curve.variables.map(({ column }) => column)) || "no column";
-      lines.push(
-        printable(
-          `The first fit is of ${dataSet.y === undefined ? "events in" : `"${dataSet.y}" against`} ${variables}.`,
-        ),
-      );
-    }
+    const dataSets = this.firstResult?.result?.record.dataSets;
+    if (dataSets) lines.push(printable(`The first fit is of ${subjectOf(dataSets)}.`));
     if (this.firstFailure?.error) {
       const { key, error } = this.firstFailure;
       lines.push(
@@ -63,4 +59,12 @@ export class Tally {
     }
     return lines;
   }
+}
+
+/** Which columns a fit took for what. */
+function subjectOf(dataSets: readonly DataSetRecord[]): string {
+  const [{ y, curve }] = dataSets;
+  const variables = listNames(curve.variables.map(({ column }) => column)) || "no column";
+  if (y === undefined) return `events in ${variables}`;
+  return y === IMPLICIT_Y ? `a relation of ${variables}` : `${listNames(responseNames(dataSets))} against ${variables}`;
 }

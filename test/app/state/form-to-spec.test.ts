@@ -89,3 +89,16 @@ describe("a mistake in a form", () => {
     expect(problem.field).toBe(settingField("sigma", key));
   });
 });
+
+it.each([
+  ["u = t - m\na*u # a line", ["m", "a"]],
+  ["convolve(a*t, irf)", ["a"]],
+  ["a*interp(t - d, t, irf)", ["a", "d"]],
+  ["solve(n^3 == a*t, n)", ["a"]],
+  ["abs(capacitor())", ["C"]],
+])("finds the variable and the parameters of %j as a fit does", (formula, parameters) => {
+  const names = ["t", "n", "irf"];
+  const { spec, reading } = plan(names, { formula });
+  expect(reading).toMatchObject({ variables: ["t"], parameters });
+  expect(fit(parseTable(tableText(names)), spec).free).toEqual(parameters);
+});

@@ -36,3 +36,13 @@ test.for([
 ])("a worker refuses %j", ([changes, reason]) => {
   expect(serve(changes)).toEqual({ refusal: expect.stringMatching(reason) });
 });
+
+test("a job may have several responses, and a column that is read whole", () => {
+  // The triangle g delays a line by 2.
+  const cases = casesOf({
+    table: DataSource.from({ x: [1, 2, 3], p: [-3, 0, 3], q: [3, 3, 3], g: [0, 1, 0] }).toPlain(),
+  });
+  const { reply } = serve({ spec: { model: "[convolve(a*x, g), a]", y: ["p", "q"], sigma: [1, 2] }, cases });
+  const [{ estimate, minimum }] = unpack(fromText(JSON.parse(reply).answers));
+  expect([estimate.values[0], minimum]).toEqual([expect.closeTo(3, 12), expect.closeTo(0, 12)]);
+});

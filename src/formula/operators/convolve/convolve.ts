@@ -12,10 +12,10 @@ export function convolveWithFormula(graph: Graph, f: Node, g: Node, x: Node): No
   const at = (place: Node, node: Node): Node => substitute(graph, node, new Map([[x, place]]));
   const [low, high] = [graph.constant(-Infinity), graph.constant(Infinity)];
   const [guide, shape] = [asGuide(graph, g), at(u, asGuide(graph, f))];
-  const area = graph.linearOperator("integral", at(v, g), v, graph.range(low, high, at(v, guide)));
-  // An area that overflows would make the convolution 0, where it has no value.
-  const total = graph.apply("select", graph.apply("<", graph.apply("abs", area), high), area, graph.constant(NaN));
-  const range = graph.range(low, high, at(u, guide), x, ...(shape.hasColumns ? [] : [shape]));
+  const total = graph.linearOperator("integral", at(v, g), v, graph.range(low, high, at(v, guide)));
+  // Without a finite area there is no value. The range says so, as the integrand is 0 wherever f has underflowed.
+  const end = graph.apply("select", graph.apply("<", graph.apply("abs", total), high), high, graph.constant(NaN));
+  const range = graph.range(low, end, at(u, guide), x, ...(shape.hasColumns ? [] : [shape]));
   return graph.linearOperator(
     "integral",
     graph.multiplyNoNaN(at(graph.subtract(x, u), f), graph.divide(at(u, g), total)),

@@ -1,4 +1,4 @@
-// Mutates tables and formulas. Each must end in a result or a HippofitError, and soon.
+// Mutates tables and formulas, and fits random models. Each must end in a result or a HippofitError, and soon.
 // Usage: npx tsx scripts/fuzz.ts [CASES] [SEED]. A failing input is saved, and the exit status is 1.
 import { fork } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -7,9 +7,9 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import { HippofitError } from "../src/error.js";
-import { parse } from "../src/formula/syntax/parse.js";
 import { Random } from "../src/math/random.js";
 import { readTable } from "../src/node/read/read-table.js";
+import { exercise, randomModel } from "./fuzz-formulas.js";
 
 const PATIENCE_MILLISECONDS = 20_000;
 
@@ -36,9 +36,13 @@ const FORMULAS = [
   "a*exp(-t/τ) + c",
   "x < x0 && !(b >= 1.5e-3) ? -x**2^-a : `Time (s)`/pi",
   "pdf(gaussian(x, 1, m, s)) + gaussian() + atan2(y, max(x, .5))",
+  "u = (x - m)/s # scaled\nw = np.exp(-u^2); y(x) ~ a*w + sum(b^k*u, k, 0, 3)",
+  "Z = R + parallel(zarc(), 1/(2.5j*x*C)); [abs(Z), arg(Z)]",
+  "solve(u^3 + u == a*x, u, 0, inf) + integral(exp(-b*u), u, 0, x)",
+  "convolve(a*(x > t0)*exp(-x/tau), g) + interp(x - d, x, g)",
 ].map((text) => Buffer.from(text));
 const SPLINTERS = [
-  ...'\n\r\t ,;|"#%.-+eD0():[]{}^*?`\\\0−€'.split(""),
+  ...'\n\r\t ,;|"#%.-+eD0():[]{}^*?=~`\\\0−€'.split(""),
   "NA",
   "1,234",
   "1e999",
@@ -65,9 +69,10 @@ function mutate(bytes: Buffer, random: Random): Buffer {
   return mutations[random.integer(mutations.length)]();
 }
 
-/** Every third case is a formula. A case depends only on the seed and its number. */
+/** Every third case is a formula, and two in three of those follow the grammar. A case depends only on the seed and its number. */
 function inputOf(seed: number, index: number): Buffer {
   const random = new Random(seed, index);
+  if (index % 3 === 0 && index % 9 !== 0) return Buffer.from(randomModel(random));
   const corpus = index % 3 === 0 ? FORMULAS : TABLES;
   let bytes = corpus[random.integer(corpus.length)];
   for (let left = 1 + random.integer(4); left > 0; left--) bytes = mutate(bytes, random);
@@ -76,7 +81,7 @@ function inputOf(seed: number, index: number): Buffer {
 
 async function attempt(seed: number, index: number): Promise<void> {
   const input = inputOf(seed, index);
-  if (index % 3 === 0) return void parse(input.toString());
+  if (index % 3 === 0) return exercise(input.toString());
   const data = await readTable(Readable.from([input]));
   for (const name of data.names.slice(0, 10)) {
     if (data.labels(name).length !== data.rows) throw new Error(`Column "${name}" has the wrong length.`);

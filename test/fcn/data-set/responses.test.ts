@@ -30,7 +30,7 @@ describe("several responses", () => {
     expect([result.values.a, result.errors.a, result.dof, result.rowsUsed]).toEqual(close([2, 0.25, 4, 3]));
     expect(result.warnings[0].message).toMatch(/For "q": 1 row was skipped/);
     expect(result.rowTable()).toMatchObject({
-      response: [..."pppqq"],
+      response: Array.from("pppqq"),
       row: [0, 1, 2, 0, 1],
       y: [2.1, 3.8, 6.1, 2.2, 1.8],
     });
@@ -51,7 +51,7 @@ describe("several responses", () => {
 
   it("have their parameters once for each group", () => {
     const twice = (column, factor) => [...column, ...column.map((value) => factor * value)];
-    const data = { t: twice(DATA.t, 1), p: twice(DATA.p, 3), q: twice(DATA.q, 3), run: [..."AAABBB"] };
+    const data = { t: twice(DATA.t, 1), p: twice(DATA.p, 3), q: twice(DATA.q, 3), run: Array.from("AAABBB") };
     const result = fit(data, { ...SPEC, groups: { by: "run" } });
     expect([result.values.a_A, result.values.a_B, result.dof]).toEqual(close([2, 6, 10]));
     expect(result.predict(5, { group: "B", response: "p" })).toBeCloseTo(30, 9);

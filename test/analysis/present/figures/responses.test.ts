@@ -45,7 +45,7 @@ describe("a complex curve", () => {
   });
 
   test("has both parts and the plane for each of the first groups", () => {
-    const runs = [..."ABCDEFGHIJKLM"];
+    const runs = Array.from("ABCDEFGHIJKLM");
     const table = Object.fromEntries(Object.entries(data).map(([name, column]) => [name, runs.flatMap(() => column)]));
     const grouped = fit({ ...table, run: runs.flatMap((run) => x.map(() => run)) }, { ...spec, groups: { by: "run" } });
     const titles = texts(grouped.plot().svg).filter((text) => text.startsWith("run = "));

@@ -21,7 +21,7 @@ describe("with a column", () => {
 
   it("gives each group its own", () => {
     const x = [...TRIANGLE.x, ...TRIANGLE.x];
-    const data = { x, g: [...TRIANGLE.g, 0, 1, 0, 0, 0, 0], y: x, run: [..."AAAAAABBBBBB"] };
+    const data = { x, g: [...TRIANGLE.g, 0, 1, 0, 0, 0, 0], y: x, run: Array.from("AAAAAABBBBBB") };
     const { values } = fit(data, { model: "convolve(x + d, g)", groups: { by: "run" } });
     expect([values.d_A, values.d_B]).toEqual(close([DELAY, 1]));
   });

@@ -84,10 +84,12 @@ describe.concurrent("the code in the docs", () => {
     await run(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags, ...files], project);
   });
 
-  it("prints what the README shows", async () => {
-    const printed = await shell(commandsOf("README.md")[0], folderFor("shown"));
-    const [shown] = blocksOf("README.md", "text");
-    for (const line of shown.split("\n").filter((each) => !each.includes("…"))) expect(printed).toContain(line);
+  it.each(["README.md", "docs/worked-examples.md"])("prints what %s shows", async (page) => {
+    const folder = folderFor(`shown-${page}`);
+    for (const [k, shown] of blocksOf(page, "text").entries()) {
+      const printed = await shell(commandsOf(page)[k], folder);
+      for (const line of shown.split("\n").filter((each) => !each.includes("…"))) expect(printed).toContain(line);
+    }
   });
 });
 

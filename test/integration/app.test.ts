@@ -41,6 +41,18 @@ describe("fitting", () => {
     );
   });
 
+  it("fits statements and a convolution with a column, and says what a complex model lacks", async () => {
+    const app = await openPage(browser);
+    await app.open("fluorescence.csv", readFileSync("data/fluorescence.csv", "utf8"));
+    await app.type("Formula", "f = a*exp(-t/fast) + b*exp(-t/slow) # two lifetimes\nconvolve((t > 0)*f, irf) + c");
+    const { valid, values } = await app.result();
+    expect(valid).toBe(true);
+    // The simulation's lifetimes are 0.6 and 3.5.
+    expectRelative(Math.min(values.fast, values.slow), 0.6, 0.05);
+    await app.type("Formula", "zarc()");
+    expect(await app.text("main")).toContain("The model is complex");
+  });
+
   it("still shows the data when the fit throws, and puts each warning beside its subject", async () => {
     const app = await openPage(browser);
     await app.open("line.csv", `${LINE}6,\n`);

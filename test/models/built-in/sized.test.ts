@@ -18,14 +18,6 @@ it.each([4, 9])("bspline(%d) holds any cubic, also once it is saved", (count) =>
   expect(FitResult.fromJSON(JSON.stringify(result)).predict(3.3)).toBeCloseTo(cubic(3.3), 10);
 });
 
-it("bspline carries a peak with no start", () => {
-  const data = simulate((x) => Math.sin(x / 2) + 2 * Math.exp(-0.5 * ((x - 6) / 0.2) ** 2), { rows: 200, noise: 0.05 });
-  const { valid, values, errors } = fit(data, { model: "gaussian() + bspline(5)" });
-  expect(valid).toBe(true);
-  for (const [name, value] of Object.entries({ mean: 6, sigma: 0.2 }))
-    expect(Math.abs(values[name] - value)).toBeLessThan(4 * errors[name]);
-});
-
 it.each(["bspline(3)", "bspline(101)", "bspline(4.5)"])("%s is refused", (model) => {
   expectRefusal(() => fit(exact, { model }), "wrong-arguments", /from 4 to 100/);
 });

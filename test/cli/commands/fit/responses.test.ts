@@ -1,7 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { afterAll, expect, test } from "vitest";
+import { commandLine } from "../../../../src/analysis/spec/to-flags.js";
+import { fit, parseTable } from "../../../../src/index.js";
 import { hippofit, scratch } from "../../run.js";
 
 const folder = scratch(afterAll);
@@ -48,4 +51,14 @@ test("a batch says which responses it took, or that there are none", () => {
 // 3p − 2q = 1
 test("--y 0 fits a relation, and --predict gives the model's value", () => {
   expect(run("a*p + b*q - 1", "--y 0 --sigma 0.1 --predict p=1,q=0").stdout).toMatch(/model at p = 1, q = 0: +2\.00/);
+});
+
+test.each([
+  { model: "u = a*t # a line\n[-u, b]", y: ["-p", "hypot(p, q)"], sigma: [1, "max(p, q)"] },
+  { model: "a*t", y: ["p,q", "q"] },
+  { model: "a*t + b*p - 1", y: 0 },
+])("the command that a report shows repeats the fit of %j", (spec) => {
+  const script = `hippofit() { "${process.execPath}" dist/cli.js "$@"; }\n${commandLine(spec, file)} --json`;
+  const { values } = fit(parseTable(readFileSync(file, "utf8")), spec);
+  expect(JSON.parse(spawnSync("bash", ["-c", script], { encoding: "utf8" }).stdout).values.a).toBeCloseTo(values.a, 9);
 });

@@ -8,7 +8,6 @@ import {
   keepFinite,
   letItRun,
   limitRunaway,
-  type NonFiniteCause,
   notConverged,
   probabilityAtEdge,
   raiseIterations,
@@ -20,6 +19,7 @@ import type { Phrase } from "../../findings/message.js";
 import type { Warning } from "../../findings/warning.js";
 import type { StopReason } from "../../optimize/solver.js";
 import type { CheckContext } from "./context.js";
+import { firstNonFiniteRow } from "./non-finite.js";
 import { farVariable } from "./set-up.js";
 
 export function checkConvergence({ found: { fcn, outcome, point } }: CheckContext): Warning[] {
@@ -48,17 +48,6 @@ function zeroVariance(fcn: StatedFCN): Phrase | undefined {
     if (row < 0) continue;
     const place = dataSet.data.place(dataSet.used?.[row] ?? row);
     return modelRange[1] === 1 ? probabilityAtEdge(place) : zeroExpectedCount(place);
-  }
-  return undefined;
-}
-
-function firstNonFiniteRow(fcn: StatedFCN): NonFiniteCause | undefined {
-  for (const { dataSet, values } of fittedDataSets(fcn)) {
-    const { expected, pull } = rowStatistics(dataSet, values);
-    const row = pull.findIndex((value) => !Number.isFinite(value));
-    if (row < 0) continue;
-    if (dataSet.domain.length > 0 && expected.every((value) => value > 0 && value < Infinity)) return "integral";
-    return { value: expected[row], place: dataSet.data.place(dataSet.used?.[row] ?? row) };
   }
   return undefined;
 }

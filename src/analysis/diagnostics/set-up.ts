@@ -6,6 +6,7 @@ import type { DataSet } from "../../fcn/data-set/data-set.js";
 import type { FarVariable } from "../../findings/catalogue/convergence.js";
 import type { LikeColumn } from "../../findings/catalogue/parameters.js";
 import {
+  imaginaryUnitFitted,
   nameOfModel,
   piFitted,
   sameVariable,
@@ -61,6 +62,8 @@ export function checkParameterNames({ found: { fcn }, request: { options } }: Ch
     for (const name of curve.model.body.unusedLocals) warnings.push(unusedLocal(name));
     const time = curve.model.body.equations && curve.parameters.find((name) => name === "t" || name === "time");
     if (time) warnings.push(timeFitted(time, curve.variables[0].column));
+    if (response === 1 && curve.output === 0)
+      warnings.push(...curve.parameters.filter((name) => /^[ij]$/.test(name)).map(imaginaryUnitFitted));
     for (const [name, formula] of suspectNames(curve))
       if (!Object.hasOwn({ ...options.start, ...options.fixed }, name))
         warnings.push(formula ? nameOfModel(name, formula) : piFitted(name));

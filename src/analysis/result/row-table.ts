@@ -1,6 +1,7 @@
 import { fields, flag, oneOf } from "../../check.js";
 import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
+import { IMPLICIT_Y } from "../../fcn/data-set/bind.js";
 import { type DataSet, inputOf, rowStatistics, statedVariances } from "../../fcn/data-set/data-set.js";
 import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import { type Estimate, valuesOf } from "../../inference/estimate.js";
@@ -153,7 +154,7 @@ function columnsOf(
       "response",
       each(() => dataSet.y ?? ""),
     );
-  add(dataSet.response === undefined ? (dataSet.y ?? "y") : "y", y);
+  if (dataSet.y !== IMPLICIT_Y) add(dataSet.response === undefined ? (dataSet.y ?? "y") : "y", y);
   add(
     "row",
     each((row) => used?.[row] ?? row),

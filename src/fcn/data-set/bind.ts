@@ -4,6 +4,7 @@ import { HippofitError } from "../../error.js";
 import { ofResponse } from "../../findings/catalogue/set-up.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Samples } from "../../formula/graph/node.js";
+import { Graph } from "../../formula/graph/graph.js";
 import { rowOf } from "../../formula/structure/value-at.js";
 import { mapped } from "../../mapped.js";
 import { extent } from "../../math/vector.js";
@@ -71,6 +72,11 @@ export function bindDataSet(request: BindRequest): DataSet {
   const probed = model.probedAt(() => probePoints(rows.columns.slice(0, variables.length)), options);
   const bare = Curve.of({ model: probed, variables, ties, steps, samples, output: response?.output });
   const curve = options.groups ? bare : withSamples(bare, data);
+  if (y === IMPLICIT_Y && curve.build(new Graph(), [[0, 1]]).op === "==")
+    throw new HippofitError(
+      "conflicting-options",
+      'With y 0 the model is the quantity that should be 0, and "==" only compares. Write left - right.',
+    );
   const isDensity = cost.events === true || curve.hasPdf;
   if (isDensity && variables.length !== 1) {
     const found = variables.length === 0 ? "none" : variables.map(({ column }) => `"${column}"`).join(", ");

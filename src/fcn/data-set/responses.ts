@@ -52,7 +52,7 @@ export function responsesOf(
   if (typeof sigma === "object" && sigma.length !== ys.length)
     throw new HippofitError(
       "conflicting-options",
-      `sigma lists ${sigma.length} for ${countOf(ys.length, "response")}. Give one for each, or one for all.`,
+      `sigma lists ${sigma.length} for ${countOf(ys.length, "response")}. Give one for each, or one for all. The decimal mark is a point.`,
     );
   if (yCovariance !== undefined && ys.length > 1)
     throw new HippofitError(

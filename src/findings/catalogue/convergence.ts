@@ -22,7 +22,17 @@ export interface IntegrationFailure {
 /** The same with the name of x. */
 export type FailedIntegration = IntegrationFailure & { readonly variable: string };
 
-export type NonFiniteCause = "integral" | FailedIntegration | { readonly value: number; readonly place: string };
+export type NonFiniteCause =
+  | "integral"
+  | FailedIntegration
+  | { readonly value: number; readonly place: string; readonly operator?: string; readonly by?: string };
+
+const OPERATOR_FAILURES: Readonly<Record<string, string | undefined>> = {
+  root: "There solve finds no root: check that the two sides of its equation cross between its ends.",
+  integral: "There an integral or a convolution diverges, or its integrand is not defined on all of its range.",
+  convolution:
+    "There the first argument of convolve is not finite at some lag, perhaps a negative one: x > 0 ? f : 0 leaves those out.",
+};
 
 export function notConverged(evidence: string, remedy: Phrase): Warning {
   return warning(
@@ -61,7 +71,11 @@ export function keepFinite(cause: NonFiniteCause | undefined): Phrase {
     return `The density is positive at every event, but has no finite integral over the range. Narrow the range to where it is defined. ${remedy}`;
   if (cause && "state" in cause)
     return `The equations cannot be integrated ${whereIntegrationEnds(cause)} ${INTEGRATION_REMEDIES[cause.cause]}`;
-  return cause ? `The model is ${cause.value} at ${cause.place}. ${remedy}` : remedy;
+  if (!cause) return remedy;
+  const subject = cause.by === undefined ? "The model" : `The model's derivative by "${cause.by}"`;
+  return [`${subject} is ${cause.value} at ${cause.place}.`, OPERATOR_FAILURES[cause.operator ?? ""], remedy]
+    .filter(Boolean)
+    .join(" ");
 }
 
 const INTEGRATION_REMEDIES: Readonly<Record<IntegrationFailure["cause"], string>> = {

@@ -37,6 +37,11 @@ export function unusedLocal(name: string): Warning {
   );
 }
 
+export function imaginaryUnitFitted(name: string): Warning {
+  const cause = `"${name}" is a parameter here, so the model is real and the columns of y are replicates`;
+  return warning("suspect-name", `${cause}. For the imaginary unit, write 1${name}.`, [name]);
+}
+
 export function eventsSkipped(count: number): Warning {
   const cause = `${count} missing ${count === 1 ? "value was" : "values were"} left out of the histogram`;
   return warning("rows-skipped", `${cause}. Fill them in to use them.`);

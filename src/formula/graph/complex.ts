@@ -123,8 +123,13 @@ export class ComplexAlgebra {
   private divide(z: ComplexNode, { re, im }: ComplexNode): ComplexNode {
     if (isConstant(im, 0)) return { re: this.over(z.re, re), im: this.over(z.im, re) };
     if (isConstant(re, 0)) return { re: this.over(z.im, im), im: this.minus(this.over(z.re, im)) };
-    const norm = this.graph.add(this.times(re, re), this.times(im, im));
-    return this.multiply(z, { re: this.over(re, norm), im: this.minus(this.over(im, norm)) });
+    // The parts are scaled first, or their squares would overflow, as in cosh(z)/sinh(z). The scale cancels.
+    const { graph } = this;
+    const size = [re, this.minus(re), im, this.minus(im)].reduce((a, b) => graph.apply("commonExponent", a, b));
+    const scale = graph.divide(this.one.re, size);
+    const [a, b] = [this.times(re, scale), this.times(im, scale)];
+    const factor = graph.divide(scale, graph.add(this.times(a, a), this.times(b, b)));
+    return this.multiply(z, { re: this.times(a, factor), im: this.minus(this.times(b, factor)) });
   }
 
   private polar(modulus: Node, angle: Node): ComplexNode {

@@ -8,6 +8,7 @@ import {
   type BinaryOperator,
   type CallSyntax,
   errorAt,
+  formatName,
   OPERATOR_LEVELS,
   type SourceSpan,
   type Syntax,
@@ -109,6 +110,12 @@ class Parser {
     if ((!hasBracket || this.accept(")")) && (this.accept("=") || this.accept("~"))) {
       if (first.kind === "name" && PI.test(first.text))
         throw syntaxError(first, "pi is a constant.", "Choose another name.");
+      if (hasBracket && (FUNCTIONS.has(first.text) || first.text === "ln"))
+        throw syntaxError(
+          this.spanFrom(first),
+          `The left side only names the curve, so it cannot apply ${first.text}.`,
+          `Give the right side as the model, and ${first.text}(${variables.map(formatName).join(", ")}) as y.`,
+        );
       return {
         kind: "definition",
         name: first.text,

@@ -17,7 +17,7 @@ export type Resampler = (random: Random) => DataSet;
 
 /** Each data set or group is drawn by itself, and so keeps its size. */
 export function resamplers(optimum: Optimum, dataSets: readonly FittedDataSet[], method: BootstrapMethod): Resampler[] {
-  if (method === "rows") return dataSets.map(({ dataSet }) => drawRows(dataSet));
+  if (method === "rows") return drawWholeRows(dataSets.map(({ dataSet }) => dataSet));
   if (method === "residuals") {
     const axes = covarianceAt(optimum.fcn.linearize(), "gauss-newton").factor;
     return dataSets.map((fitted) => drawResiduals(fitted, axes));
@@ -31,6 +31,26 @@ export function resamplers(optimum: Optimum, dataSets: readonly FittedDataSet[],
       `needs the distribution of y, which cost "${dataSet.costName}" does not give`,
       '"rows"',
     );
+  });
+}
+
+/** The responses of a row may be correlated, so they are drawn together. The resamplers must be called in order. */
+function drawWholeRows(dataSets: readonly DataSet[]): Resampler[] {
+  const families = new Map<string, { readonly members: DataSet[]; rows?: readonly number[]; drawn: number[] }>();
+  const tableRows = ({ used, rows }: DataSet): number[] => [...(used ?? new Int32Array(rows.length).keys())];
+  return dataSets.map((dataSet) => {
+    if (dataSet.response === undefined || dataSet.whitening) return drawRows(dataSet);
+    const key = `${dataSet.origin} ${dataSet.group?.label}`;
+    const family = families.get(key) ?? { members: [], drawn: [] };
+    families.set(key, family);
+    const isFirst = family.members.push(dataSet) === 1;
+    const places = new Map(tableRows(dataSet).map((row, k) => [row, k]));
+    return (random) => {
+      const rows = (family.rows ??= [...new Set(family.members.flatMap(tableRows))]);
+      if (isFirst) family.drawn = rows.map(() => rows[random.integer(rows.length)]);
+      const chosen = Int32Array.from(family.drawn.flatMap((row) => places.get(row) ?? []));
+      return { ...withRows(dataSet, chosen), count: chosen.length };
+    };
   });
 }
 

@@ -21,7 +21,8 @@ class UnnormalizedCurve extends Curve {
   readonly kept: readonly number[];
 
   constructor(private readonly original: Curve) {
-    super({ model: original.model, variables: original.variables, ties: original.ties });
+    const { model, variables, ties, output, samples } = original;
+    super({ model, variables, ties, output, samples });
     const shapes = this.shapes(new Graph());
     this.kept = shapes.flatMap(parametersIn);
     this.parameters = [...original.parameters, ...shapes.map((_, k) => `height ${k}`)];
@@ -45,7 +46,9 @@ export function findMinima(
   options: MultistartOptions,
 ): Trial[] {
   const [{ dataSet, features }, other] = reduced.surrogates;
-  if (other || dataSet.domain.length === 0 || features.isBlackBox || reduced.structure.nonlinear.length === 0)
+  // A spline has a domain too, for its knots. Its heights are linear as they are.
+  const isDensity = dataSet.curve.hasPdf || (dataSet.domain.length > 0 && !dataSet.curve.usesDomain);
+  if (other || !isDensity || features.isBlackBox || reduced.structure.nonlinear.length === 0)
     return multistart(reduced, seeds, options);
   const { budget } = reduced.context;
   const found = budget.during(0, 0.7, () => relaxedMinima(reduced, seeds, options));

@@ -183,7 +183,7 @@ export class ReducedProblem {
 }
 
 function workOf({ rows, features, parameters, dataSet }: Surrogate, isIllConditioned: boolean): number {
-  const integrated = dataSet.domain.length * INTEGRAL_ROWS;
+  const integrated = dataSet.curve.hasPdf || dataSet.cost.events ? dataSet.domain.length * INTEGRAL_ROWS : 0;
   return (
     PASS_WORK +
     features.integrationWork +

@@ -11,7 +11,7 @@ export interface OdeProblem {
 
 interface Draws {
   /** Uniform in the logarithm. */
-  between(low: number, high: number): number;
+  readonly between: (low: number, high: number) => number;
   /** The units of time and of amount. */
   readonly T: number;
   readonly U: number;

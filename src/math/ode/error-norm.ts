@@ -11,13 +11,17 @@ const ROUNDING_MARGIN = 16;
 const LEAST_ERROR = 1e-290;
 
 export class ErrorNorm {
+  /**
+   * Set for a short step, in which the components that have always been 0 go unchecked. One that leaves 0 as a high power
+   * of the time has the same relative error in any step.
+   */
+  isOpening = false;
   /** The largest size that each component has had. */
   private readonly peaks: Float64Array;
   /** For each state, the rounding error of its rate, and the rate at which it forgets an error. */
   private readonly noise: Float64Array;
   private readonly damping: Float64Array;
   private readonly inverseWeights: Float64Array;
-  private shortStep = 0;
 
   /**
    * `blockScales` turns the size of a state into a size that would matter for its sensitivity in each block: 1/|p| for
@@ -34,14 +38,12 @@ export class ErrorNorm {
     this.damping = new Float64Array(field.states);
   }
 
-  /**
-   * Takes in the start of a step. A component that leaves 0 as a high power of the time has the same relative error in any
-   * step, so it goes unchecked in one no longer than `shortStep`.
-   */
-  record(z: Float64Array, shortStep: number): void {
-    this.shortStep = shortStep;
+  /** Takes in the start of a step. Returns whether some state has always been 0. */
+  record(z: Float64Array): boolean {
     const { peaks } = this;
     for (let c = 0; c < peaks.length; c++) if (Math.abs(z[c]) > peaks[c]) peaks[c] = Math.abs(z[c]);
+    for (let i = 0; i < this.field.states; i++) if (peaks[i] === 0) return true;
+    return false;
   }
 
   /** A state near 0 whose rate is a difference of large terms, such as a velocity at rest, is known only to their rounding. */
@@ -57,16 +59,16 @@ export class ErrorNorm {
 
   /** Sets the weights for a step of length h. */
   weigh(start: Float64Array, end: Float64Array, h: number): void {
-    const { peaks, inverseWeights, tolerance, blockScales } = this;
+    const { peaks, inverseWeights, tolerance, blockScales, isOpening } = this;
     const n = this.field.states;
-    const isShort = Math.abs(h) <= this.shortStep;
     for (let i = 0; i < n; i++) {
       const size = Math.max(Math.abs(start[i]), Math.abs(end[i])) + DECAY_FLOOR * peaks[i];
       const rounding = this.noise[i] / (1 / Math.abs(h) + this.damping[i]) || 0;
-      inverseWeights[i] = isShort && peaks[i] === 0 ? 0 : 1 / (tolerance * size + rounding + LEAST_ERROR);
+      inverseWeights[i] = isOpening && peaks[i] === 0 ? 0 : 1 / (tolerance * size + rounding + LEAST_ERROR);
       for (let block = 1, c = n + i; block < blockScales.length; block++, c += n) {
         const own = Math.max(peaks[c], Math.abs(end[c]), size * blockScales[block]);
-        inverseWeights[c] = isShort && peaks[c] === 0 ? 0 : 1 / (SENSITIVITY_ALLOWANCE * tolerance * own + LEAST_ERROR);
+        inverseWeights[c] =
+          isOpening && peaks[c] === 0 ? 0 : 1 / (SENSITIVITY_ALLOWANCE * tolerance * own + LEAST_ERROR);
       }
     }
   }

@@ -3,7 +3,7 @@ import { clamp, maxAbs } from "../vector.js";
 import { DormandPrince } from "./dormand-prince.js";
 import { ErrorNorm } from "./error-norm.js";
 import { Radau } from "./radau.js";
-import type { StepPolynomial, VectorField } from "./vector-field.js";
+import type { StepPolynomial, TrialStep, VectorField } from "./vector-field.js";
 
 export interface IntegratorOptions {
   /** The relative error allowed in one step. */
@@ -11,16 +11,16 @@ export interface IntegratorOptions {
   /** About how far it is to go from a time of 0. Negative to go backwards. */
   readonly reach: number;
   readonly longestStep: number;
-  /** A step that is negligible at the start. */
-  readonly shortStep: number;
+  /** A step that is short beside the time to the first row. */
+  readonly openingStep: number;
   /** See `ErrorNorm`. */
   readonly blockScales: readonly number[];
 }
 
 /** The longest first step, as a fraction of the reach. */
 const FIRST_STEP = 1 / 64;
-/** Later, a step of this fraction of the time is negligible. */
-export const SHORT_STEP = 1e-13;
+/** A step of this fraction of the time, or of the opening step, is negligible. */
+const SHORT_STEP = 1e-13;
 /** The fraction that is tried of the step that would just meet the tolerance. */
 const SAFETY = 0.8;
 /** The explicit method looks for stiffness once in this many attempts, and so does the implicit one for its end. */
@@ -31,6 +31,8 @@ const CHECK_INTERVAL = 8;
  */
 const STIFF_FROM = 2;
 const STIFF_UNTIL = 1;
+/** Up to this product, a step needs no check to be accurate. */
+const SLOW_UNTIL = 0.1;
 
 export class Integrator {
   /** The steps tried so far. */
@@ -56,7 +58,7 @@ export class Integrator {
   }
 
   get shortStep(): number {
-    return Math.max(this.options.shortStep, SHORT_STEP * Math.abs(this.z[this.field.time]));
+    return SHORT_STEP * Math.max(this.options.openingStep, Math.abs(this.z[this.field.time]));
   }
 
   /** To be called once `z` or the field has been changed. */
@@ -69,7 +71,8 @@ export class Integrator {
   step(until: number): StepPolynomial | undefined {
     const { field, z, norm } = this;
     const time = z[field.time];
-    norm.record(z, this.shortStep);
+    const hasUnusedStates = norm.record(z);
+    let { openingStep } = this.options;
     for (let wasRejected = false; this.h > 4 * Number.EPSILON * Math.abs(time) + 1e-280; wasRejected = true) {
       if (++this.attempts % CHECK_INTERVAL === 0) this.chooseMethod();
       else if (this.isStiff && !wasRejected) this.linearize();
@@ -78,7 +81,12 @@ export class Integrator {
       // The step is one that the time can take exactly.
       const end = isLast ? until : time + Math.sign(this.options.reach) * length;
       const method = this.isStiff ? (this.implicit ??= new Radau(field, norm, this.jacobian)) : this.explicit;
+      norm.isOpening = Math.abs(end - time) <= Math.max(openingStep, this.shortStep);
       const trial = method.attempt(z, end - time, this.previous);
+      if (hasUnusedStates && norm.isOpening && trial.error <= 1 && !this.isSlow(trial)) {
+        openingStep = Math.abs(end - time) / 2;
+        continue;
+      }
       const factor = Number.isNaN(trial.error) ? 0.25 : SAFETY * Math.exp(-Math.log(trial.error) / method.order);
       const next = Math.abs(end - time) * clamp(factor, 0.1, wasRejected ? 1 : 8);
       this.h = isLast && trial.error <= 1 ? Math.max(next, length) : next;
@@ -100,8 +108,17 @@ export class Integrator {
     return Math.max(step, this.shortStep);
   }
 
-  private linearize(): void {
-    const { field, z, jacobian } = this;
+  /** Whether a step in which some states went unchecked is too short for any mode of the solution to do much. */
+  private isSlow({ polynomial: { h }, end }: TrialStep): boolean {
+    if (Math.abs(h) <= this.shortStep) return true;
+    this.linearize(end);
+    const isSlow = Math.abs(h) * spectralRadius(this.jacobian, this.field.states) <= SLOW_UNTIL;
+    this.linearize();
+    return isSlow;
+  }
+
+  private linearize(z = this.z): void {
+    const { field, jacobian } = this;
     field.jacobian(z, jacobian);
     // The slope of a root at 0 is infinite. The Newton iteration needs only an approximation.
     for (let at = 0; at < jacobian.length; at++) if (!Number.isFinite(jacobian[at])) jacobian[at] = 0;

@@ -1,6 +1,7 @@
 import { FEW_DOF } from "../../assessment/significance.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
-import { canonicalize, isPreferred } from "../symmetry/canonicalize.js";
+import { ALIAS_MARGIN, canonicalize, isPreferred } from "../symmetry/canonicalize.js";
+import { isUndersampled } from "../symmetry/turning-points.js";
 import { redrawBlocks, refine } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 import { moveFor } from "./moves.js";
@@ -66,10 +67,18 @@ export function multistart(
 }
 
 /** The minima that the true cost could yet put first, each in its preferred form. */
-export function bestCandidates(reduced: ReducedProblem, minima: readonly Trial[], margin: number): Trial[] {
+export function bestCandidates(reduced: ReducedProblem, found: readonly Trial[], margin: number): Trial[] {
+  const minima = withoutAliases(reduced, found);
   const [{ cost }] = minima;
   const close = minima.filter((trial, k) => k === 0 || trial.cost < cost + margin * reduced.resolution(cost));
   return close.map((trial) => canonicalize(reduced, trial));
+}
+
+/** Solutions that oscillate between the rows are left out, if a slower one fits about as well. */
+function withoutAliases(reduced: ReducedProblem, minima: readonly Trial[]): readonly Trial[] {
+  const [{ cost }] = minima;
+  const slow = minima.filter(({ values }) => !isUndersampled(reduced.surrogates, values));
+  return slow.length > 0 && slow[0].cost < cost + ALIAS_MARGIN * reduced.resolution(cost) ? slow : minima;
 }
 
 /** True if the trial is kept as a minimum that was not known before. */

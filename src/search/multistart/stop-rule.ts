@@ -8,6 +8,7 @@ import { dot } from "../../math/vector.js";
 import { linearize } from "../../optimize/least-squares/linearization.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
 import type { Surrogate } from "../surrogate/surrogate.js";
+import { isUndersampled } from "../symmetry/turning-points.js";
 import type { Trial } from "./local-solve.js";
 
 /** Residuals below this fraction of the data are what an optimiser leaves of exact values. */
@@ -15,12 +16,13 @@ const EXACT = 1e-9;
 /** The level of the tests of the residuals, in standard deviations. */
 const SCREENING_SIGMAS = 3;
 
-/** Whether the residuals look like noise and every component of the model is significant. */
+/** Whether the residuals look like noise, every component of the model is significant, and it is no alias. */
 export function isGoodFit(reduced: ReducedProblem, trial: Trial): boolean {
   return (
     trial.cost < Infinity &&
     reduced.surrogates.every((surrogate) => residualsLookRandom(surrogate, trial.values)) &&
-    hasSignificantAmplitudes(reduced, trial)
+    hasSignificantAmplitudes(reduced, trial) &&
+    !isUndersampled(reduced.surrogates, trial.values)
   );
 }
 

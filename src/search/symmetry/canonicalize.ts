@@ -4,6 +4,7 @@ import { sumOf } from "../../math/vector.js";
 import type { Trial } from "../multistart/local-solve.js";
 import { wavesAt, wrapped } from "../structure/waves.js";
 import type { ReducedProblem } from "../surrogate/reduced-problem.js";
+import { turningPoints } from "./turning-points.js";
 
 /** Other values that may fit equally well, if need be after a refit with some of them `held`. */
 interface Proposal {
@@ -17,7 +18,7 @@ interface Proposal {
 const REFIT_WORK = 3e8;
 
 /** Rounding of evenly spaced x lets the best of many aliases gain up to about this much by chance, in the same unit. */
-const ALIAS_MARGIN = 16;
+export const ALIAS_MARGIN = 16;
 
 /** The form of a minimum that a user would expect. */
 export function canonicalize(reduced: ReducedProblem, from: Trial): Trial {
@@ -133,7 +134,7 @@ function preferenceKey(reduced: ReducedProblem, values: Float64Array): number[] 
   return [
     context.violation(values),
     sumOf(free.map((index) => distance(values[index], context.start[index]))),
-    sumOf(waves.map(({ sweep }) => sweep)),
+    sumOf(waves.map(({ sweep }) => sweep)) + turningPoints(surrogates, values),
     negatives(structure.nonlinear),
     negatives(structure.linear),
     pairsOf(structure.blocks).filter(isDescending).length,

@@ -1,10 +1,9 @@
 // The solution at the rows. The latest trajectories are kept, so that the responses of a fit share one integration.
 import type { IntegrationFailure } from "../../../findings/catalogue/convergence.js";
-import { SHORT_STEP } from "../../../math/ode/integrator.js";
 import { componentAt } from "../../../math/ode/vector-field.js";
 import { Memo } from "../../../memo.js";
 import { columnsIn } from "../sampler.js";
-import { type InitialValueProblem, type Piece, Trajectory } from "./trajectory.js";
+import { type InitialValueProblem, type SolvedStep, Trajectory } from "./trajectory.js";
 
 /** A component, or its derivative of some order in x. */
 export interface WantedComponent {
@@ -12,49 +11,79 @@ export interface WantedComponent {
   readonly order: number;
 }
 
-/** The most numbers that are kept of one trajectory. A longer one is computed again each time. */
-const MAX_KEPT = 2 ** 18;
-
-/** A step of this fraction of the way to the first row is negligible. */
-const SHORT_OF_FIRST_ROW = 1e-6;
+/** The opening step, as a fraction of the way to the first row and to the last. */
+const OPENING = { ofFirstRow: 2 ** -7, ofLastRow: 2 ** -16 };
+/** In numbers: the steps of a trajectory that are all kept, and the most that are kept, of those that hold a row. */
+const KEPT = { freely: 2 ** 17, most: 2 ** 23 };
+/** A trajectory that holds more than is kept freely drives out the one before, so that memory stays bounded. */
+let large: DenseSolution | undefined;
 
 const recent = new Memo<DenseSolution>(16);
 
-/** A trajectory with its pieces so far. What it gives does not depend on what it was asked before. */
+/** A trajectory with its steps so far. What it gives does not depend on what it was asked before. */
 class DenseSolution {
-  trajectory: Trajectory;
-  private pieces: Piece[] = [];
+  private trajectory: Trajectory | undefined;
+  private steps: SolvedStep[] = [];
+  private latest: SolvedStep | undefined;
   private kept = 0;
 
-  constructor(private readonly begin: () => Trajectory) {
-    this.trajectory = begin();
+  constructor(private readonly begin: () => Trajectory) {}
+
+  get failure(): IntegrationFailure | undefined {
+    return this.trajectory?.failure;
   }
 
-  /** The `rows` are in order of their distance from the origin. A row at a dose lies after it, in either direction. */
+  /** The `rows` are in order of their distance from the origin. */
   write(
     times: Float64Array,
     rows: readonly number[],
     wanted: readonly WantedComponent[],
     columns: readonly Float64Array[],
   ): void {
-    if (this.kept > MAX_KEPT) [this.trajectory, this.pieces, this.kept] = [this.begin(), [], 0];
-    let count = 0;
-    let piece = this.piece(count++);
+    let index = 0;
     for (const row of rows) {
       const time = times[row];
-      while (piece && (time < 0 ? time < piece.to : time >= piece.to)) piece = this.piece(count++);
-      if (!piece) return;
+      while (index < this.steps.length && isPast(time, this.steps[index].to)) index++;
+      let step: SolvedStep | undefined = this.steps[index];
+      if (!step || !isPast(time, step.polynomial.from)) {
+        step = this.stepTo(time);
+        index = Math.max(0, this.steps.length - 1);
+      }
+      if (!step) return;
       for (let k = 0; k < wanted.length; k++)
-        columns[k][row] = componentAt(piece.polynomial, wanted[k].index, time, wanted[k].order);
+        columns[k][row] = componentAt(step.polynomial, wanted[k].index, time, wanted[k].order);
     }
   }
 
-  private piece(index: number): Piece | undefined {
-    if (index < this.pieces.length) return this.pieces[index];
-    const piece = this.trajectory.next();
-    if (piece && (this.kept += piece.polynomial.coefficients.length) <= MAX_KEPT) this.pieces.push(piece);
-    return piece;
+  /** Integrates up to the step that holds a time, from the start if that step was passed and not kept. */
+  private stepTo(time: number): SolvedStep | undefined {
+    if (this.latest && !isPast(time, this.latest.polynomial.from)) this.forget();
+    const trajectory = (this.trajectory ??= this.begin());
+    while (!this.latest || isPast(time, this.latest.to)) {
+      const step = trajectory.next();
+      if (!step) return undefined;
+      this.latest = step;
+      if (this.kept > (isPast(time, step.to) ? KEPT.freely : KEPT.most)) continue;
+      this.steps.push(step);
+      this.kept += step.polynomial.coefficients.length;
+    }
+    if (this.kept > KEPT.freely) DenseSolution.keepAlone(this);
+    return this.latest;
   }
+
+  private forget(): void {
+    [this.trajectory, this.latest, this.steps, this.kept] = [undefined, undefined, [], 0];
+  }
+
+  private static keepAlone(solution: DenseSolution): void {
+    if (large !== solution) large?.forget();
+    large = solution;
+  }
+}
+
+/** Whether a row lies beyond a place, seen from the origin. A row at a dose lies after it in time, in either direction. */
+function isPast(time: number, place: number): boolean {
+  return time < 0 ? time < place : time >= place;
 }
 
 /** A column for each wanted component. It is NaN beyond where the integration failed. */
@@ -73,23 +102,30 @@ export function solutionAt(
     if (rows.length === 0) continue;
     const span = spanOf(times, rows, direction);
     const solution = recent.get(
-      [...values, compiled, tolerance, span.reach, span.shortStep, ...inputs],
+      [...values, compiled, tolerance, span.reach, span.openingStep, ...inputs],
       () => new DenseSolution(() => new Trajectory(problem, values, span)),
     );
     solution.write(times, rows, wanted, columns);
-    if (Number.isNaN(columns[0][rows[rows.length - 1]])) failure ??= solution.trajectory.failure;
+    if (Number.isNaN(columns[0][rows[rows.length - 1]])) failure ??= solution.failure;
   }
   return { columns, failure };
 }
 
 /** Rounded to powers of 2, so that responses whose first or last rows differ have the same trajectory. */
-function spanOf(times: Float64Array, rows: readonly number[], direction: number): { reach: number; shortStep: number } {
+function spanOf(
+  times: Float64Array,
+  rows: readonly number[],
+  direction: number,
+): { reach: number; openingStep: number } {
   const distanceOf = (row: number): number => 2 ** Math.ceil(Math.log2(Math.abs(times[row]) || 1));
   const [nearest, farthest] = [
     distanceOf(rows.find((row) => times[row] !== 0) ?? rows[0]),
     distanceOf(rows[rows.length - 1]),
   ];
-  return { reach: direction * farthest, shortStep: Math.min(SHORT_STEP * farthest, SHORT_OF_FIRST_ROW * nearest) };
+  return {
+    reach: direction * farthest,
+    openingStep: Math.min(OPENING.ofLastRow * farthest, OPENING.ofFirstRow * nearest),
+  };
 }
 
 /** The rows on one side of the origin, nearest first. */

@@ -21,7 +21,7 @@ export interface InitialValueProblem {
 }
 
 /** A step's polynomial, which holds until the time `to`. */
-export interface Piece {
+export interface SolvedStep {
   readonly polynomial: StepPolynomial;
   readonly to: number;
 }
@@ -52,7 +52,7 @@ export class Trajectory {
   constructor(
     private readonly problem: InitialValueProblem,
     values: readonly number[],
-    { reach, shortStep }: Pick<IntegratorOptions, "reach" | "shortStep">,
+    { reach, openingStep }: Pick<IntegratorOptions, "reach" | "openingStep">,
   ) {
     const { system, compiled, stops, tolerance } = problem;
     const { firstMode, switches, derivatives, isForced } = compiled.equations;
@@ -70,7 +70,7 @@ export class Trajectory {
     if (stops[this.stop]?.x === system.origin) this.passStop();
     this.modes.settle(this.z);
     this.integrator = new Integrator(this.field, this.z, {
-      ...{ tolerance, reach, shortStep },
+      ...{ tolerance, reach, openingStep },
       longestStep: (isForced ? LONGEST_FORCED_STEP : 1) * Math.abs(reach),
       blockScales: derivatives.map((derivative) =>
         derivative.reduce((scale, j) => (values[j] ? scale / Math.abs(values[j]) : 0), 1),
@@ -79,7 +79,7 @@ export class Trajectory {
   }
 
   /** The next piece of the solution. Undefined if there is none, and then `failure` says why. */
-  next(): Piece | undefined {
+  next(): SolvedStep | undefined {
     const { integrator, z, modes, field } = this;
     const { system, stops } = this.problem;
     while (this.failure === undefined) {

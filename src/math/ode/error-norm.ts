@@ -1,4 +1,5 @@
 // The error that a step may make. It is relative to each state's own size, so that no absolute tolerance is needed.
+import { scratch } from "../scratch.js";
 import type { VectorField } from "./vector-field.js";
 
 /** A state that has decayed keeps its relative accuracy down to this fraction of its peak. */
@@ -32,10 +33,10 @@ export class ErrorNorm {
     private readonly tolerance: number,
     private readonly blockScales: readonly number[],
   ) {
-    this.peaks = new Float64Array(field.time);
-    this.inverseWeights = new Float64Array(field.time);
-    this.noise = new Float64Array(field.states);
-    this.damping = new Float64Array(field.states);
+    this.peaks = scratch(field.time);
+    this.inverseWeights = scratch(field.time);
+    this.noise = scratch(field.states);
+    this.damping = scratch(field.states);
   }
 
   /** Takes in the start of a step. Returns whether some state has always been 0. */

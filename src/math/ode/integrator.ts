@@ -1,4 +1,5 @@
 // Chooses the length of each step, and between the explicit and the implicit method.
+import { scratch } from "../scratch.js";
 import { clamp, maxAbs } from "../vector.js";
 import { DormandPrince } from "./dormand-prince.js";
 import { ErrorNorm } from "./error-norm.js";
@@ -52,7 +53,7 @@ export class Integrator {
     private readonly options: IntegratorOptions,
   ) {
     this.norm = new ErrorNorm(field, options.tolerance, options.blockScales);
-    this.jacobian = new Float64Array(field.states ** 2);
+    this.jacobian = scratch(field.states ** 2);
     this.explicit = new DormandPrince(field, this.norm);
     this.h = this.firstStep();
   }
@@ -93,7 +94,10 @@ export class Integrator {
       if (!(trial.error <= 1)) continue;
       z.set(trial.end);
       z[field.time] = end;
-      return (this.previous = trial.polynomial);
+      const { from, h, degree, width, coefficients } = trial.polynomial;
+      const kept = scratch(coefficients.length);
+      kept.set(coefficients);
+      return (this.previous = { from, h, degree, width, coefficients: kept });
     }
     return undefined;
   }
@@ -101,7 +105,7 @@ export class Integrator {
   /** A twentieth of the time in which the fastest state would change by its own size. */
   private firstStep(): number {
     const { field, z } = this;
-    const rates = new Float64Array(field.width);
+    const rates = scratch(field.width);
     field.rates(z, rates);
     let step = FIRST_STEP * Math.abs(this.options.reach);
     for (let i = 0; i < field.states; i++) step = Math.min(step, 0.05 * Math.abs(z[i] / rates[i]) || Infinity);

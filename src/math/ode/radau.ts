@@ -1,6 +1,5 @@
 // The implicit method Radau IIA with five stages: order 9, and L-stable (Hairer and Wanner, Solving Ordinary Differential
 // Equations II, section IV.8). Sensitivities share the states' matrix in the Newton iteration.
-import { scratch } from "../scratch.js";
 import type { ErrorNorm } from "./error-norm.js";
 import { ShiftedLU } from "./shifted-lu.js";
 import { RADAU } from "./tables.js";
@@ -36,6 +35,7 @@ export class Radau {
   private readonly rates: Float64Array;
   private readonly rateViews: readonly Float64Array[];
   private readonly corrections: Float64Array;
+  private readonly coefficients: Float64Array;
   private readonly modes: readonly Mode[];
   private readonly end: Float64Array;
   private readonly point: Float64Array;
@@ -52,6 +52,7 @@ export class Radau {
     const vectors = (count: number): Float64Array => new Float64Array(count * width);
     [this.increments, this.rates, this.corrections] = [STAGES, STAGES, STAGES].map(vectors);
     [this.end, this.point, this.re, this.im] = [1, 1, 1, 1].map(vectors);
+    this.coefficients = vectors(STAGES + 1);
     this.rateViews = Array.from(NODES, (_, j) => this.rates.subarray(j * width, (j + 1) * width));
     this.modes = Array.from({ length: EIGENVALUES.length / 2 }, () => ({
       lu: new ShiftedLU(states),
@@ -148,10 +149,9 @@ export class Radau {
   }
 
   private collocationPolynomial(z: Float64Array, h: number): StepPolynomial {
-    const { increments } = this;
+    const { increments, coefficients } = this;
     const { width, time } = this.field;
-    const coefficients = scratch((STAGES + 1) * width);
-    coefficients.set(z);
+    coefficients.fill(0).set(z);
     for (let power = 1; power <= STAGES; power++) {
       for (let j = 0; j < STAGES; j++) {
         const weight = DENSE[(power - 1) * STAGES + j];

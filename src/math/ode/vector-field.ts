@@ -34,7 +34,7 @@ export interface StepPolynomial {
   readonly coefficients: Float64Array;
 }
 
-/** A step that may yet be rejected. */
+/** A step that may yet be rejected. The next attempt overwrites its numbers. */
 export interface TrialStep {
   readonly polynomial: StepPolynomial;
   readonly end: Float64Array;
@@ -42,10 +42,22 @@ export interface TrialStep {
   readonly error: number;
 }
 
+/** One component at a fraction of the step. */
+export function valueAtFraction(
+  { degree, width, coefficients }: StepPolynomial,
+  component: number,
+  fraction: number,
+): number {
+  let sum = 0;
+  for (let at = degree * width + component; at >= 0; at -= width) sum = sum * fraction + coefficients[at];
+  return sum;
+}
+
 /** One component at some time, or its derivative of some order. */
 export function componentAt(polynomial: StepPolynomial, component: number, time: number, order = 0): number {
   const { from, h, degree, width, coefficients } = polynomial;
   const fraction = (time - from) / h;
+  if (order === 0) return valueAtFraction(polynomial, component, fraction);
   let sum = 0;
   for (let power = degree; power >= order; power--) {
     let term = coefficients[power * width + component];

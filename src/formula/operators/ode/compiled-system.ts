@@ -1,4 +1,5 @@
 import type { Tableau, VectorField } from "../../../math/ode/vector-field.js";
+import { scratch } from "../../../math/scratch.js";
 import type { Node } from "../../graph/graph.js";
 import type { ScalarKernel } from "../../kernel/kernel.js";
 import type { Compiler } from "../sampler.js";
@@ -34,7 +35,7 @@ export class CompiledSystem {
   }
 
   initial(parameters: Float64Array): Float64Array {
-    return this.evaluate("initial", () => this.equations.initial, parameters, new Float64Array(this.width));
+    return this.evaluate("initial", () => this.equations.initial, parameters, scratch(this.width));
   }
 
   /** What a dose statement adds to z. */
@@ -57,7 +58,7 @@ export class CompiledSystem {
   ): Float64Array {
     const kernel = this.others.get(key) ?? this.compile(nodes(), this.width);
     this.others.set(key, kernel);
-    const out = new Float64Array(this.width);
+    const out = scratch(this.width);
     kernel.evaluate(kernel.uniformsAt(parameters), z, out);
     return out;
   }

@@ -1,6 +1,7 @@
 // The solution at the rows. The latest trajectories are kept, so that the responses of a fit share one integration.
 import type { IntegrationFailure } from "../../../findings/catalogue/convergence.js";
-import { componentAt } from "../../../math/ode/vector-field.js";
+import { componentAt, valueAtFraction } from "../../../math/ode/vector-field.js";
+import { scratch } from "../../../math/scratch.js";
 import { Memo } from "../../../memo.js";
 import { columnsIn } from "../sampler.js";
 import { type InitialValueProblem, type SolvedStep, Trajectory } from "./trajectory.js";
@@ -50,8 +51,15 @@ class DenseSolution {
         index = Math.max(0, this.steps.length - 1);
       }
       if (!step) return;
-      for (let k = 0; k < wanted.length; k++)
-        columns[k][row] = componentAt(step.polynomial, wanted[k].index, time, wanted[k].order);
+      const { polynomial } = step;
+      const fraction = (time - polynomial.from) / polynomial.h;
+      for (let k = 0; k < wanted.length; k++) {
+        const { index: component, order } = wanted[k];
+        columns[k][row] =
+          order === 0
+            ? valueAtFraction(polynomial, component, fraction)
+            : componentAt(polynomial, component, time, order);
+      }
     }
   }
 
@@ -94,8 +102,9 @@ export function solutionAt(
   wanted: readonly WantedComponent[],
 ): { columns: Float64Array[]; failure?: IntegrationFailure } {
   const { system, compiled, inputs, tolerance } = problem;
-  const times = places.map((x) => x - system.origin);
-  const columns = columnsIn(new Float64Array(wanted.length * times.length).fill(NaN), wanted.length);
+  const times = scratch(places.length);
+  for (let row = 0; row < times.length; row++) times[row] = places[row] - system.origin;
+  const columns = columnsIn(scratch(wanted.length * times.length).fill(NaN), wanted.length);
   let failure: IntegrationFailure | undefined;
   for (const direction of [1, -1]) {
     const rows = rowsAlong(times, direction);

@@ -1,6 +1,7 @@
 // Finds where the switches of a system change, and takes the solution across them.
 import { bisect } from "../../../math/bisect.js";
 import { type StepPolynomial, vectorAt } from "../../../math/ode/vector-field.js";
+import { scratch } from "../../../math/scratch.js";
 import type { BoundSystem, CompiledSystem } from "./compiled-system.js";
 
 /** The points of each step at which the switches are looked at. */
@@ -22,7 +23,7 @@ export class Modes {
     this.present = parameters.subarray(firstMode, firstMode + switches.length);
     this.next = parameters.subarray(firstMode + switches.length);
     this.wanted = new Float64Array(switches.length);
-    this.point = new Float64Array(system.width);
+    this.point = scratch(system.width);
   }
 
   /** Sets the modes for a point, but for those that are `held`. An outer switch may need a round for each within it. */

@@ -13,6 +13,7 @@ import { type Derivative, SensitivityEquations } from "./sensitivities.js";
 /** The relative error allowed in one step, and the most steps. The rough solution serves the search for a start. */
 const ACCURATE = { tolerance: 1e-8, maxSteps: 50_000 };
 const ROUGH = { tolerance: 1e-6, maxSteps: 1500 };
+const SECOND_ORDER_TOLERANCE = 1e-6;
 /** The error of a solution is typically within this many times that of one step. */
 const ERROR_GROWTH = 10;
 /** In place of a parameter's number, a derivative in x. */
@@ -71,7 +72,10 @@ function solver(
     () => new CompiledSystem(new SensitivityEquations(system, derivatives, differentiate), compile.scalars),
   );
   const inputs = tables.args.map(({ samples }) => samples as Samples);
-  const problem = { system, compiled, inputs, stops: stopsOf(inputs), ...settingsOf(nodes[0]) };
+  const { tolerance: own, maxSteps } = settingsOf(nodes[0]);
+  // Second derivatives only correct JᵀJ, so they need fewer digits.
+  const tolerance = derivatives.some(({ length }) => length > 1) ? Math.max(own, SECOND_ORDER_TOLERANCE) : own;
+  const problem = { system, compiled, inputs, stops: stopsOf(inputs), tolerance, maxSteps };
   const wanted = components.map(({ state, derivative, order }) => ({
     index: compiled.equations.offsetOf(derivative) + state,
     order,

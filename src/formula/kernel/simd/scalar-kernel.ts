@@ -116,9 +116,9 @@ export class CompiledScalars implements ScalarKernel {
 
   private compileStep(rates: Routine, { tableau, weights, weightsAt, outputsAt }: StepLayout): Routine {
     const body = new FunctionBuilder();
-    const increment = (row: readonly number[], at: Code): Code => {
+    const increment = (row: readonly number[], stage: (j: number) => Code): Code => {
       const terms = row.flatMap((weight, j) =>
-        weight === 0 ? [] : [multiply(loadBoth(weightsAt + 8 * weights.indexOf(weight)), load(at, this.stageAt(j)))],
+        weight === 0 ? [] : [multiply(loadBoth(weightsAt + 8 * weights.indexOf(weight)), stage(j))],
       );
       return terms.length === 0
         ? constant(0)
@@ -127,18 +127,22 @@ export class CompiledScalars implements ScalarKernel {
             terms.reduce((sum, term) => add(sum, term)),
           );
     };
-    [[], ...tableau.stages].forEach((row, j) => {
-      body.eachPair((at) => body.emit(store(at, this.stageAt(-1), add(load(at, this.pointAt), increment(row, at)))));
+    const rows = [[], ...tableau.stages];
+    rows.forEach((row, j) => {
+      body.eachPair((at) => {
+        const change = increment(row, (earlier) => load(at, this.stageAt(earlier)));
+        body.emit(store(at, this.stageAt(-1), add(load(at, this.pointAt), change)));
+      });
       body.emit(call(0, [this.stageAt(-1), this.stageAt(j)].map(i32.constant)));
     });
     const total = body.vector();
     body.eachPair((at) => {
-      const outputs = tableau.outputs.map((row) => body.vector(increment(row, at)));
-      outputs.forEach((output, k) => body.emit(store(at, outputsAt + 8 * this.width * k, output)));
-      body.set(
-        total,
-        outputs.reduce<Code>((sum, output) => add(sum, output), total),
-      );
+      const stages = rows.map((_, j) => body.vector(load(at, this.stageAt(j))));
+      tableau.outputs.forEach((row, k) => {
+        const output = body.vector(increment(row, (j) => stages[j]));
+        body.emit(store(at, outputsAt + 8 * this.width * k, output));
+        body.set(total, add(total, output));
+      });
     });
     body.emit(store(i32.constant(0), TOTAL_AT, total));
     return link([rates], [body.encode()]);

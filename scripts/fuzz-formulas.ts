@@ -28,7 +28,19 @@ function formulaOf(random: Random, names: readonly string[], depth: number, leve
   );
 }
 
+function randomEquations(random: Random): string {
+  const [rate, value] = [
+    (): string => formulaOf(random, ["A", "B", "A", "B"], 2, 0),
+    (): string => formulaOf(random, [], 1, 0),
+  ];
+  const origin = [0, 1, -2][random.integer(3)];
+  const second = random.uniform() < 0.3 ? `B'' = ${rate()}; B'(${origin}) = 0` : `dB/dx = ${rate()}`;
+  const dose = random.uniform() < 0.3 ? `A += g*${value()}; ` : "";
+  return `A' = ${rate()}; ${second}; A(${origin}) = a; B(${origin}) = ${value()}; ${dose}A + ${rate()}`;
+}
+
 export function randomModel(random: Random): string {
+  if (random.uniform() < 0.25) return randomEquations(random);
   const locals = ["p", "q"].slice(0, random.integer(3));
   const definitions = locals.map((name, k) => `${name} = ${formulaOf(random, locals.slice(k + 1), 2, 0)}`);
   const curve = (): string => formulaOf(random, locals, 3, OPERATOR_LEVELS);

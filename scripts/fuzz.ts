@@ -40,6 +40,7 @@ const FORMULAS = [
   "Z = R + parallel(zarc(), 1/(2.5j*x*C)); [abs(Z), arg(Z)]",
   "solve(u^3 + u == a*x, u, 0, inf) + integral(exp(-b*u), u, 0, x)",
   "convolve(a*(x > t0)*exp(-x/tau), g) + interp(x - d, x, g)",
+  "dG/dx = -k*G; u'' = (x < s ? G : v) - u'; G(0) = 0; u(0) = a; u'(0) = 0; G += g; u",
 ].map((text) => Buffer.from(text));
 const SPLINTERS = [
   ...'\n\r\t ,;|"#%.-+eD0():[]{}^*?=~`\\\0−€'.split(""),

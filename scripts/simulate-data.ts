@@ -98,6 +98,36 @@ function heatCapacity(random: Random): Row[] {
   });
 }
 
+/** A → B → C from 2 mol/l of A, in closed form. Only A and C are measured. */
+function kinetics(random: Random): Row[] {
+  const [k1, k2] = [0.12, 0.045];
+  return Array.from({ length: 26 }, (_, i) => {
+    const t = 4 * i;
+    const [a, b] = [2 * Math.exp(-k1 * t), (2 * k1 * (Math.exp(-k1 * t) - Math.exp(-k2 * t))) / (k2 - k1)];
+    return [t, a + 0.03 * random.normal(), 2 - a - b + 0.03 * random.normal()];
+  });
+}
+
+/** An oral dose every 12 hours, in two subjects. One compartment is linear, so the curves of the doses add up. */
+function dosing(random: Random): Row[] {
+  const [ka, V] = [1.1, 35];
+  const [doseTimes, sampleTimes] = [
+    [0, 12, 24, 36],
+    [0.5, 1, 2, 4, 7, 11, 14, 23, 26, 35, 37, 38, 41, 48, 60],
+  ];
+  return Object.entries({ S1: [200, 4], S2: [300, 7] }).flatMap(([subject, [dose, clearance]]) => {
+    const ke = clearance / V;
+    const after = (t: number): number =>
+      t < 0 ? 0 : (dose * ka * (Math.exp(-ke * t) - Math.exp(-ka * t))) / (V * (ka - ke));
+    const level = (t: number): number => doseTimes.reduce((sum, given) => sum + after(t - given), 0);
+    return [...doseTimes, ...sampleTimes]
+      .sort((a, b) => a - b)
+      .map((t) =>
+        doseTimes.includes(t) ? [subject, t, dose, ""] : [subject, t, "", level(t) + 0.15 * random.normal()],
+      );
+  });
+}
+
 write("decay", "t,counts,err", decay(new Random(1)));
 write("spectrum", "wavelength,intensity", spectrum(new Random(2)));
 write("peak-events", "mass", peakEvents(new Random(3)));
@@ -106,3 +136,5 @@ write("impedance", "f,Zre,Zim", impedance(new Random(5)));
 write("fluorescence", "t,counts,irf", fluorescence(new Random(6)));
 write("diode", "V,I", diode(new Random(7)));
 write("heat-capacity", "T,C", heatCapacity(new Random(8)));
+write("kinetics", "t,A,C", kinetics(new Random(9)));
+write("dosing", "subject,hour,amt,conc", dosing(new Random(10)));

@@ -42,7 +42,8 @@ export function speedTargets(standings: Standings, ours: string, factors: Readon
   });
 }
 
-function digits(theirs: readonly number[], ours: readonly number[]): number {
+/** The digits to which the worst of some numbers agree. */
+export function digits(theirs: readonly number[], ours: readonly number[]): number {
   const worst = ours.reduce((most, value, k) => Math.max(most, Math.abs(theirs[k] / value - 1)), 1e-16);
   return -Math.log10(worst);
 }

@@ -84,13 +84,16 @@ describe.concurrent("the code in the docs", () => {
     await run(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags, ...files], project);
   });
 
-  it.each(["README.md", "docs/worked-examples.md"])("prints what %s shows", async (page) => {
-    const folder = folderFor(`shown-${page}`);
-    for (const [k, shown] of blocksOf(page, "text").entries()) {
-      const printed = await shell(commandsOf(page)[k], folder);
-      for (const line of shown.split("\n").filter((each) => !each.includes("…"))) expect(printed).toContain(line);
-    }
-  });
+  it.each(["README.md", "docs/worked-examples.md", "docs/differential-equations.md"])(
+    "prints what %s shows",
+    async (page) => {
+      const folder = folderFor(`shown-${page}`);
+      for (const [k, shown] of blocksOf(page, "text").entries()) {
+        const printed = await shell(commandsOf(page)[k], folder);
+        for (const line of shown.split("\n").filter((each) => !each.includes("…"))) expect(printed).toContain(line);
+      }
+    },
+  );
 });
 
 it.each(pages)("links in %s lead somewhere", (page) => {

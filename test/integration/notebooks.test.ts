@@ -33,6 +33,7 @@ test.each([
   ["first-fit", /tau += +(\S+) ± (\S+)/, 2.2],
   ["peak-on-background", /mean += +(\S+) ± (\S+)/, 6],
   ["dose-response", /ec50_B += +(\S+) ± (\S+)/, 0.6],
+  ["kinetics", /k2 += +(\S+) ± (\S+)/, 0.045],
 ])("%s runs as a notebook and as a script, and finds the truth of data/README.md", (name, pattern, truth) => {
   const path = `examples/${name}.ipynb`;
   const outputs = outputsOf(execute(path));

@@ -12,6 +12,8 @@ import type { FitJSON } from "../result/saved/saved-fit.js";
 export interface PredictedPoint extends Band<number> {
   readonly group?: string;
   readonly response?: string;
+  /** For a state of differential equations, whose band is always one of confidence. */
+  readonly state?: string;
   /** The value of each variable, by column. */
   readonly at: Readonly<Record<string, number>>;
   readonly kind: "confidence" | "prediction";

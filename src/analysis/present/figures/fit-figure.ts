@@ -19,6 +19,7 @@ import { observedChart } from "./observed-chart.js";
 import { checkFitPlot, type FitPlotOptions } from "./options.js";
 import type { Scene } from "./scene.js";
 import { slicesOf } from "./slices.js";
+import { stateChart } from "./state-chart.js";
 
 const MAX_PANELS = 12;
 const MAX_PARAMETERS = 24;
@@ -63,7 +64,11 @@ export function fitFigure(result: SolvedFit, options: FitPlotOptions, hasMaps = 
     const real = isImaginary(own) ? beside(own.curve.output - 1).at(0) : undefined;
     const combined = real ? complexCharts(real, scenes[0], hasPolarCharts) : [];
     const heading = headingOf(own, record.request.specs.length > 1);
-    return [...chartsOf(scenes, hasMaps), ...combined].map((chart) => ({
+    const isLastOfGroup =
+      shown.findLast(({ spec, group }) => spec === own.spec && group?.label === own.group?.label) === own;
+    const states = [...(options.state === undefined ? [] : [options.state]), ...(options.states ?? [])];
+    const ofData = options.state === undefined ? [...chartsOf(scenes, hasMaps), ...combined] : [];
+    return [...ofData, ...(isLastOfGroup ? states.map((state) => stateChart(scenes[0], state)) : [])].map((chart) => ({
       ...chart,
       title: [heading, chart.title].filter(Boolean).join(": ") || undefined,
     }));

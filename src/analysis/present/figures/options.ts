@@ -22,6 +22,8 @@ export interface FitPlotOptions extends PlotOptions, CurveChoice {
   readonly band?: number | false;
   /** Draws the terms of a sum. Default: those that add to the picture, unless the sum is a polynomial. */
   readonly components?: boolean;
+  /** Adds a panel for each of these states of the differential equations. `state` draws one in place of the data. */
+  readonly states?: readonly string[];
   /** What the lower panel shows. Default: `pull` if the rows' uncertainties are known, else `raw`. */
   readonly residuals?: "pull" | "raw" | "none";
   /** For an unbinned fit, the number of bins that its events are drawn in. */
@@ -51,6 +53,7 @@ const FIT_RULES: Rules<FitPlotOptions> = {
   ...{ ...PLOT_RULES, ...CHOICE_RULES },
   ...{ logX: flag, logY: flag, xRange: range, yRange: range, xLabel: text, yLabel: text, components: flag },
   band: (value, path) => (value === false ? undefined : levelRule(value, path)),
+  states: listOf(text),
   residuals: oneOf(["pull", "raw", "none"]),
   bins: rule(
     "a whole number from 1 to 2000",

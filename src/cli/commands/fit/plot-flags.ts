@@ -3,7 +3,7 @@ import type { FitPlotOptions } from "../../../analysis/present/figures/options.j
 import { scaleRule } from "../../../node/write/png.js";
 import { PLOT_RULES } from "../../../report/plot/plot.js";
 import { THEME_NAMES } from "../../../report/plot/theme.js";
-import { badFlag, toLevel, toNumber } from "../../flags/flag-values.js";
+import { badFlag, items, toLevel, toNumber } from "../../flags/flag-values.js";
 
 type SameName = "logX" | "logY" | "theme" | "title" | "xLabel" | "yLabel" | "legend" | "components" | "residuals";
 
@@ -12,6 +12,7 @@ export interface PlotFlags extends Pick<FitPlotOptions, SameName> {
   /** `--band` is taken by `--predict`. */
   readonly plotBand?: FitPlotOptions["band"];
   readonly pngScale?: number;
+  readonly states?: readonly string[];
 }
 
 /** Adds the flags that say how the plot looks. */
@@ -43,7 +44,21 @@ export function addPlotFlags(command: Command): Command {
 export function lookOf(flags: PlotFlags): FitPlotOptions {
   const { logX, logY, title, xLabel, yLabel, legend, components, residuals, plotBand: band, size, theme } = flags;
   // A report has a theme of its own, which `undefined` would override.
-  return { logX, logY, title, xLabel, yLabel, legend, components, residuals, band, ...size, ...(theme && { theme }) };
+  const states = flags.states && items(flags.states);
+  return {
+    states,
+    logX,
+    logY,
+    title,
+    xLabel,
+    yLabel,
+    legend,
+    components,
+    residuals,
+    band,
+    ...size,
+    ...(theme && { theme }),
+  };
 }
 
 function toSize(text: string): PlotFlags["size"] {

@@ -41,6 +41,7 @@ export function addAfterFitOptions(command: Command): Command {
     .addOption(new Option("--bootstrap-method <method>", "what to draw anew (default: by cost)").choices(METHODS))
     .option("--predict <x>", "the curve and its band at 1,2,5, at low:high:count, or at t=1,p=2", repeated)
     .addOption(new Option("--band <kind>", "for --predict (default: confidence)").choices(["confidence", "prediction"]))
+    .option("--states <names>", "states of differential equations to predict and to plot too, such as A,B", repeated)
     .option("--solve-x <y>", "the x at which the curve has a measured y, or y:sigma", repeated)
     .option("--rows <file>", "write each row's fit, residual, pull and leverage as CSV");
 }

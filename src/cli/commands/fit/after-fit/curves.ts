@@ -20,15 +20,27 @@ function choiceOf({ group, y, curve }: DataSetRecord): Pick<PredictedPoint, "gro
   return { group: group?.label, ...(curve.model.body.outputs.length > 1 && { response: y }) };
 }
 
-/** On the curve of every group and response. */
-export function predictAll(result: FitResult, { predict, band: kind, level }: AfterFitPlan): PredictedPoint[] {
-  return distinctCurves(result.record.dataSets).flatMap((dataSet) => {
-    const choice = choiceOf(dataSet);
+/** On the curve of every group and response, and of the states that are asked for. */
+export function predictAll(result: FitResult, { predict, band, states, level }: AfterFitPlan): PredictedPoint[] {
+  const curves = distinctCurves(result.record.dataSets);
+  const ofResponses = curves.map((dataSet) => ({ dataSet, choice: choiceOf(dataSet), kind: band }));
+  const ofStates = curves
+    .filter(({ curve }) => curve.output === 0)
+    .flatMap((dataSet) =>
+      states.map((state) => ({ dataSet, choice: { group: dataSet.group?.label, state }, kind: "confidence" as const })),
+    );
+  return [...ofResponses, ...ofStates].flatMap(({ dataSet, choice, kind }) => {
     return predict.map((place) => {
       const { at, measurement } = splitPlace(dataSet, place);
       refuseYears(dataSet, at);
       try {
-        return { ...choice, at, kind, level, ...result.band(at, { kind, level, ...choice, ...measurement }) };
+        return {
+          ...choice,
+          at,
+          kind,
+          level,
+          ...result.band(at, { kind, level, ...choice, ...(kind === band && measurement) }),
+        };
       } catch (error) {
         throw withExample(error, { ...at, ...measurement });
       }

@@ -14,6 +14,7 @@ export interface AfterFitPlan {
   readonly bootstrap?: { readonly replicates: number; readonly method?: BootstrapMethod };
   readonly predict: readonly (number | Readonly<Record<string, number>>)[];
   readonly band: "confidence" | "prediction";
+  readonly states: readonly string[];
   readonly solveX: readonly { readonly y: number; readonly sigma?: number }[];
   readonly rows?: string;
 }
@@ -26,6 +27,7 @@ interface AfterFitFlags {
   readonly bootstrapMethod?: BootstrapMethod;
   readonly predict?: readonly string[];
   readonly band?: AfterFitPlan["band"];
+  readonly states?: readonly string[];
   readonly solveX?: readonly string[];
   readonly rows?: string;
 }
@@ -62,6 +64,7 @@ export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]):
         : { replicates: toCount(bootstrap, "--bootstrap", "1000"), method: flags.bootstrapMethod },
     predict: predict.flatMap(toPlaces),
     band,
+    states: items(flags.states ?? []),
     solveX: items(solveX).map(toReading),
     rows,
   };

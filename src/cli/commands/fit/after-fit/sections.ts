@@ -55,8 +55,8 @@ export function solutionSection(solved: readonly SolvedPoint[], result: FitResul
   return section("Solved", `${formatLevel(solved[0].level)} interval`, lines, dates.length > 0 ? asDates : asNumbers);
 }
 
-function curveName({ response }: { response?: string }, { record }: FitResult): string {
-  const y = response ?? record.dataSets[0].y ?? "density";
+function curveName({ response, state }: { response?: string; state?: string }, { record }: FitResult): string {
+  const y = state ?? response ?? record.dataSets[0].y ?? "density";
   return y === IMPLICIT_Y ? "model" : y;
 }
 

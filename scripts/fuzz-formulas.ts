@@ -6,7 +6,7 @@ const LEAVES = "x x x a b a b v 0 1 2.5 1e300 2i pi".split(" ");
 /** Each # is a formula, and each @ one that may use the variable u. */
 const PLAIN = [
   ...["+", "-", "*", "/", "^", "<", "==", "&&"].map((operator) => `(# ${operator} #)`),
-  ..."exp log sqrt sin tanh abs re im arg conj floor np.arctan lambertw tgamma sinc pdf"
+  ..."exp log sqrt sin tanh abs re im arg conj floor np.arctan lambertw tgamma sinc"
     .split(" ")
     .map((name) => `${name}(#)`),
   ...["-#", "(# ? # : #)", "mod(#, #)", "besselj(1, #)", "gammainc(#, #)", "parallel(#, #)", "gaussian(#, #, #, #)"],
@@ -14,7 +14,7 @@ const PLAIN = [
 ];
 const OPERATORS = [
   ...["solve(u + @ == #, u)", "solve(u == @, u, #, #)", "integral(@, u, #, #)", "integral(@*exp(-u), u, #, inf)"],
-  ...["convolve(#, g)", "convolve(#, exp(-(x/#)^2))"],
+  ...["pdf(#)", "convolve(#, g)", "convolve(#, exp(-(x/#)^2))"],
 ];
 /** Each level of operators multiplies the time by hundreds or, for a wild integrand, by many thousands. */
 const OPERATOR_LEVELS = 1;

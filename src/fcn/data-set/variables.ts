@@ -67,11 +67,11 @@ function variableOfEquations(model: Model, data: DataSource, { x, taken, unlikel
 
 /** The variables on the columns `x`. `resolve` gives the exact name of each column. */
 export function givenVariables(
-  { writtenNames: names, x: ofModel, body }: Model,
+  model: Model,
   x: readonly string[],
   resolve: (name: string, k: number) => string = (name) => name,
 ): Variable[] {
-  const own = body.declaredVariables ?? ofModel;
+  const [names, own] = [model.writtenNames, model.body.declaredVariables ?? model.x];
   const variables = mapped(x, (given, k) => {
     const column = resolve(given, k);
     // A model that names its own variables can be laid on columns of other names.

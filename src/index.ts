@@ -18,6 +18,7 @@ export { HippofitError } from "./error.js";
 // The classes
 export { BinomialFCN } from "./fcn/likelihoods/binomial.js";
 export { ChiSquaredFCN } from "./fcn/likelihoods/chi-squared.js";
+export { NegativeBinomialFCN } from "./fcn/likelihoods/negative-binomial.js";
 export { PearsonFCN } from "./fcn/likelihoods/pearson.js";
 export { PoissonFCN } from "./fcn/likelihoods/poisson.js";
 export type { RowCost } from "./fcn/likelihoods/row-cost.js";

@@ -172,7 +172,7 @@ function whiten(factor: readonly Float64Array[], r: Float64Array): Float64Array[
  */
 function sandwich(point: CostPoint, inverse: readonly Float64Array[]): Float64Array[] {
   const { objective, x } = point;
-  const correction = objective.rows / (objective.rows - inverse.length);
+  const correction = objective.hasEventWeights ? 1 : objective.rows / (objective.rows - inverse.length);
   const unit = Dispersion.at(point).errorDef;
   return eigenpairs(inBasis(objective.scoreCovariance(x), inverse), inverse.length).map(({ value, vector }) => {
     const length = Math.sqrt(value > 1e-12 * unit && correction < Infinity ? correction * value : unit);

@@ -3,7 +3,7 @@ import { failureOf } from "../formula/kernel/compile.js";
 import { mapped } from "../mapped.js";
 import { vectorOf } from "../math/vector.js";
 import type { FittedRows } from "./data-set/bound-rows.js";
-import { costGraphOf, type DataSet } from "./data-set/data-set.js";
+import { costGraphOf, type DataSet, inputOf } from "./data-set/data-set.js";
 import { effectiveValue } from "./parameters/parameter.js";
 import type { StatedFCN } from "./stated-fcn.js";
 
@@ -35,4 +35,9 @@ export function failedIntegration(fcn: StatedFCN): FailedIntegration | undefined
     if (failure) return { ...failure, variable: dataSet.curve.variables[0].column };
   }
   return undefined;
+}
+
+/** The cost of such events falls without bound as the density goes to 0 at one of them. */
+export function hasNegativeWeights(fcn: StatedFCN): boolean {
+  return fcn.problem().dataSets.some((dataSet) => inputOf(dataSet, "weights")?.some((weight) => weight < 0));
 }

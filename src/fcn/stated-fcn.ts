@@ -313,11 +313,16 @@ export abstract class StatedFCN {
         steps,
         response,
         responses,
+        withCensoring:
+          cost.inputs?.censored === undefined
+            ? (censored) => this.definitionUnder({ ...options, ...response, censored } as FCNOptions)
+            : undefined,
       });
-      likelihood.checkRows?.(whole);
+      whole.likelihood.checkRows?.(whole);
       const dataSets = options.groups ? splitIntoGroups(whole, options.groups) : [whole];
       dataSets.forEach(checkBins);
-      return dataSets;
+      const { completeRows } = whole.likelihood;
+      return completeRows ? dataSets.map((each) => ({ ...each, rows: completeRows(each) })) : dataSets;
     };
     return responses ? responses.flatMap(bind) : bind();
   }

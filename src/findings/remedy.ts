@@ -27,6 +27,7 @@ export interface RemedyKeys {
     | "maxIterations"
     | "method"
     | "range"
+    | "noise"
     | "search"
     | "sigma"
     | "start"

@@ -62,7 +62,7 @@ export class Random {
     if (!(mean >= 0 && mean < Infinity)) return NaN;
     if (mean > MAX_DIRECT_COUNT) {
       const events = Math.floor(0.875 * mean);
-      const time = this.#gamma(events);
+      const time = this.gamma(events);
       return time < mean ? events + this.poisson(mean - time) : this.binomial(events - 1, mean / time);
     }
     const threshold = Math.exp(-mean);
@@ -79,8 +79,8 @@ export class Random {
     if (!(Number.isInteger(n) && n >= 0 && p >= 0 && p <= 1)) return NaN;
     if (n > MAX_DIRECT_COUNT) {
       const rank = 1 + Math.floor(n / 2);
-      const below = this.#gamma(rank);
-      const median = below / (below + this.#gamma(n + 1 - rank));
+      const below = this.gamma(rank);
+      const median = below / (below + this.gamma(n + 1 - rank));
       if (median >= p) return this.binomial(rank - 1, p / median);
       return rank + this.binomial(n - rank, (p - median) / (1 - median));
     }
@@ -89,8 +89,9 @@ export class Random {
     return count;
   }
 
-  /** Gamma with a shape of at least 1, by the method of Marsaglia and Tsang. */
-  #gamma(shape: number): number {
+  /** Gamma with a scale of 1, by the method of Marsaglia and Tsang. */
+  gamma(shape: number): number {
+    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
     const d = shape - 1 / 3;
     for (;;) {
       const z = this.normal();

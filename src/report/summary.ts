@@ -26,6 +26,8 @@ export interface DataSetSummary {
   readonly hasKnownDispersion?: boolean;
   readonly sigma?: string | number;
   readonly sigmaX?: string | number;
+  /** The other keys of the spec that describe the noise. */
+  readonly noise?: Readonly<Record<string, string>>;
   readonly trials?: string | number;
   /** Whether the rows' uncertainty is a covariance matrix. */
   readonly isCorrelated?: boolean;

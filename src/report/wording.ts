@@ -81,6 +81,7 @@ function describeCost(dataSet: DataSetSummary): string {
   for (const key of ["sigma", "sigmaX", "trials"] as const) {
     if (dataSet[key] !== undefined) parts.push(`${key} = ${dataSet[key]}`);
   }
+  for (const [key, value] of Object.entries(dataSet.noise ?? {})) parts.push(`${key} = ${value}`);
   if (isCorrelated) parts.push("with the covariance of y");
   if (dataSet.hasKnownDispersion === false) parts.push("unweighted");
   return parts.join(", ");

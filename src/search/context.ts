@@ -1,7 +1,9 @@
+import { costGraphOf } from "../fcn/data-set/data-set.js";
 import { pick } from "../fcn/data-set/select-rows.js";
 import type { Parameter } from "../fcn/parameters/parameter.js";
 import type { Problem } from "../fcn/problem.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
+import { parametersIn } from "../formula/structure/terms.js";
 import type { Constraints } from "../optimize/solver.js";
 import { SearchBudget, type SearchControls } from "./budget.js";
 import { Rng } from "./propose/rng.js";
@@ -38,6 +40,19 @@ export class SearchContext {
     const parameters = [...this.parameters, ...Array.from({ length: count }, () => unset)];
     const start = Float64Array.from(parameters, (_, index) => this.start[index] ?? NaN);
     return new SearchContext(this.problem, parameters, start, this.free, this.constraints, this.rng, this.budget);
+  }
+
+  /** The free parameters that no model has, and only the noise does. */
+  get ofNoise(): number[] {
+    const { dataSets } = this.problem;
+    if (!dataSets.some(({ curve }) => curve.noise)) return [];
+    const ofModels = new Set(
+      dataSets.flatMap((dataSet) => {
+        const indices = this.problem.indicesOf(dataSet.parameterNames);
+        return parametersIn(costGraphOf(dataSet).expected).map((own) => indices[own]);
+      }),
+    );
+    return this.free.filter((index) => !ofModels.has(index));
   }
 
   get hasConstraints(): boolean {

@@ -22,12 +22,21 @@ const CLEAR_POWER = 30;
 /** A search for the lowest minima of a cost, given the user's `start` (NaN for none). It never changes the FCN. */
 export class Search {
   private readonly context: SearchContext;
+  /** The free parameters that the surrogates have, and the start with a stand-in for those of the noise. */
+  private readonly free: readonly number[];
+  private readonly base: Float64Array;
   private readonly observed: readonly Observations[];
   /** Surrogates of all data sets. There is a second list where outliers can be judged in two ways. */
   private readonly views: readonly (readonly Surrogate[])[];
 
   constructor(fcn: StatedFCN, start: readonly number[], controls: SearchControls) {
     const { problem, rng } = (this.context = SearchContext.of(fcn, start, controls));
+    const { ofNoise, parameters } = this.context;
+    const isOfNoise = new Set(ofNoise);
+    this.free = this.context.free.filter((index) => !isOfNoise.has(index));
+    this.base = this.context.start.map((value, index) =>
+      isOfNoise.has(index) && Number.isNaN(value) ? clamp(1, parameters[index].lower, parameters[index].upper) : value,
+    );
     this.observed = problem.dataSets.map((dataSet) => dataSet.likelihood.observe(dataSet));
     const surrogates = problem.dataSets.map((dataSet, k) => {
       const ways = dataSet.likelihood.loss ? withoutOutliers(this.observed[k]) : [this.observed[k]];
@@ -43,15 +52,14 @@ export class Search {
 
   /** The user's start with what it lacks filled in, best first. */
   complete(): Trial[] {
-    const { free, start, budget } = this.context;
+    const [{ start, budget }, { free }] = [this.context, this];
     const missing = free.filter((index) => Number.isNaN(start[index]));
     return budget.during(0, missing.length < free.length ? 0.3 : 0.99, () => this.minima(missing, []));
   }
 
   /** Starts at the lowest minima, best first, given the values that a fit has `reached` already. */
   globalSearch(reached: Float64Array): Trial[] {
-    const { free, budget } = this.context;
-    return budget.during(0, 0.99, () => this.minima(free, [reached]));
+    return this.context.budget.during(0, 0.99, () => this.minima(this.free, [reached]));
   }
 
   /** The minima apart from that of a sound fit which may be as low, best first. It makes no pass over all rows for none. */
@@ -59,7 +67,7 @@ export class Search {
     const { context, views } = this;
     const found = views.flatMap((view, k) =>
       context.budget.during(k / views.length, (k + 1) / views.length, () =>
-        polishedRivals(new ReducedProblem(context, view, context.start, context.free), reached),
+        polishedRivals(new ReducedProblem(context, view, this.base, this.free), reached),
       ),
     );
     return found.sort(byCost);
@@ -68,7 +76,7 @@ export class Search {
   /** The best values near those that a fit has `reached`, with each break point tried in the neighbouring gaps. */
   polish(reached: Float64Array): Float64Array {
     const { context, views } = this;
-    return polish(new ReducedProblem(context, views[0], context.start, context.free), reached, Infinity).values;
+    return polish(new ReducedProblem(context, views[0], this.base, this.free), reached, Infinity).values;
   }
 
   /** Reports that the search is over. False if the time limit ended it. */
@@ -80,7 +88,7 @@ export class Search {
 
   private minima(free: readonly number[], seeds: readonly Float64Array[]): Trial[] {
     const { context, views } = this;
-    const { budget, start } = context;
+    const [{ budget }, { base: start }] = [context, this];
     const [surrogates] = views;
     const fraction = 0.7 / views.length;
     const found = views.flatMap((view, k) =>

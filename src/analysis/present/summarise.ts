@@ -6,7 +6,7 @@ import { responseNames } from "../../inference/prediction/points.js";
 import type { DataSetSummary, FitSummary } from "../../report/summary.js";
 import type { FitRecord } from "../result/record.js";
 import type { SolvedFit } from "../result/solved-fit.js";
-import type { FitSpec } from "../spec/spec.js";
+import { type FitSpec, namedRanges } from "../spec/spec.js";
 
 type CutSummary = DataSetSummary["cuts"][number];
 
@@ -38,16 +38,27 @@ export function summarise(result: SolvedFit): FitSummary {
   };
 }
 
+const NOISE_KEYS = [
+  "noise",
+  "autocorrelation",
+  "censored",
+  "xErrors",
+  "weights",
+  "weightsSquared",
+  "templates",
+] as const;
+
 function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly DataSetRecord[]): DataSetSummary {
   const { curve, source, dates, costName, family, group, rows } = groups[0];
   const { minimumName, hasKnownDispersion } = likelihoodIn(record, groups[0]);
   const { model, variables } = curve;
-  const { sigma, sigmaX, trials, loss, yCovariance, cuts = [], range } = spec;
-  const allCuts: CutSummary[] = range
-    ? [{ column: variables[0].column, min: range[0], max: range[1] }, ...cuts]
-    : [...cuts];
+  const { sigma, sigmaX, trials, loss, yCovariance, cuts = [] } = spec;
+  const ranges = namedRanges(spec, variables.at(0)?.column ?? "x");
+  const allCuts: CutSummary[] = [...ranges.map(([column, [min, max]]) => ({ column, min, max })), ...cuts];
+  const noise = NOISE_KEYS.flatMap((key) => (spec[key] === undefined ? [] : [[key, listed([spec[key]].flat())]]));
   return {
     ...{ source, sigmaX, trials, loss, rows },
+    ...(noise.length > 0 && { noise: Object.fromEntries(noise) }),
     y: listed(responseNames(groups).map((y) => (y === IMPLICIT_Y ? "0" : y))),
     sigma: typeof sigma === "object" ? listed(sigma) : sigma,
     isExpression: model.body.isExpression,

@@ -1,11 +1,12 @@
 import { rule } from "../../check.js";
+import { covarianceAt } from "../../covariance/covariance.js";
 import { HippofitError } from "../../error.js";
 import { inputOf } from "../../fcn/data-set/data-set.js";
 import { comparedFitNotValid, nestedAtLimit, notNested } from "../../findings/catalogue/after-fit.js";
 import type { Warning } from "../../findings/warning.js";
 import { responseNames } from "../../inference/prediction/points.js";
 import { chiSquaredSurvival, fSurvival } from "../../math/distributions.js";
-import { concatenate } from "../../math/vector.js";
+import { concatenate, dot, sumOf } from "../../math/vector.js";
 import { FitResult } from "./fit-result.js";
 import type { FitRecord } from "./record.js";
 
@@ -47,7 +48,7 @@ export function compare(first: FitResult, second: FitResult): Comparison {
   resultRule(second, "The second argument");
   requireComparable(first, second);
   const [simpler, fuller] = first.dof >= second.dof ? [first, second] : [second, first];
-  const both = (key: "aic" | "bic"): [number, number] => [first.statistics[key] ?? NaN, second.statistics[key] ?? NaN];
+  const both = (key: "aic" | "bic"): [number, number] => [criterionOf(first, key), criterionOf(second, key)];
   const [aic, bic] = [both("aic"), both("bic")];
   const criteria = { aic, bic, deltaAic: aic[1] - aic[0], deltaBic: bic[1] - bic[0] };
   return { ...testOf(simpler, fuller), ...criteria, warnings: comparisonWarnings(simpler, fuller) };
@@ -55,12 +56,42 @@ export function compare(first: FitResult, second: FitResult): Comparison {
 
 function testOf(simpler: FitResult, fuller: FitResult): Pick<Comparison, "test" | "statistic" | "dof" | "pValue"> {
   const dof = simpler.dof - fuller.dof;
-  const reduction = simpler.minimum - fuller.minimum;
+  const reduction =
+    (simpler.minimum - fuller.minimum) /
+    (dof > 0 && isWeighted(fuller) ? (varianceRatio(fuller) - varianceRatio(simpler)) / dof : 1);
   if (dof === 0) return { test: "none", statistic: NaN, dof, pValue: NaN };
   if (fuller.record.errorScale === "absolute")
     return { test: "likelihood-ratio", statistic: reduction, dof, pValue: chiSquaredSurvival(reduction, dof) };
   const statistic = fuller.dof > 0 ? reduction / dof / (fuller.minimum / fuller.dof) : NaN;
   return { test: "F", statistic, dof, pValue: fSurvival(statistic, dof, fuller.dof) };
+}
+
+const isWeighted = ({ record }: FitResult): boolean =>
+  record.request.specs.some(({ weights, bins }) => weights !== undefined && bins === undefined);
+
+/**
+ * The cost of weighted events is no likelihood. Each parameter lowers it by the ratio of its sandwich variance to that from
+ * the Hessian, and this is the sum of those ratios (Rao and Scott, 1981).
+ */
+function varianceRatio(result: FitResult): number {
+  const point = result.fcn().linearize();
+  const [scores, n] = [point.objective.scoreCovariance(point.x), point.x.length];
+  const along = (axis: Float64Array): number =>
+    sumOf(scores.map((entry, at) => entry * axis[Math.floor(at / n)] * axis[at % n]));
+  return sumOf(covarianceAt(point, "hessian").factor.map(along));
+}
+
+/** For weighted events, the cost is first scaled to that of as many plain events as hold the same information. */
+function criterionOf(result: FitResult, key: "aic" | "bic"): number {
+  const criterion = result.statistics[key] ?? NaN;
+  if (!isWeighted(result)) return criterion;
+  const weights = concatenate(
+    result
+      .fcn()
+      .problem()
+      .dataSets.map((dataSet) => inputOf(dataSet, "weights") ?? new Float64Array(dataSet.rows.length).fill(1)),
+  );
+  return criterion + result.minimum * (sumOf(weights) / dot(weights, weights) - 1);
 }
 
 function requireComparable(first: FitResult, second: FitResult): void {
@@ -84,13 +115,17 @@ function requireComparable(first: FitResult, second: FitResult): void {
 function factsOf({ request, dataSets, errorScale }: FitRecord): Record<string, unknown> {
   const bySpec = request.specs.map((_, k) => dataSets.filter(({ spec }) => spec === k));
   return {
-    cost: bySpec.map(([{ costName }]) => costName),
+    cost: bySpec.map(([{ costName }]) => (costName === "negative-binomial" ? "poisson" : costName)),
     "number of rows": bySpec.map((sets) => sets.reduce((sum, { rowsUsed }) => sum + rowsUsed, 0)),
     y: bySpec.map(responseNames),
-    uncertainties: request.specs.map(({ sigma, sigmaX, yCovariance, trials }) =>
-      JSON.stringify([sigma, sigmaX, yCovariance, trials]),
-    ),
-    range: bySpec.map(([{ y, domain }]) => (y === undefined ? domain : "")),
+    uncertainties: request.specs.map((spec) => {
+      // These costs hold the logarithm of the noise, so fits with different noise can be compared.
+      const isWhole = (spec.noise ?? spec.autocorrelation) !== undefined;
+      const { sigmaX, xErrors = "effective", yCovariance, trials, weights, weightsSquared } = spec;
+      return JSON.stringify([isWhole ? "" : spec.sigma, sigmaX, xErrors, yCovariance, trials, weights, weightsSquared]);
+    }),
+    censoring: request.specs.map(({ censored }) => censored),
+    range: bySpec.map(([{ y, domain, curve }]) => (y === undefined ? [domain, curve.across] : "")),
     errorScale,
     priors: Object.values(request.options.priors ?? {})
       .map(String)
@@ -115,7 +150,8 @@ function comparisonWarnings(simpler: FitResult, fuller: FitResult): Warning[] {
   if (fuller.minimum - simpler.minimum > 1e-8 * Math.abs(simpler.minimum)) warnings.push(notNested());
   const further = fuller.free.filter((name) => !simpler.free.includes(name));
   const isOnLimit = (name: string): boolean =>
-    fuller.record.request.options.limits?.[name]?.includes(simpler.values[name] ?? 0) === true;
+    fuller.record.request.options.limits?.[name]?.includes(simpler.values[name] ?? 0) === true ||
+    (!simpler.values[name] && fuller.record.dataSets.some(({ curve }) => curve.noise?.nonNegative.includes(name)));
   const parameters = further.filter(isOnLimit);
   if (parameters.length > 0) warnings.push(nestedAtLimit(parameters));
   return warnings;

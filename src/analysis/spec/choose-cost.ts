@@ -7,7 +7,16 @@ import type { FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
 import type { FitSpec } from "./spec.js";
 
 /** The keys that describe the table's own rows, which `bins` replaces. */
-const OF_OTHER_ROWS = ["y", "binEdges", "groups", "yCovariance", "trials"] as const;
+const OF_OTHER_ROWS = [
+  "y",
+  "binEdges",
+  "groups",
+  "yCovariance",
+  "trials",
+  "censored",
+  "weightsSquared",
+  "templates",
+] as const;
 
 /** Checks that the keys of a checked spec suit its cost, and returns a function that makes the FCN. */
 export function fcnMaker(spec: FitSpec): (options: FCNOptions) => StatedFCN {
@@ -30,11 +39,22 @@ function conflictIn(spec: FitSpec, name: string, keys: readonly CostKey[]): stri
   }
   if (!hasY && spec.errorScale === "scaled")
     return 'An unbinned fit has no chi-squared to scale its errors by. Use errorScale "absolute".';
+  const stated = (["noise", "autocorrelation", "censored"] as const).find((key) => spec[key] !== undefined);
+  if (spec.errorScale === "scaled" && (stated || name === "negative-binomial"))
+    return `${stated ?? `Cost "${name}"`} cannot be combined with errorScale "scaled", as the minimum is no chi-squared. Leave that out; a parameter in the noise scales the errors.`;
+  const isBinnedWeight = (key: CostKey): boolean =>
+    key === "weights" && spec.bins !== undefined && keys.includes("weightsSquared");
   // A y beside events is refused when the table is bound, which covers the classes too.
-  const stray = COST_KEYS.find((key) => key !== "y" && spec[key] !== undefined && !keys.includes(key));
+  const stray = COST_KEYS.find(
+    (key) => key !== "y" && spec[key] !== undefined && !keys.includes(key) && !isBinnedWeight(key),
+  );
   if (stray) {
     const owners = listNames(COST_NAMES.filter((other) => COSTS[other].keys.includes(stray)));
-    return `Cost "${name}" has no use for ${stray}, which belongs to ${owners}. Leave it out, or change the cost.`;
+    const other =
+      stray === "weights" && hasY
+        ? " The weight of a measurement is given as its sigma, and that of counts as weightsSquared."
+        : "";
+    return `Cost "${name}" has no use for ${stray}, which belongs to ${owners}. Leave it out, or change the cost.${other}`;
   }
   if (spec.lossScale !== undefined && spec.loss === undefined)
     return 'lossScale has no effect without a loss. Add one, such as "huber", or leave it out.';

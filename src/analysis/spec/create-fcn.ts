@@ -8,7 +8,7 @@ import { UnbinnedFCN } from "../../fcn/likelihoods/unbinned.js";
 import type { FCNOptions, StatedFCN } from "../../fcn/stated-fcn.js";
 import { type Model, model } from "../../models/model.js";
 import { fcnMaker } from "./choose-cost.js";
-import type { Cut, DataSetSpec, ParameterSpec } from "./spec.js";
+import { type Cut, type DataSetSpec, namedRanges, type ParameterSpec } from "./spec.js";
 
 const models = new BoundedCache<Model>(64);
 
@@ -17,7 +17,10 @@ export function costFactory(spec: DataSetSpec & ParameterSpec): (data: DataInput
   const create = fcnMaker(spec);
   const fitted = modelOf(spec);
   const cuts = spec.cuts?.map(tupleCut);
-  const range = spec.range && [spec.range[0] ?? -Infinity, spec.range[1] ?? Infinity];
+  const ranges = namedRanges(spec, "").map(
+    ([name, [low, high]]) => [name, [low ?? -Infinity, high ?? Infinity]] as const,
+  );
+  const range = Array.isArray(spec.range) ? ranges[0][1] : spec.range && Object.fromEntries(ranges);
   // The spec's rules have checked that its lists are the pairs that the FCN takes.
   const options = (range ? { ...spec, range } : spec) as FCNOptions;
   const stated = (fcn: StatedFCN, data: DataInput, rowCuts?: readonly TupleCut[]): StatedFCN => {
@@ -30,7 +33,7 @@ export function costFactory(spec: DataSetSpec & ParameterSpec): (data: DataInput
   if (bins === undefined) return (data) => stated(create(options), data, cuts);
   return (data) => {
     const { table, columns } = histogramOf(
-      stated(new UnbinnedFCN({ x: spec.x, range: options.range }), data, cuts),
+      stated(new UnbinnedFCN({ x: spec.x, range: options.range, weights: spec.weights }), data, cuts),
       bins,
     );
     return stated(create({ ...options, ...columns }), table);

@@ -83,7 +83,7 @@ function moveIntoLimits(parameter: Parameter): Warning[] {
 function requireKnownNamesInTies(fcn: StatedFCN, { start, fixed, limits, priors }: ParameterSpec): void {
   const curves = fcn.problem().dataSets.map(({ curve }) => curve);
   const given = { ...(isEarlierResult(start) ? start.values : start), ...fixed, ...limits, ...priors };
-  const inModels = curves.flatMap(({ model }) => model.names);
+  const inModels = curves.flatMap(({ model, noise }) => [...model.names, ...(noise?.names ?? [])]);
   const unknown = curves
     .flatMap(({ parameters }) => parameters)
     .find((name) => !inModels.includes(name) && !Object.hasOwn(given, name));
@@ -118,7 +118,8 @@ function requireVariable(fcn: StatedFCN): void {
     curve.model.formula === undefined ||
     curve.model.body.equations !== undefined ||
     curve.variables.some(({ names }) => names.some((name) => curve.model.names.includes(name)));
-  if (isUsed || fcn.freeParameters().length <= dataSets.length + priors.length) return;
+  if (isUsed || fcn.freeParameters().length <= dataSets.length * (1 + (curve.noise?.names.length ?? 0)) + priors.length)
+    return;
   const wanted =
     curve.variables.length > 0 ? `x, which is ${listNames(curve.variables.map(({ column }) => column))}` : "a column";
   throw new HippofitError(

@@ -18,6 +18,7 @@ import {
 } from "../../check.js";
 import { HippofitError } from "../../error.js";
 import type { ResponseSource } from "../../fcn/data-set/responses.js";
+import { X_ERRORS } from "../../fcn/likelihoods/chi-squared.js";
 import { type Loss, LOSS_NAMES } from "../../fcn/likelihoods/losses.js";
 import { COST_NAMES, type CostName } from "../../fcn/likelihoods/registry.js";
 import { COVARIANCE_KINDS, type CovarianceKind, type RowCost, type RowSource } from "../../fcn/likelihoods/row-cost.js";
@@ -54,12 +55,26 @@ export interface DataSetSpec {
   readonly sigma?: RowSource | readonly RowSource[];
   /** The standard deviation of x, in the same forms; fitted by effective variance. */
   readonly sigmaX?: RowSource;
+  /** How `sigmaX` counts. Default `effective`; `orthogonal` is orthogonal distance regression. */
+  readonly xErrors?: "effective" | "orthogonal";
+  /** In place of `sigma`: a formula of the fitted value `f`, columns and new parameters, such as `"hypot(s0, s1*f)"`. A list for several responses. */
+  readonly noise?: RowSource | readonly RowSource[];
+  /** The name of a new parameter: residuals have the correlation exp(−|Δx|/that). It needs `noise` or `sigma`. */
+  readonly autocorrelation?: string;
+  /** A column of flags: 0 for an exact row, −1 if the true value is below the cell, 1 if it is above. A list for several responses. */
+  readonly censored?: RowSource | readonly RowSource[];
+  /** The weight of each event, for the unbinned costs and for `bins`. It may be negative. */
+  readonly weights?: RowSource;
+  /** For cost `poisson`, where y is a sum of weights: the sum of their squares. */
+  readonly weightsSquared?: RowSource;
+  /** For cost `poisson`: the columns in the model that are counts from a finite sample. */
+  readonly templates?: readonly string[];
   /** The covariance of y, with a row and a column for every row of the table. */
   readonly yCovariance?: readonly ArrayLike<number>[];
   /** A row is fitted only if it passes all of these. */
   readonly cuts?: readonly Cut[];
-  /** `[low, high]` on x: a cut, and where densities are normalised. Default: the data's extent. */
-  readonly range?: Limits;
+  /** `[low, high]` on x, or for each of two variables by name: a cut, and where densities are normalised. Default: the data's extent. */
+  readonly range?: Limits | Readonly<Record<string, Limits>>;
   /** Default `chi2`. It may be a `StatedFCN` of your own, or the form in which a result saves one. */
   readonly cost?: CostName | StatedFCN | UserCost;
   /** For cost `binomial`: the number of trials in each row. */
@@ -140,6 +155,7 @@ const oneOrList =
     (Array.isArray(value) ? listOf(each) : each)(value, path);
 const matrix = listOf(rule("a list of numbers", (value) => Array.isArray(value) || value instanceof Float64Array));
 const cutEnd: Rule = (value, path) => (typeof value === "string" ? undefined : limit(value, path));
+const interval = pairOf("[low, high]", limit);
 const startValues = byName(finite);
 const [costName, methodName] = [oneOf(COST_NAMES), oneOf(["auto", "lm", "bfgs"])];
 const rowCost: Rule = (value, path) =>
@@ -147,6 +163,7 @@ const rowCost: Rule = (value, path) =>
     {
       ...{ residual: text, term: text, weight: text, pull: text, variance: text, mean: text },
       ...{ inputs: byName(rowSource), events: flag, countTerm: rowCost, covariance: matrix },
+      ...{ score: text, stated: byName(text), isLagged: flag, templates: listOf(text) },
     } satisfies Rules<RowCost>,
     ["residual"],
   )(value, path);
@@ -166,9 +183,16 @@ export const DATA_SET_RULES: Rules<DataSetSpec> = {
   y: oneOrList((value, path) => (value === 0 ? undefined : text(value, path))),
   sigma: oneOrList(rowSource),
   sigmaX: rowSource,
+  xErrors: oneOf(X_ERRORS),
+  noise: oneOrList(rowSource),
+  autocorrelation: text,
+  censored: oneOrList(rowSource),
+  weights: rowSource,
+  weightsSquared: rowSource,
+  templates: listOf(text),
   yCovariance: matrix,
   cuts: listOf(fields({ column: text, min: cutEnd, max: cutEnd, invert: flag }, ["column"])),
-  range: pairOf("[low, high]", limit),
+  range: (value, path) => (isRecord(value) ? byName(interval) : interval)(value, path),
   cost: (value, path) => {
     if (typeof value === "function") throw uninstantiated(path, value.name);
     if (!(value instanceof StatedFCN)) (isRecord(value) ? userCost : costName)(value, path);
@@ -235,6 +259,11 @@ export function withPlainCost(spec: FitSpec): FitSpec {
   const cost = userCostOf(spec.cost, { ...spec.cost.settings().options, ...spec } as FCNOptions);
   userCost(cost, "The cost");
   return { ...spec, cost };
+}
+
+/** The ranges of a spec by variable. A bare range is that of the `first`. */
+export function namedRanges({ range }: Pick<FitSpec, "range">, first: string): [string, Limits][] {
+  return Array.isArray(range) ? [[first, range as Limits]] : Object.entries((range ?? {}) as Record<string, Limits>);
 }
 
 /** The entries that have a value, and a key in `keys`. */

@@ -12,6 +12,10 @@ const RENAMED_KEYS = new Map(
 /** Keys whose flag is the key's own name and whose value is written as it is. */
 const PLAIN_KEYS = [
   "sigmaX",
+  "xErrors",
+  "autocorrelation",
+  "weights",
+  "weightsSquared",
   "trials",
   "bins",
   "loss",
@@ -45,7 +49,8 @@ export function commandLine(spec: FitSpec, file: string, read: ReadOptions = {})
     ...flag("cost", cost),
     ...flag("method", method),
     ...flag("y", sources(spec.y)),
-    ...flag("sigma", sources(spec.sigma)),
+    ...(["sigma", "noise", "censored"] as const).flatMap((key) => flag(key, sources(spec[key]))),
+    ...flag("templates", spec.templates && list(spec.templates)),
     ...PLAIN_KEYS.flatMap((key) => flag(key, spec[key])),
     ...rowFlags(spec),
     ...parameterFlags(spec),
@@ -59,7 +64,10 @@ function rowFlags({ cuts = [], range, binEdges, groups }: FitSpec): Words {
     flag(invert ? "exclude" : "cut", `${name(column)}=${interval([min, max])}`);
   return [
     ...cuts.flatMap(cut),
-    ...flag("range", range && interval(range)),
+    ...flag(
+      "range",
+      Array.isArray(range) ? interval(range as Limits) : byName(range as Record<string, Limits> | undefined, interval),
+    ),
     ...flag("binEdges", binEdges && list(binEdges)),
     ...flag("groupBy", groups?.by),
     ...flag("shared", groups?.shared?.length ? list(groups.shared) : undefined),

@@ -2,7 +2,7 @@
 import { pooledTest } from "../../assessment/pooled-test.js";
 import { Prediction } from "../../fcn/curve/prediction.js";
 import type { FittedRows } from "../../fcn/data-set/bound-rows.js";
-import { failedIntegration, fittedDataSets } from "../../fcn/fitted-data-set.js";
+import { failedIntegration, fittedDataSets, hasNegativeWeights } from "../../fcn/fitted-data-set.js";
 import { startAbandoned } from "../../findings/catalogue/convergence.js";
 import type { Warning } from "../../findings/warning.js";
 import { Dispersion } from "../../optimize/least-squares/dispersion.js";
@@ -53,14 +53,15 @@ export function isUsable(run: FitterRun): boolean {
   return Number.isFinite(value) && termination.reason !== "infeasible" && (isValid(run) || !isUnboundedLikelihood(run));
 }
 
-/** A density can be raised without bound where events lie: by being negative where none do, or by a spike on one value. */
+/** A density can be raised without bound where events lie: by being negative where none do, by a spike on one value, or by vanishing at a negative weight. */
 function isUnboundedLikelihood({ fcn, outcome }: FitterRun): boolean {
+  if (!outcome.converged && hasNegativeWeights(fcn)) return true;
   const tests = fittedDataSets(fcn).flatMap((fitted) => {
     const test = fitted.dataSet.likelihood.goodness(fitted);
     return test?.bias === Infinity ? [{ fitted, test }] : [];
   });
   if (tests.length === 0) return false;
-  if (tests.some(({ fitted }) => hasSpike(fitted))) return true;
+  if (tests.some(({ fitted }) => !fitted.dataSet.curve.across && hasSpike(fitted))) return true;
   const { negative, chiSquared } = pooledTest(tests, outcome.x.length);
   return negative !== undefined || Number.isNaN(chiSquared);
 }

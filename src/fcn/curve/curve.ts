@@ -15,6 +15,7 @@ import { NO_SAMPLES } from "../../models/formula-body.js";
 import type { Model, Term } from "../../models/model.js";
 import type { Variable } from "../data-set/variables.js";
 import { followTies, parameterScope, type Ties } from "../parameters/ties.js";
+import { integrateRectangle } from "./double-integral.js";
 
 /** The intervals of x over which densities are normalised. */
 export type Domain = readonly (readonly [number, number])[];
@@ -30,12 +31,22 @@ export interface CurveDefinition {
    * then the inputs of its differential equations.
    */
   readonly samples?: readonly Samples[];
+  /** The parameters that the cost adds to the model's. */
+  readonly noise?: NoiseParameters;
+  /** For a density of two variables, the range of the second. */
+  readonly across?: readonly [number, number];
   /** A state of its differential equations, or a local name made of states, to take in place of the output. */
   readonly state?: string;
   /** Solves differential equations only as well as a search for a start needs. */
   readonly isRough?: boolean;
   /** Difference steps for a function model, by parameter. */
   readonly steps?: Readonly<Record<string, number>>;
+}
+
+export interface NoiseParameters {
+  readonly names: readonly string[];
+  /** Those whose natural lower limit is 0. */
+  readonly nonNegative: readonly string[];
 }
 
 type DomainFunctions = Pick<ModelScope, "normalise" | "fractionOfRange">;
@@ -61,37 +72,35 @@ export class Curve {
   readonly output: number;
   readonly state: string | undefined;
   readonly samples: CurveDefinition["samples"];
-  private readonly steps: CurveDefinition["steps"];
-  private readonly isRough: boolean | undefined;
+  readonly noise: CurveDefinition["noise"];
+  readonly across: CurveDefinition["across"];
   private related: Memo<Curve> | undefined;
 
   /** The curve for a definition, shared with earlier fits so that its kernels are too. */
   static of(definition: CurveDefinition): Curve {
-    const { model, variables, ties, output = 0, samples } = definition;
+    const { model, variables, ties, output = 0, samples, noise, across } = definition;
     if (model.formula === undefined) return new Curve(definition);
     if (!recent.has(model)) recent.set(model, new Memo(8));
-    const key: unknown[] = [output, ...(samples ?? [])];
+    const key: unknown[] = [output, (noise ?? across) && JSON.stringify([noise, across?.join()]), ...(samples ?? [])];
     for (const { column, names } of variables) key.push(column, ...names, null);
     for (const name of Object.keys(ties)) key.push(name, ties[name]);
     const byContent = (): Curve =>
       samples
         ? new Curve(definition)
-        : curves.get(JSON.stringify([model, variables, ties, output]), () => new Curve(definition));
+        : curves.get(JSON.stringify([model, variables, ties, output, key[1]]), () => new Curve(definition));
     return (recent.get(model) as Memo<Curve>).get(key, byContent);
   }
 
-  protected constructor({ model, variables, ties, output = 0, samples, state, isRough, steps }: CurveDefinition) {
+  protected constructor(readonly definition: CurveDefinition) {
+    const { model, variables, ties, output = 0, samples, noise, across, state } = definition;
+    this.noise = noise;
+    this.across = across;
     this.state = state;
-    this.isRough = isRough;
     this.output = output;
     this.samples = samples;
     this.model = model;
     this.variables = variables;
-    this.steps = steps;
-    const followed = followTies(
-      model.names.filter((name) => !this.isColumn(name)),
-      ties,
-    );
+    const followed = followTies([...model.names.filter((name) => !this.isColumn(name)), ...(noise?.names ?? [])], ties);
     const variable = followed.find((name) => this.isColumn(name));
     if (variable !== undefined) {
       throw new HippofitError(
@@ -130,12 +139,11 @@ export class Curve {
   }
 
   private with({ state, isRough }: Pick<CurveDefinition, "state" | "isRough">): Curve {
-    const { model, variables, ties, output } = this;
     const samples = (): Samples[] | undefined => this.samples?.map((each) => (isRough ? roughInput(each) : each));
     this.related ??= new Memo(16);
     return this.related.get(
       [state, isRough],
-      () => new Curve({ model, variables, ties, output, samples: samples(), state, isRough }),
+      () => new Curve({ ...this.definition, samples: samples(), state, isRough }),
     );
   }
 
@@ -161,12 +169,16 @@ export class Curve {
 
   /** The model, or one of its terms, as a node of the graph. */
   build(graph: Graph, domain: Domain, source: Pick<Term, "build"> = this.source): Node {
-    return this.lowerModel(graph, source, onDomain(graph, domain));
+    return this.lowerModel(graph, source, this.onDomain(graph, domain));
   }
 
   /** The same as a plain real formula with the same scales. */
   outline(graph: Graph, domain: Domain): Outline {
-    return outlineOf(graph, this.lowerModel(graph, this.source, onDomain(graph, domain), true), this.parameters.length);
+    return outlineOf(
+      graph,
+      this.lowerModel(graph, this.source, this.onDomain(graph, domain), true),
+      this.parameters.length,
+    );
   }
 
   private lowerModel(graph: Graph, source: Pick<Term, "build">, functions: DomainFunctions, isOutline = false): Node {
@@ -182,12 +194,40 @@ export class Curve {
         this.variableIndex(name) < 0 ? (input(name) ?? scope.value(name)) : graph.column(this.variableIndex(name)),
       variableNames: this.variables.at(0)?.names,
       doseCells: input,
-      isRough: this.isRough,
+      isRough: this.definition.isRough,
       variables: this.variables.map((_, k) => graph.column(k)),
       samples: ({ x, y }) => this.samples?.[columnUses.findIndex((use) => use.x === x && use.y === y)] ?? NO_SAMPLES,
-      steps: this.steps,
+      steps: this.definition.steps,
       isOutline,
     });
+  }
+
+  /** The integral of a node over the domain, and across it. Any `pdf()` in the node must have been built on the same domain. */
+  integrate(graph: Graph, node: Node, domain: Domain): Node {
+    const { across } = this;
+    const overPiece = (piece: Domain[number]): Node =>
+      across
+        ? integrateRectangle(graph, node, piece, across)
+        : integrateBetween(graph, node, graph.constant(piece[0]), graph.constant(piece[1]));
+    return sumOfWeights(graph, node) ?? graph.sum(domain.map(overPiece));
+  }
+
+  private onDomain(graph: Graph, domain: Domain): DomainFunctions {
+    return {
+      normalise: (density) => {
+        const shape = withoutAmplitude(graph, density);
+        const normalised = graph.divide(shape, this.integrate(graph, shape, domain));
+        densities.add(normalised);
+        return normalised;
+      },
+      fractionOfRange(position) {
+        const ends = [domain.at(0)?.[0], domain.at(-1)?.[1]];
+        const [low, high] = ends.map((end = NaN) =>
+          substitute(graph, position, new Map([[graph.column(0), graph.constant(end)]])),
+        );
+        return graph.divide(graph.subtract(position, low), graph.subtract(high, low));
+      },
+    };
   }
 
   private isColumn(name: string): boolean {
@@ -198,24 +238,6 @@ export class Curve {
     // A function takes its variables by position, so all of its names are parameters.
     return this.model.formula === undefined ? -1 : this.variables.findIndex(({ names }) => names.includes(name));
   }
-}
-
-function onDomain(graph: Graph, domain: Domain): DomainFunctions {
-  return {
-    normalise(density) {
-      const shape = withoutAmplitude(graph, density);
-      const normalised = graph.divide(shape, integrate(graph, shape, domain));
-      densities.add(normalised);
-      return normalised;
-    },
-    fractionOfRange(position) {
-      const ends = [domain.at(0)?.[0], domain.at(-1)?.[1]];
-      const [low, high] = ends.map((end = NaN) =>
-        substitute(graph, position, new Map([[graph.column(0), graph.constant(end)]])),
-      );
-      return graph.divide(graph.subtract(position, low), graph.subtract(high, low));
-    },
-  };
 }
 
 /** The integral of a node over the first variable, between two nodes. */
@@ -235,14 +257,6 @@ function sumOfWeights(graph: Graph, node: Node): Node | undefined {
   if (isProduct && node.args.every(({ hasColumns }) => hasColumns)) return undefined;
   const [a, b] = node.args.map((arg) => (isProduct && !arg.hasColumns ? arg : sumOfWeights(graph, arg)));
   return node.hasColumns && a && b ? graph.apply(node.op, a, b) : undefined;
-}
-
-/** Any `pdf()` in the node must have been built on the same domain. */
-export function integrate(graph: Graph, node: Node, domain: Domain): Node {
-  return (
-    sumOfWeights(graph, node) ??
-    graph.sum(domain.map(([low, high]) => integrateBetween(graph, node, graph.constant(low), graph.constant(high))))
-  );
 }
 
 /** Normalising cancels a plain factor. Taking it out first makes its derivative exactly zero, not rounding noise. */

@@ -5,7 +5,7 @@ import { compile } from "../../formula/kernel/compile.js";
 import type { Kernel, Rows } from "../../formula/kernel/kernel.js";
 import { ScaledForms } from "../../formula/range/scaled-form.js";
 import type { Term } from "../../models/model.js";
-import { type Curve, type Domain, integrate, withoutAmplitude } from "./curve.js";
+import { type Curve, type Domain, withoutAmplitude } from "./curve.js";
 
 /** A curve's value for each row, with its derivatives. */
 export interface CurveDerivatives {
@@ -43,7 +43,7 @@ export class Prediction {
     const whole = curve.build(graph, domain);
     const shape = normalised && !term ? withoutAmplitude(graph, whole) : whole;
     const shown = term ? curve.build(graph, domain, term) : shape;
-    const node = normalised ? graph.divide(shown, integrate(graph, shape, domain)) : shown;
+    const node = normalised ? graph.divide(shown, curve.integrate(graph, shape, domain)) : shown;
     this.node = new ScaledForms(graph).withSafeDensities(node);
   }
 

@@ -1,5 +1,6 @@
 import type { Warning } from "../../findings/warning.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
+import { sumOf } from "../../math/vector.js";
 import type { Likelihood } from "../likelihoods/likelihood.js";
 import { CostGraph } from "../objective/cost-graph.js";
 import type { ResidualBlock } from "../objective/residual-block.js";
@@ -90,8 +91,23 @@ export function weightedColumns({ dataSet, values, free }: FittedRows): Float64A
 }
 
 /** The fitted rows with another y. */
-export function rowsWithY({ rows, curve, inputs }: BoundRows, y: Float64Array): Rows {
-  return { ...rows, columns: rows.columns.with(curve.variables.length + inputs.indexOf("y"), y) };
+export function rowsWithY(dataSet: BoundRows, y: Float64Array): Rows {
+  return rowsWith(dataSet, { y });
+}
+
+/** The fitted rows with other values of some inputs. */
+export function rowsWith({ rows, curve, inputs }: BoundRows, changed: Readonly<Record<string, Float64Array>>): Rows {
+  const nameOf = (k: number): string => inputs[k - curve.variables.length] ?? "";
+  return {
+    ...rows,
+    columns: rows.columns.map((column, k) => (Object.hasOwn(changed, nameOf(k)) ? changed[nameOf(k)] : column)),
+  };
+}
+
+/** The number of events, or the sum of their weights. */
+export function eventTotal(dataSet: BoundRows): number {
+  const weights = inputOf(dataSet, "weights");
+  return weights ? (sumOf(weights) * dataSet.count) / weights.length : dataSet.count;
 }
 
 /** The data set's summands, given where its parameters stand among all those of the fit. */
@@ -107,6 +123,9 @@ export function residualBlocksOf(dataSet: DataSet, parameters: readonly number[]
   };
   if (!cost.countTerm) return [main];
   const count = CostGraph.of({ curve, cost: cost.countTerm, inputs: ["y"], domain });
-  const columns = [Float64Array.of(0), Float64Array.of(dataSet.count)];
-  return [main, { cost: count, rows: { columns, length: 1 }, parameters, magnitude: 0, hasKnownVariance: true }];
+  const columns = [...curve.variables.map(() => Float64Array.of(0)), Float64Array.of(eventTotal(dataSet))];
+  return [
+    main,
+    { cost: count, rows: { columns, length: 1 }, parameters, magnitude: 0, hasKnownVariance: cost.score === undefined },
+  ];
 }

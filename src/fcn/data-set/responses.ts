@@ -19,22 +19,29 @@ export interface ResponseColumn {
   readonly output: number;
   readonly y: ResponseSource;
   readonly sigma: RowSource | undefined;
+  readonly noise: RowSource | undefined;
+  readonly censored: RowSource | undefined;
 }
 
 interface ResponseOptions {
   readonly y?: ResponseSource | readonly ResponseSource[];
   readonly sigma?: RowSource | readonly RowSource[];
+  readonly noise?: RowSource | readonly RowSource[];
+  readonly censored?: RowSource | readonly RowSource[];
   readonly yCovariance?: unknown;
 }
 
 /** Undefined for the usual fit, of one curve to one y. */
-export function responsesOf(
-  model: Model,
-  data: DataSource,
-  { y, sigma, yCovariance }: ResponseOptions,
-): ResponseColumn[] | undefined {
+export function responsesOf(model: Model, data: DataSource, options: ResponseOptions): ResponseColumn[] | undefined {
+  const { y, sigma, noise, censored, yCovariance } = options;
   const { outputs } = model.body;
-  if (outputs.length === 1 && typeof y !== "object" && typeof sigma !== "object") return undefined;
+  if (
+    outputs.length === 1 &&
+    typeof y !== "object" &&
+    typeof (sigma ?? noise) !== "object" &&
+    typeof censored !== "object"
+  )
+    return undefined;
   const byName = outputs.map(({ name }) => (name === undefined ? undefined : data.find(name)));
   const ys = y === undefined ? byName.filter((name) => name !== undefined) : [y].flat();
   if (ys.length === 0 || (outputs.length > 1 && ys.length !== outputs.length)) {
@@ -49,11 +56,15 @@ export function responsesOf(
       phrase`${cause}${given}. List them in order as ${specKey("y")}; the columns are ${listNames(data.names)}.${other}`,
     );
   }
-  if (typeof sigma === "object" && sigma.length !== ys.length)
+  const entryOf = (key: "sigma" | "noise" | "censored", index: number): RowSource | undefined => {
+    const given = options[key];
+    if (typeof given !== "object") return given;
+    if (given.length === ys.length) return given[index];
     throw new HippofitError(
       "conflicting-options",
-      `sigma lists ${sigma.length} for ${countOf(ys.length, "response")}. Give one for each, or one for all. The decimal mark is a point.`,
+      `${key} lists ${given.length} for ${countOf(ys.length, "response")}. Give one for each, or one for all. The decimal mark is a point.`,
     );
+  };
   if (yCovariance !== undefined && ys.length > 1)
     throw new HippofitError(
       "conflicting-options",
@@ -63,7 +74,7 @@ export function responsesOf(
     index,
     output: outputs.length > 1 ? index : 0,
     y: each,
-    sigma: typeof sigma === "object" ? sigma[index] : sigma,
+    ...{ sigma: entryOf("sigma", index), noise: entryOf("noise", index), censored: entryOf("censored", index) },
   }));
 }
 

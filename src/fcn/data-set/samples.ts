@@ -32,7 +32,7 @@ export function wholeColumns(model: Model, data: DataSource): string[] {
 
 /** The curve with its samples from these rows of the table, by default all. `where` names them in a message. */
 export function withSamples(curve: Curve, data: DataSource, rows?: readonly number[], where = ""): Curve {
-  const { model, variables, ties, output } = curve;
+  const { model, variables } = curve;
   if (!readsWholeColumns(curve)) return curve;
   const samples = model.body.columnUses.map((use) => {
     const variable =
@@ -49,7 +49,7 @@ export function withSamples(curve: Curve, data: DataSource, rows?: readonly numb
       `Column "${use.y}"${where} adds up to 0, so a convolution with it cannot be normalised. Check that it is the response.`,
     );
   });
-  return Curve.of({ model, variables, ties, output, samples: [...samples, ...inputsOf(curve, data, rows, where)] });
+  return Curve.of({ ...curve.definition, samples: [...samples, ...inputsOf(curve, data, rows, where)] });
 }
 
 export function readsWholeColumns({ model, samples }: Curve): boolean {

@@ -1,5 +1,5 @@
 import type { DataSource } from "../../data/data-source.js";
-import { listNames } from "../../did-you-mean.js";
+import { listNames, suggest } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
 import { xGuessed } from "../../findings/catalogue/set-up.js";
 import { phrase, specKey } from "../../findings/message.js";
@@ -110,4 +110,23 @@ export function guessedX(data: DataSource, [first]: readonly Variable[], used: r
   if (first?.names.length !== 1 || first.names[0] !== "x" || data.find("x") !== undefined) return [];
   const others = data.numericNames.filter((name) => !used.includes(name));
   return others.length === 0 ? [] : [xGuessed(first.column, others)];
+}
+
+/** Templates are variables, whatever x lists. */
+export function withTemplates(
+  variables: readonly Variable[],
+  templates: readonly string[],
+  model: Model,
+  data: DataSource,
+): Variable[] {
+  const stray = templates.find((name) => model.formula !== undefined && !model.names.includes(name));
+  if (stray !== undefined)
+    throw new HippofitError(
+      "unknown-column",
+      `The template "${stray}" is not in the formula. ${suggest(stray, model.names, "names in the model")}`,
+    );
+  const missing = templates.filter(
+    (name) => !variables.some(({ column, names }) => column === name || names.includes(name)),
+  );
+  return [...variables, ...missing.map((name) => ({ column: data.resolve(name), names: [name] }))];
 }

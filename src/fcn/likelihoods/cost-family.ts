@@ -1,7 +1,21 @@
 import type { StatedFCN } from "../stated-fcn.js";
 
 /** The keys of a spec that only some costs take. */
-export const COST_KEYS = ["y", "sigma", "sigmaX", "yCovariance", "loss", "trials"] as const;
+export const COST_KEYS = [
+  "y",
+  "sigma",
+  "sigmaX",
+  "yCovariance",
+  "loss",
+  "trials",
+  "noise",
+  "autocorrelation",
+  "censored",
+  "xErrors",
+  "weights",
+  "weightsSquared",
+  "templates",
+] as const;
 export type CostKey = (typeof COST_KEYS)[number];
 
 /** A cost that a spec can name. */

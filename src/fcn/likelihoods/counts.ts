@@ -73,6 +73,18 @@ export function countGoodness(fitted: FittedRows, distribution: CountDistributio
 }
 
 /**
+ * The tests of counts whose variance is not their mean. `effective` is the Poisson count with each row's relative error. No
+ * exact distribution is known for single rows.
+ */
+export function scaledCountGoodness(fitted: FittedRows): GoodnessTest {
+  const { expected, variance } = rowStatistics(fitted.dataSet, fitted.values);
+  const effective = expected.map((mean, row) => mean ** 2 / variance[row] || 0);
+  const plain = countGoodness(fitted, POISSON_COUNTS);
+  const fullVariance = (FULL_VARIANCE * sumOf(variance)) / sumOf(effective);
+  return { bias: devianceBias(effective), cells: () => ({ ...plain.cells(), fullVariance }) };
+}
+
+/**
  * About how far the mean of the rows' deviance may lie from their number. A row's is 1 + (1 + 1/v)/(6v) for a large
  * variance v; it peaks at 1.16, or at 1.39 for a few trials, and falls to 0 with v.
  */

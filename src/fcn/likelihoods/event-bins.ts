@@ -6,12 +6,22 @@ import type { RowCost } from "./row-cost.js";
 /** A "cost" whose residual is the model itself, so that its J is the model's gradient. */
 export const PLAIN_MODEL: RowCost = { residual: "f" };
 
+/** A model of events, integrated over some cells. */
+export interface BinnedEvents {
+  /** Along the first variable. */
+  readonly centres: Float64Array;
+  /** The derivatives of each cell's integral in the free parameters, and then the integral. */
+  readonly columns: Float64Array[];
+  /** The number of events in each cell, or the sum of some value of theirs. */
+  readonly sumsOf: (values?: Float64Array) => Float64Array;
+}
+
 const MAX_KNOTS = 48;
 const TAIL_KNOTS = 8;
 const MAX_CELLS = 8192;
 
 /**
- * The events of an unbinned fit as counts in bins that cover its whole domain and are narrow where events are dense.
+ * The rows of an unbinned fit as empty bins that cover its whole domain and are narrow where events are dense.
  * Each interval between two quantiles is cut into so many `parts`. The columns are x, y, low and high.
  */
 export function binEvents(fitted: FittedRows, parts: number): FittedRows {
@@ -25,14 +35,14 @@ export function binEvents(fitted: FittedRows, parts: number): FittedRows {
     highs.push(...edges.slice(1));
   }
   const [low, high] = [Float64Array.from(lows), Float64Array.from(highs)];
-  const counts = countFrom(low, events);
+  const counts = new Float64Array(low.length);
   const centres = low.map((edge, k) => (edge + high[k]) / 2);
   const rows = { columns: [centres, counts, low, high], length: low.length };
   return { ...fitted, dataSet: { ...dataSet, cost: PLAIN_MODEL, inputs: ["y", "low", "high"], rows } };
 }
 
-/** How many events lie from each edge to the next. An even grid tells most of them their bin without a search. */
-function countFrom(edges: Float64Array, events: Float64Array): Float64Array {
+/** How many events lie from each edge to the next, or the sum of their weights. An even grid tells most of them their bin without a search. */
+export function countFrom(edges: Float64Array, events: Float64Array, weights?: Float64Array): Float64Array {
   const counts = new Float64Array(edges.length);
   const cells = Math.min(MAX_CELLS, Math.ceil(events.length / 16));
   const sorted = sortedSample(events, 256);
@@ -44,7 +54,7 @@ function countFrom(edges: Float64Array, events: Float64Array): Float64Array {
     const cell = (x - first) * perUnit;
     const guess = cell >= 0 && cell < cells ? guesses[cell | 0] : 0;
     const isRight = edges[guess] <= x && guess + 1 < edges.length && x < edges[guess + 1];
-    counts[isRight ? guess : lastNotAbove(edges, x)]++;
+    counts[isRight ? guess : lastNotAbove(edges, x)] += weights ? weights[i] : 1;
   }
   return counts;
 }

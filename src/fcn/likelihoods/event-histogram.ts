@@ -1,8 +1,12 @@
 import { quantileOf } from "../../math/order-statistics.js";
+import { dot } from "../../math/vector.js";
 import type { Domain } from "../curve/curve.js";
 import type { BoundRows } from "../data-set/bound-rows.js";
+import { inputOf } from "../data-set/data-set.js";
 import { type Observations, observationsOf } from "../data-set/observations.js";
+import { censoringWeights } from "./censoring-limits.js";
 import { smoothedCounts } from "./counts.js";
+import { countFrom } from "./event-bins.js";
 
 /** The fewest events that a bin is meant to hold. */
 const EVENTS_PER_BIN = 6;
@@ -10,13 +14,33 @@ const EVENTS_PER_BIN = 6;
 const EVEN_BINS = 120;
 
 /** The events as a histogram whose bins are narrow where they are dense. */
-export function observeHistogram({ rows, domain }: BoundRows): Observations {
-  const events = rows.columns[0].toSorted();
-  const bins = domain.flatMap((piece) => binsOf(events, piece));
+export function observeHistogram(dataSet: BoundRows): Observations {
+  const [[all], weights] = [dataSet.rows.columns, eventWeights(dataSet)];
+  const events = all.toSorted();
+  const bins = dataSet.domain.flatMap((piece) => binsOf(events, piece));
   const counts = Float64Array.from(bins, ({ count }) => count);
   const widths = Float64Array.from(bins, ({ low, high }) => high - low);
   const centres = Float64Array.from(bins, ({ low, high }) => (low + high) / 2);
-  return observationsOf([centres], counts, smoothedCounts(counts, widths).map(Math.sqrt), widths);
+  const sigma = smoothedCounts(counts, widths).map(Math.sqrt);
+  if (!weights) return observationsOf([centres], counts, sigma, widths);
+  const typical = Math.sqrt(dot(weights, weights) / weights.length);
+  const sums = countFrom(
+    Float64Array.from(bins, ({ low }) => low),
+    all,
+    weights,
+  );
+  return observationsOf(
+    [centres],
+    sums,
+    sigma.map((each) => typical * each),
+    widths,
+  );
+}
+
+/** What each event counts for in a histogram, unless that is 1. */
+export function eventWeights(dataSet: BoundRows): Float64Array | undefined {
+  const flags = inputOf(dataSet, "censored");
+  return flags ? censoringWeights(dataSet.rows.columns[0], flags) : inputOf(dataSet, "weights");
 }
 
 function binsOf(events: Float64Array, [from, to]: Domain[number]): { low: number; high: number; count: number }[] {

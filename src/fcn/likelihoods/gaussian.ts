@@ -113,6 +113,8 @@ function noise(places: NewRows): ReturnType<MeasurementModel["noise"]> {
   const { given, scatter, binWidth, slope } = places;
   const { sigma } = given;
   if (sigma !== undefined) return () => ({ sd: (scatter * sigma) / binWidth });
+  const stated = places.stated("noise");
+  if (stated !== undefined) return stated === "unknown" ? "sigma" : (row) => ({ sd: Math.abs(stated[row]) / binWidth });
   const [inY, inX] = [places.input("sigma"), places.input("sigmaX")];
   if (!inY || !inX) return "sigma";
   return (row) => ({ sd: (scatter * Math.hypot(inY[row], inX[row] && inX[row] * slope[row])) / binWidth });

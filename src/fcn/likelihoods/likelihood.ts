@@ -24,6 +24,8 @@ export interface Likelihood {
 
   /** Throws for a row that this cost cannot take. */
   checkRows?(rows: BoundRows): void;
+  /** Fills in the inputs that depend on other rows of the same data set or group. */
+  readonly completeRows?: (rows: BoundRows) => Rows;
   /** The length of the data in units of the residual, if the residual is a difference from y. */
   magnitude?(rows: BoundRows): number;
   defaultCovariance(cost: RowCost): CovarianceKind;

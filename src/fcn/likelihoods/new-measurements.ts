@@ -16,6 +16,12 @@ export interface NewRows {
   readonly given: { readonly [Key in MeasurementInput]?: number };
   /** The fit's own input of this name at these places, if that can be worked out. */
   input(name: MeasurementInput | "sigmaX"): Float64Array | undefined;
+  /** The fit's noise formula or its dispersion at these places, if it has one. It is unknown if it needs further columns. */
+  stated(name: "noise" | "dispersion"): Float64Array | "unknown" | undefined;
+  /** An input of the cost that was the same in all fitted rows. */
+  constant(name: string): number | undefined;
+  /** The variance that the counts of its templates give the curve. */
+  templateVariance(): Float64Array;
   /** 1 unless the curve is a density. */
   readonly binWidth: number;
   readonly rowsFitted: number;

@@ -1,8 +1,8 @@
 import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
 import type { Likelihood } from "./likelihood.js";
-import { type LossOptions, lossFormulas, withLoss } from "./losses.js";
-import { POISSON } from "./poisson.js";
+import { lossFormulas, type LossOptions, withLoss } from "./losses.js";
+import { POISSON } from "./poisson-counts.js";
 import type { RowCost } from "./row-cost.js";
 
 const PEARSON: Likelihood = { ...POISSON, family: "pearson", minimumName: "chi-squared" };

@@ -1,61 +1,45 @@
-import { rowStatistics, rowsWithY } from "../data-set/data-set.js";
-import { observationsOf } from "../data-set/observations.js";
-import { StatedFCN } from "../stated-fcn.js";
+import { type FCNOptions, StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
-import { countGoodness, countNoise, COUNTS, POISSON_COUNTS, poissonBars, smoothedCounts } from "./counts.js";
-import { deviance, emptyDeviance, MIN_INFORMATION, MIN_MEAN } from "./deviance.js";
+import { requireCompatible } from "./exclusions.js";
 import type { Likelihood } from "./likelihood.js";
-import { sortedRows } from "./measurements.js";
-import { requireCounts } from "./require-rows.js";
-import type { RowCost } from "./row-cost.js";
+import { DEVIANCE, POISSON } from "./poisson-counts.js";
+import type { RowCost, RowSource } from "./row-cost.js";
+import { templateCost, TEMPLATES } from "./templates.js";
+import { WEIGHTED_COUNTS, weightedCountCost } from "./weighted-counts.js";
 
-const TERM = `y > 0 ? ${deviance("y", "r")} : ${emptyDeviance("r")}`;
-
-// A row with counts needs ln f, which is finite where f underflows. An empty row needs f itself, which may be 0.
-const DEVIANCE: RowCost = {
-  residual: "y > 0 ? log(f) - log(y) : scaled(f)",
-  term: TERM,
-  weight: `y > 0 ? y*max(expm1(r) + 1, ${MIN_INFORMATION}) : 1/max(r, ${MIN_MEAN})`,
-  pull: `-sign(r)*sqrt(max(${TERM}, 0))`,
-  mean: "max(f, 0)",
-  variance: "max(f, 0)",
-};
-
-export const POISSON: Likelihood = {
-  ...COUNTS,
-  family: "poisson",
-  minimumName: "deviance",
-  modelRange: [0, Infinity],
-  checkRows: requireCounts,
-  observe(dataSet) {
-    const { variables, y, widths } = sortedRows(dataSet);
-    return observationsOf(variables, y, smoothedCounts(y, widths).map(Math.sqrt), widths);
-  },
-  goodness: (fitted) => countGoodness(fitted, POISSON_COUNTS),
-  simulate({ dataSet, values }) {
-    const { expected } = rowStatistics(dataSet, values);
-    return (random) =>
-      rowsWithY(
-        dataSet,
-        expected.map((mean) => random.poisson(mean)),
-      );
-  },
-  newMeasurements: { keys: [], noise: (places) => (row) => countNoise(POISSON_COUNTS, places.binWidth, places, row) },
-  errorBars: poissonBars,
-};
+/** The columns of a fit of counts. */
+export interface PoissonOptions extends FCNOptions {
+  /** For counts that are sums of weights: the sum of the squared weights in each row. */
+  readonly weightsSquared?: RowSource;
+  /** The columns in the model that are counts from a finite sample, and so have noise of their own. */
+  readonly templates?: readonly string[];
+}
 
 /** The Poisson likelihood of counts, as a deviance. Empty bins count. */
 export class PoissonFCN extends StatedFCN {
   readonly name: string = "poisson";
 
+  constructor(settings: PoissonOptions = {}) {
+    super(settings);
+    requireCompatible(settings);
+  }
+
   protected rowCost(): RowCost {
-    return DEVIANCE;
+    const { weightsSquared, templates }: PoissonOptions = this.options;
+    if (templates) return templateCost(templates);
+    return weightsSquared === undefined ? DEVIANCE : weightedCountCost(weightsSquared);
   }
 
   /** @internal */
   protected override likelihood(): Likelihood {
-    return POISSON;
+    const { weightsSquared, templates }: PoissonOptions = this.options;
+    if (templates) return TEMPLATES;
+    return weightsSquared === undefined ? POISSON : WEIGHTED_COUNTS;
   }
 }
 
-export const POISSON_COST: CostFamily = { label: "Poisson likelihood", FCN: PoissonFCN, keys: ["y"] };
+export const POISSON_COST: CostFamily = {
+  label: "Poisson likelihood",
+  FCN: PoissonFCN,
+  keys: ["y", "weightsSquared", "templates"],
+};

@@ -3,6 +3,7 @@ import { CHI_SQUARED_COST } from "./chi-squared.js";
 import type { CostFamily } from "./cost-family.js";
 import type { Likelihood } from "./likelihood.js";
 import { CUSTOM } from "./measurements.js";
+import { NEGATIVE_BINOMIAL_COST } from "./negative-binomial.js";
 import { PEARSON_COST } from "./pearson.js";
 import { POISSON_COST } from "./poisson.js";
 import { EXTENDED_COST, UNBINNED_COST } from "./unbinned.js";
@@ -12,6 +13,7 @@ export const COSTS = {
   chi2: CHI_SQUARED_COST,
   pearson: PEARSON_COST,
   poisson: POISSON_COST,
+  "negative-binomial": NEGATIVE_BINOMIAL_COST,
   binomial: BINOMIAL_COST,
   unbinned: UNBINNED_COST,
   extended: EXTENDED_COST,

@@ -24,6 +24,14 @@ export interface RowCost {
   readonly mean?: string;
   /** @internal A further term for one row, in which y is the number of events. */
   readonly countTerm?: RowCost;
+  /** @internal What the sandwich takes the gradient of, if not the term. Weighted events have one. */
+  readonly score?: string;
+  /** @internal Formulas that the user wrote, of `f`, columns and parameters, under the names that the others call them by. */
+  readonly stated?: Readonly<Record<string, string>>;
+  /** @internal The formulas use `previous(…)`, which is a value in the row before along x. */
+  readonly isLagged?: boolean;
+  /** @internal The variables that are counts themselves. `templateVariance` is the variance that they give `f`. */
+  readonly templates?: readonly string[];
   /** @internal The covariance of the residuals of all the table's rows. */
   readonly covariance?: readonly ArrayLike<number>[];
 }

@@ -77,6 +77,16 @@ export class CostFunction implements Objective, LeastSquaresProblem {
     return found;
   }
 
+  /** Whether a variable describes only the noise. */
+  isOfNoise(j: number): boolean {
+    return this.evaluators.some(({ kernels, slots }) => kernels.noiseParameters.some((own) => slots[own] === j));
+  }
+
+  /** Whether the rows are weighted events, whose sandwich takes no correction for the degrees of freedom. */
+  get hasEventWeights(): boolean {
+    return this.evaluators.some(({ block }) => block.cost.score !== undefined);
+  }
+
   /** The n by n matrix S, where half the exact Hessian is JᵀJ + S. */
   secondOrderTerm(x: Float64Array): Float64Array {
     const matrix = scratch(this.size ** 2);

@@ -10,9 +10,10 @@ import { precisionOf } from "../../formula/operators/registry.js";
 import { ScaledForms } from "../../formula/range/scaled-form.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { Memo } from "../../memo.js";
-import { type Curve, integrate, integrateBetween, withoutAmplitude } from "../curve/curve.js";
+import { type Curve, integrateBetween, withoutAmplitude } from "../curve/curve.js";
 import { CostKernels } from "./cost-kernels.js";
 import type { CostDefinition, CostNodes, DirectDerivatives } from "./cost-nodes.js";
+import { CostTerms } from "./cost-terms.js";
 
 /** The relative error of a function model's derivatives, which are central differences: about ε^⅔. */
 const DIFFERENCE_PRECISION = 1e-10;
@@ -28,6 +29,7 @@ export class CostGraph implements CostNodes {
   readonly residual: Node;
   readonly term: Node;
   readonly weight: Node;
+  readonly score: Node | undefined;
   readonly halfDerivative: Node;
   readonly halfSecondDerivative: Node;
   readonly correlated: boolean;
@@ -39,6 +41,9 @@ export class CostGraph implements CostNodes {
   /** The term and half its derivative in r, both with the placeholder for r. */
   private readonly open: { readonly term: Node; readonly halfDerivative: Node };
   private readonly byFreeSet = new Memo<CostKernels>(16);
+  private readonly terms: CostTerms;
+  /** As it is written, with any amplitude that normalising would cancel. */
+  private readonly model: Node;
   private total: Node | undefined;
   private statisticsKernel: Kernel | undefined;
 
@@ -55,6 +60,8 @@ export class CostGraph implements CostNodes {
       cost.variance,
       !cost.covariance,
       cost.events,
+      cost.score,
+      (cost.stated ?? cost.templates) && JSON.stringify([cost.stated, cost.templates]),
     ];
     for (const input of inputs) key.push(input);
     for (const [low, high] of domain) key.push(low, high);
@@ -66,9 +73,10 @@ export class CostGraph implements CostNodes {
     const { cost, inputs } = definition;
     const model = definition.curve.build(graph, definition.domain);
     const shape = cost.events ? withoutAmplitude(graph, model) : model;
-    this.expected = inputs.includes("low")
-      ? integrateBetween(graph, shape, this.input("low"), this.input("high"))
-      : shape;
+    const edge = (name: string): Node => graph.column(definition.curve.variables.length + inputs.indexOf(name));
+    this.model = model;
+    this.expected = inputs.includes("low") ? integrateBetween(graph, shape, edge("low"), edge("high")) : shape;
+    this.terms = new CostTerms(graph, definition, this.expected);
     this.valuePrecision = precisionOf(model);
     this.precision = definition.curve.model.formula === undefined ? DIFFERENCE_PRECISION : this.valuePrecision;
     this.residual = this.lowerFormula(cost.residual);
@@ -82,6 +90,7 @@ export class CostGraph implements CostNodes {
     this.halfDerivative = this.withResidual(halfDerivative);
     this.halfSecondDerivative = this.withResidual(gradient(graph, halfDerivative, [r])[0]);
     this.weight = this.lowerFormula(cost.weight ?? "1", this.residual);
+    this.score = cost.score === undefined ? undefined : this.lowerFormula(cost.score, this.residual);
   }
 
   atFixedResidual(parameters: readonly Node[]): DirectDerivatives | undefined {
@@ -116,8 +125,10 @@ export class CostGraph implements CostNodes {
   }
 
   private input(name: string): Node {
-    const { curve, inputs } = this.definition;
-    if (inputs.includes(name)) return this.graph.column(curve.variables.length + inputs.indexOf(name));
+    const { cost, inputs } = this.definition;
+    const input =
+      cost.stated && Object.hasOwn(cost.stated, name) ? this.terms.stated(cost.stated[name]) : this.terms.input(name);
+    if (input) return input;
     throw new HippofitError(
       "bad-cost",
       `The cost uses the unknown name "${name}". ${suggest(name, ["f", "slope", ...inputs], "names")}`,
@@ -126,21 +137,23 @@ export class CostGraph implements CostNodes {
 
   /** Logarithms are taken through the model. `scaled(f)` is f, computed from the same parts as its logarithm. */
   private lowerFormula(text: string, residual?: Node, f: Node = this.expected): Node {
-    const { graph, expected, scaled } = this;
+    const { graph, expected, scaled, terms } = this;
     const value = (name: string): Node => {
       if (name === "f") return f;
       if (name === "r" && residual) return residual;
       if (name === "slope") return gradient(graph, expected, [graph.column(0)])[0];
-      if (name === "total") return (this.total ??= integrate(graph, expected, this.definition.domain));
+      if (name === "total")
+        return (this.total ??= this.definition.curve.integrate(graph, expected, this.definition.domain));
+      if (terms.input(name)) return this.input(name);
+      if (name === "model") return this.model;
+      if (name === "offset" || name === "templateVariance") return terms[name];
       return this.input(name);
     };
     const call = (name: string, args: Node[]): Node | undefined => {
       if (args.length !== 1) return undefined;
-      return name === "log" || name === "ln"
-        ? scaled.log(args[0])
-        : name === "scaled"
-          ? scaled.value(args[0])
-          : undefined;
+      if (name === "previous" || name === "moved" || name === "tail") return terms[name](args[0]);
+      if (name === "log" || name === "ln") return scaled.log(args[0]);
+      return name === "scaled" ? scaled.value(args[0]) : undefined;
     };
     return scaled.withSafeDensities(lower(graph, parse(text), { value, call }));
   }

@@ -40,6 +40,8 @@ export class CostKernels {
   readonly isLinear: boolean;
   /** The free parameters that move a break point, and those that move a step, as indices among the free ones. */
   readonly breakParameters: Readonly<Record<BreakKind, readonly number[]>>;
+  /** The free parameters that describe only the noise, likewise. */
+  readonly noiseParameters: readonly number[];
   /** The passes that give rows of [J r]. */
   readonly rowPasses: readonly KernelPass[];
   private readonly parameters: readonly Node[];
@@ -60,6 +62,8 @@ export class CostKernels {
     const moving = (some: readonly Breakpoint[]): number[] =>
       [...free.keys()].filter((k) => some.some(({ switching }) => parametersIn(switching).includes(free[k])));
     this.breakParameters = { any: moving(breakpoints), step: moving(breakpoints.filter(({ isStep }) => isStep)) };
+    const { parameters: names, noise } = definition.curve;
+    this.noiseParameters = [...free.keys()].filter((k) => noise?.names.includes(names[free[k]]));
     this.isLinear =
       definition.cost.term === undefined && linearParameters(graph, residual, [...free]).length === free.length;
   }
@@ -119,8 +123,13 @@ export class CostKernels {
       case "secondOrder":
         return { sums: this.secondOrderEntries().map(({ node }) => node) };
       case "scores":
-        return { sums: [], products: this.scores() };
+        return { sums: [], products: this.cost.score ? this.halfGradientOf(this.cost.score) : this.scores() };
     }
+  }
+
+  private halfGradientOf(node: Node): Node[] {
+    const { graph } = this.cost;
+    return gradient(graph, node, this.parameters).map((entry) => graph.multiply(graph.constant(0.5), entry));
   }
 
   /** Half the gradient of one row's cost. */

@@ -23,6 +23,8 @@ export interface CostNodes {
   readonly halfSecondDerivative: Node;
   /** Takes the place of ½ ∂²T/∂r² in the Gauss-Newton matrix. */
   readonly weight: Node;
+  /** Takes the place of the term in the sandwich. */
+  readonly score: Node | undefined;
   /** The rows are correlated, so residuals are whitened before they are multiplied and summed. */
   readonly correlated: boolean;
   /** Undefined if the parameters enter the term through r alone. */

@@ -5,6 +5,7 @@ import { mapped } from "../../mapped.js";
 import { vectorOf } from "../../math/vector.js";
 import type { Model } from "../../models/model.js";
 import type { Bounds } from "../../optimize/solver.js";
+import type { NoiseParameters } from "../curve/curve.js";
 import type { Problem } from "../problem.js";
 import { effectiveValue, isFree, newParameter, type Parameter } from "./parameter.js";
 
@@ -22,7 +23,7 @@ export class ParameterSet {
     const all: Parameter[] = [];
     for (const { curve, parameterNames } of problem.dataSets) {
       problem.indicesOf(parameterNames).forEach((index, k) => {
-        all[index] ??= stateOf(states, parameterNames[k], curve.parameters[k], curve.model);
+        all[index] ??= stateOf(states, parameterNames[k], curve.parameters[k], curve.model, curve.noise);
       });
     }
     return new ParameterSet(all, problem);
@@ -124,11 +125,12 @@ export class ParameterSet {
 }
 
 /** A group's parameter begins as a copy of `own`, the one that it is named after. */
-function stateOf(states: ParameterStates, name: string, own: string, model: Model): Parameter {
+function stateOf(states: ParameterStates, name: string, own: string, model: Model, noise?: NoiseParameters): Parameter {
   const known = states.get(name);
   if (known) return known;
   const general = states.get(own);
   const parameter = general ? { ...general, name } : newParameter(name, own, model);
+  if (!general && noise?.nonNegative.includes(own)) parameter.lower = 0;
   states.set(name, parameter);
   return parameter;
 }

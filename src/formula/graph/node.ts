@@ -59,6 +59,7 @@ const OPERATORS = [
   "jumps",
   "maximum",
   "root",
+  "argmin",
   "convolution",
   "spline",
   "polyline",

@@ -7,6 +7,7 @@ import { CORRECTION, POLYLINE, SPLINE } from "./interp/interp.js";
 import { INPUT } from "./ode/input.js";
 import { STATE } from "./ode/state.js";
 import type { Operator } from "./operator.js";
+import { ARGMIN } from "./solve/argmin.js";
 import { ROOT } from "./solve/root.js";
 
 const OPERATORS: Readonly<Record<OperatorName, Operator>> = {
@@ -14,6 +15,7 @@ const OPERATORS: Readonly<Record<OperatorName, Operator>> = {
   jumps: JUMPS,
   maximum: MAXIMUM,
   root: ROOT,
+  argmin: ARGMIN,
   convolution: CONVOLUTION,
   spline: SPLINE,
   polyline: POLYLINE,

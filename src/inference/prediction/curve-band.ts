@@ -2,13 +2,16 @@ import { fields, oneOf, positive, rule, type Rules } from "../../check.js";
 import { DataSource } from "../../data/data-source.js";
 import { HippofitError } from "../../error.js";
 import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
+import { nameInGroup } from "../../fcn/data-set/data-set.js";
 import { type RowValues, rowValues } from "../../fcn/data-set/row-values.js";
 import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
+import type { RowSource } from "../../fcn/likelihoods/row-cost.js";
 import { neededOption } from "../../findings/catalogue/after-fit.js";
 import { phrase } from "../../findings/message.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
+import { formatName } from "../../formula/syntax/syntax.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
-import { valuesOf } from "../estimate.js";
+import { derive, valuesOf } from "../estimate.js";
 import { type LevelOption, levelRule } from "../level.js";
 import { type Band, bandOf, curveErrors } from "./band.js";
 import { type DataSetRecord, type FittedModel, likelihoodIn, predictionOf } from "./fitted-model.js";
@@ -125,6 +128,12 @@ export function noiseOf(
     slope: derivatives.slope,
     given: options,
     input: (name) => inputAt(curve, name, table),
+    stated(name) {
+      const source = name === "noise" ? entryFor(dataSet, record.request.specs[dataSet.spec].noise) : name;
+      return source === undefined ? undefined : (valuesAt(curve, source, table, true) ?? "unknown");
+    },
+    constant: (name) => dataSet.constants[name],
+    templateVariance: () => templateVarianceAt(curve),
     binWidth: binWidth ?? 1,
     rowsFitted: dataSet.rowsUsed,
     scatter: record.estimate.scatter,
@@ -134,24 +143,67 @@ export function noiseOf(
 
 /** The spec's own source of an input, read from the table if it can be, with the curve standing in for y. */
 function inputAt(curve: CurveAt, name: "sigma" | "sigmaX" | "trials", table?: DataSource): Float64Array | undefined {
-  const { record, dataSet, rows, derivatives } = curve;
+  const { record, dataSet, derivatives } = curve;
   const spec = record.request.specs[dataSet.spec];
   if (spec.yCovariance) return undefined;
-  const listed = spec[name] ?? 0;
-  const source = typeof listed === "object" ? listed[dataSet.response ?? 0] : listed;
+  const common = dataSet.constants[name];
+  return (
+    valuesAt(curve, entryFor(dataSet, spec[name]) ?? 0, table) ??
+    (common === undefined ? undefined : derivatives.value.slice().fill(common))
+  );
+}
+
+function entryFor(
+  { response = 0 }: DataSetRecord,
+  given: RowSource | readonly RowSource[] | undefined,
+): RowSource | undefined {
+  return typeof given === "object" ? given[response] : given;
+}
+
+/** Undefined if the source names a column that the table lacks. With `isStated` it may also name `f` and parameters. */
+function valuesAt(curve: CurveAt, source: RowSource, table?: DataSource, isStated = false): Float64Array | undefined {
+  const { record, dataSet, rows, derivatives } = curve;
   const aliases = new Map<string, RowValues>();
   const add = (alias: string, values: Float64Array): unknown =>
     aliases.set(alias, { values, label: alias, sources: [] });
   add("x", rows.columns[0]);
-  dataSet.curve.variables.forEach(({ column }, k) => add(column, rows.columns[k]));
+  dataSet.curve.variables.forEach(({ column, names }, k) =>
+    [column, ...names].forEach((name) => add(name, rows.columns[k])),
+  );
   for (const alias of ["y", dataSet.y ?? "y"]) add(alias, derivatives.value);
+  if (isStated) {
+    const names = [...dataSet.curve.parameters, ...Object.keys(dataSet.curve.ties)];
+    const values = derive(
+      record.estimate,
+      names.map((name) => formatName(nameInGroup(name, dataSet.group))),
+      {},
+    );
+    names.forEach((name, k) => add(name, derivatives.value.slice().fill(values[k].value)));
+    add("f", derivatives.value);
+  }
   try {
     return rowValues(table ?? DataSource.from({ x: rows.columns[0] }), source, aliases).values;
   } catch (error) {
-    if (!(error instanceof HippofitError && error.code === "unknown-column")) throw error;
-    const common = dataSet.constants[name];
-    return common === undefined ? undefined : derivatives.value.slice().fill(common);
+    if (error instanceof HippofitError && error.code === "unknown-column") return undefined;
+    throw error;
   }
+}
+
+/** Each template is moved by one standard deviation, which is exact where the curve is linear in it. */
+function templateVarianceAt({ record, dataSet, rows, derivatives }: CurveAt): Float64Array {
+  const [prediction, values] = [predictionOf(record, dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
+  const variance = new Float64Array(rows.length);
+  for (const name of record.request.specs[dataSet.spec].templates ?? []) {
+    const k = dataSet.curve.variables.findIndex(({ column, names }) => column === name || names.includes(name));
+    const columns = rows.columns.with(
+      k,
+      rows.columns[k].map((count) => count + Math.sqrt(count)),
+    );
+    prediction
+      .evaluate(values, { ...rows, columns })
+      .forEach((moved, row) => (variance[row] += (moved - derivatives.value[row]) ** 2));
+  }
+  return variance;
 }
 
 function refuseUnused(options: MeasurementOptions, used: readonly string[], context: string): void {

@@ -48,14 +48,23 @@ interface MeasurementSpec {
   readonly sigmaX?: RowSource;
   readonly yCovariance?: readonly ArrayLike<number>[];
   readonly trials?: RowSource;
+  readonly noise?: RowSource | readonly RowSource[];
+  readonly templates?: readonly string[];
   readonly binEdges?: readonly string[];
 }
 
 /** What a curve is made from besides its model, as plain data. */
-export type PlainCurve = Pick<CurveDefinition, "variables" | "ties" | "output" | "samples">;
+export type PlainCurve = Pick<CurveDefinition, "variables" | "ties" | "output" | "samples" | "noise" | "across">;
 
-export function plainCurve({ variables, ties, output, samples }: Curve): PlainCurve {
-  return { variables, ties, ...(output > 0 && { output }), ...(samples && { samples }) };
+export function plainCurve({ variables, ties, output, samples, noise, across }: Curve): PlainCurve {
+  return {
+    variables,
+    ties,
+    ...(output > 0 && { output }),
+    ...(samples && { samples }),
+    ...(noise && { noise }),
+    ...(across && { across }),
+  };
 }
 
 /** The rows of their tables that some data sets use. Several responses of one row count once. */

@@ -42,6 +42,8 @@ export interface PointsMark extends Inked {
   /** The lower and upper ends of error bars. */
   readonly xBars?: readonly [Values, Values];
   readonly yBars?: readonly [Values, Values];
+  /** A point with a side of −1 or 1 is a limit, and is drawn as an arrow towards lower or higher values on that axis. */
+  readonly limits?: { readonly axis: "x" | "y"; readonly sides: Values };
 }
 
 /** A line is broken where it is not finite. A region is closed and filled. */

@@ -32,15 +32,19 @@ export function countShown({ x, y }: Pick<PointsMark, "x" | "y">, frame: Frame):
 /** `crowd` is the number of points of all kinds in the frame, which sets their size. */
 export function drawPoints(points: PointsMark, frame: Frame, colour: string, crowd: number): string {
   const { left, right, top, bottom } = boxOf(frame);
-  const { x, y, xBars, yBars } = points;
+  const { x, y, xBars, yBars, limits } = points;
 
   const most = Math.min(MAX_DOTS, CROWDED * (right - left));
   if (x.length > FEW && crowd > most) return drawCloud(points, frame, colour);
   const across = (value: number): number => pixel(clamp(frame.x.at(value), left, right));
   const down = (value: number): number => pixel(clamp(frame.y.at(value), top, bottom));
-  let [centres, bars] = ["", ""];
+  let [centres, bars, arrows] = ["", "", ""];
   for (let i = 0; i < x.length; i++) {
     if (!frame.x.shows(x[i]) || !frame.y.shows(y[i])) continue;
+    if (limits?.sides[i]) {
+      arrows += arrow(across(x[i]), down(y[i]), limits.axis, limits.sides[i]);
+      continue;
+    }
     centres += dot(across(x[i]), down(y[i]));
     if (yBars && yBars[0][i] < yBars[1][i]) bars += `M${across(x[i])} ${down(yBars[0][i])}V${down(yBars[1][i])}`;
     if (xBars && xBars[0][i] < xBars[1][i]) bars += `M${across(xBars[0][i])} ${down(y[i])}H${across(xBars[1][i])}`;
@@ -48,7 +52,15 @@ export function drawPoints(points: PointsMark, frame: Frame, colour: string, cro
   const spacing = (right - left) / Math.max(1, crowd);
   const diameter = clamp(1.6 + 0.9 * Math.sqrt(spacing), 2.2, 5.5);
   const opacity = clamp(spacing / 6, 0.15, 0.9).toFixed(2);
-  return path(bars, { stroke: colour, "stroke-opacity": opacity }) + dots(centres, colour, diameter);
+  const heads = path(arrows, { stroke: colour, fill: "none" });
+  return path(bars, { stroke: colour, "stroke-opacity": opacity }) + heads + dots(centres, colour, diameter);
+}
+
+/** A short line across the limit, and an arrow from there. */
+function arrow(x: number, y: number, axis: "x" | "y", side: number): string {
+  const step = (along: number, across: number): string =>
+    axis === "x" ? `${side * along} ${across}` : `${across} ${-side * along}`;
+  return `M${x} ${y}m${step(0, -3)}l${step(0, 6)}m${step(0, -3)}l${step(10, 0)}m${step(-4, -3)}l${step(4, 3)} ${step(-4, 3)}`;
 }
 
 /** Small cells shaded by how many points they hold. A point with few neighbours keeps its dot, so outliers show. */

@@ -9,6 +9,7 @@ import { withPhasesWrapped } from "../symmetry/canonicalize.js";
 import { withSignsOf } from "../symmetry/mirror.js";
 import { breakParameters, jumpParameters, neighbouringStarts, outsideStarts, scanBreaks } from "./gaps.js";
 import { byCost, localSolve, type Trial } from "./local-solve.js";
+import { withNoiseStarts } from "./noise-start.js";
 
 const ITERATIONS = 30;
 /** Each doubles the weights of the rows at which the model is outside the range that the cost allows. */
@@ -20,8 +21,17 @@ const MAX_THRESHOLDS = 6;
 const FEW_ROWS = 600;
 
 /** `rival` is the lowest true cost so far. */
-export function polish(reduced: ReducedProblem, from: Float64Array, rival: number): Trial {
-  const { context, free, surrogates } = reduced;
+export function polish(reduced: ReducedProblem, reached: Float64Array, rival: number): Trial {
+  const { context, surrogates } = reduced;
+  const { ofNoise } = context;
+  const free = [...reduced.free, ...ofNoise];
+  // A start of the noise that the user gave suits only their start of the model.
+  const isWhole = reduced.free.length + ofNoise.length === context.free.length && reduced.free.length > 0;
+  const from = withNoiseStarts(
+    context,
+    reached,
+    ofNoise.filter((index) => isWhole || Number.isNaN(context.start[index])),
+  );
   const objective = new CostFunction(context.problem.residualBlocks, from, free);
   const evaluate = (values: Float64Array): Trial => {
     const cost = unlessThrown(surrogates, () => objective.value(pick(values, free))) ?? NaN;

@@ -32,7 +32,7 @@ export interface ModelFeatures {
   readonly root: Node;
   /** What starting values are read from. */
   readonly outline: Outline;
-  /** The parameters that only the model's other outputs have. */
+  /** The parameters that only the noise or the model's other outputs have. */
   readonly absent: ReadonlySet<number>;
   /** It reads whole columns, whose rows may be shared but not averaged. */
   readonly hasSamples: boolean;
@@ -103,7 +103,7 @@ function findFeatures({ graph, expected: root, definition: { curve, domain } }: 
     root,
     outline: isPlain ? { ...outline, root } : outline,
     absent: new Set(
-      curve.model.body.outputs.length > 1
+      curve.model.body.outputs.length > 1 || curve.noise
         ? [...curve.parameters.keys()].filter((k) => !parametersIn(root).includes(k))
         : [],
     ),

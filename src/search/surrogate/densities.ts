@@ -21,8 +21,7 @@ class UnnormalizedCurve extends Curve {
   readonly kept: readonly number[];
 
   constructor(private readonly original: Curve) {
-    const { model, variables, ties, output, samples } = original;
-    super({ model, variables, ties, output, samples });
+    super(original.definition);
     const shapes = this.shapes(new Graph());
     this.kept = shapes.flatMap(parametersIn);
     this.parameters = [...original.parameters, ...shapes.map((_, k) => `height ${k}`)];

@@ -1,6 +1,6 @@
 import { HippofitError } from "../../error.js";
 import { Curve } from "../../fcn/curve/curve.js";
-import type { DataSet } from "../../fcn/data-set/data-set.js";
+import { type DataSet, eventTotal } from "../../fcn/data-set/data-set.js";
 import type { Observations } from "../../fcn/data-set/observations.js";
 import { pick } from "../../fcn/data-set/select-rows.js";
 import type { RowCost } from "../../fcn/likelihoods/row-cost.js";
@@ -65,11 +65,14 @@ export class Surrogate {
   blockLinearIn(linear: readonly number[]): ResidualBlock {
     if (!this.features.isBlackBox) return this.block;
     const { definition } = this.block.cost;
-    const { model, variables, ties, parameters } = definition.curve;
+    const { parameters } = definition.curve;
     const steps = Object.fromEntries(
       parameters.filter((_, own) => linear.includes(this.parameters[own])).map((name) => [name, LINEAR_STEP]),
     );
-    return { ...this.block, cost: CostGraph.of({ ...definition, curve: Curve.of({ model, variables, ties, steps }) }) };
+    return {
+      ...this.block,
+      cost: CostGraph.of({ ...definition, curve: Curve.of({ ...definition.curve.definition, steps }) }),
+    };
   }
 
   /** The values of the curve's own parameters among all of the fit's. */
@@ -95,7 +98,7 @@ export class Surrogate {
 
   private columnsOf({ variables, y, weight }: Observations): Rows {
     if (!isShapeOnly(this.dataSet)) return { columns: [...variables, y, weight], length: y.length };
-    const { count } = this.dataSet;
+    const count = eventTotal(this.dataSet);
     return {
       columns: [...variables, y.map((each) => each / count), weight.map((each) => each * count)],
       length: y.length,

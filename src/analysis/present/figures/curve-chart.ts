@@ -25,9 +25,9 @@ export function curveChart(scene: Scene): Chart {
   const x = variableAxis(scene, isSpread);
   const y = withOptions(axis, "y", options, x.kind === "log" && isSpread && suitsLog(fitted.y));
   const zeroAt = hasZero && x.kind === "log" && !x.range ? placeForZero(positions) : undefined;
-  const placed = ({ variables, y, xBars, yBars }: PlottedRows): Positions => {
+  const placed = ({ variables, y, xBars, yBars, limits }: PlottedRows): Positions => {
     const at = zeroAt === undefined ? variables[along] : variables[along].map((value) => value || zeroAt);
-    return { x: at, y, xBars, yBars };
+    return { x: at, y, xBars, yBars, limits };
   };
   const points: PointsMark = { ...placed(fitted), kind: "points", ink: "data", label: "data" };
   const edges = dataSet.inputs.includes("low") ? dataSet.rows.columns.slice(-2).flatMap(extent) : positions;

@@ -1,3 +1,5 @@
+import { pick } from "../../../fcn/data-set/select-rows.js";
+import { gaussNodes, gridAxis } from "../../../fcn/likelihoods/event-grid.js";
 import type { Rows } from "../../../formula/kernel/kernel.js";
 import { valuesOf } from "../../../inference/estimate.js";
 import { bandOn } from "../../../inference/prediction/curve-band.js";
@@ -14,6 +16,8 @@ const MAX_TERMS = 40;
 const MAX_NAMED_TERMS = 8;
 /** The further variables of events are averaged over this many of them. */
 const EVENTS_AVERAGED = 64;
+/** A projection integrates over so many intervals of the other variable. */
+const PROJECTION_INTERVALS = 64;
 /** How far beyond the points, as a fraction of their span, a term may go and still be drawn. */
 const TERM_REACH = 0.5;
 /** A call, or a division by brackets. The terms of a polynomial mean nothing singly. */
@@ -21,17 +25,36 @@ const NO_POLYNOMIAL = /[\p{L}\d]\(|\/\s*\(/u;
 
 /** The fitted curve, or one of its terms, times a factor, as a function of the variable on the x axis. */
 export function curveOf(scene: Scene, factor: number, term?: Term): Evaluate {
-  const { record, dataSetRecord, dataSet } = scene;
+  const { record, dataSetRecord } = scene;
   const prediction = predictionOf(record, dataSetRecord, term);
   const values = valuesOf(record.estimate, dataSetRecord.parameterNames);
-  const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, dataSet.rows.length) : 1;
+  const { others, weights } = otherVariables(scene);
   return (x) => {
+    const all = new Float64Array(x.length * weights.length);
+    const columns = others.map((column, k) =>
+      all.map((_, at) => (k === scene.along ? x[at % x.length] : column[Math.floor(at / x.length)])),
+    );
     const sum = new Float64Array(x.length);
-    for (let k = 0; k < count; k++) {
-      const rows = rowsAlong(scene, x, Math.floor(((k + 0.5) * dataSet.rows.length) / count));
-      prediction.evaluate(values, rows).forEach((y, i) => (sum[i] += (factor * y) / count));
-    }
+    prediction
+      .evaluate(values, { columns, length: all.length })
+      .forEach((y, at) => (sum[at % x.length] += factor * weights[Math.floor(at / x.length)] * y));
     return sum;
+  };
+}
+
+/** The values of the variables over which the curve is summed: an integral for a projection, or a mean over some events. */
+function otherVariables(scene: Scene): { others: Float64Array[]; weights: Float64Array } {
+  const { dataSet, along } = scene;
+  const { rows, curve } = dataSet;
+  if (curve.across) {
+    const { nodes, width } = gaussNodes(gridAxis(dataSet, 1 - along, PROJECTION_INTERVALS), 1);
+    return { others: [nodes, nodes], weights: width };
+  }
+  const count = isAveraged(scene) ? Math.min(EVENTS_AVERAGED, rows.length) : 1;
+  const chosen = Int32Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * rows.length) / count));
+  return {
+    others: curve.variables.map((_, k) => pick(rows.columns[k], chosen)),
+    weights: new Float64Array(count).fill(1 / count),
   };
 }
 
@@ -39,9 +62,9 @@ function isAveraged({ dataSet }: Scene): boolean {
   return dataSet.y === undefined && dataSet.curve.variables.length > 1;
 }
 
-/** Places along x, with the other variables as they are in one row. */
-function rowsAlong({ dataSet, along }: Scene, x: Float64Array, row: number): Rows {
-  const columns = dataSet.curve.variables.map((_, k) => (k === along ? x : x.map(() => dataSet.rows.columns[k][row])));
+/** Places along x, with the other variables as they are in the first row. */
+function rowsAlong({ dataSet, along }: Scene, x: Float64Array): Rows {
+  const columns = dataSet.curve.variables.map((_, k) => (k === along ? x : x.map(() => dataSet.rows.columns[k][0])));
   return { columns, length: x.length };
 }
 
@@ -60,7 +83,7 @@ function bandMarks(scene: Scene, factor: number, x: Float64Array): BandMark[] {
   const { record, dataSetRecord, options } = scene;
   const { band: level = DEFAULT_LEVEL } = options;
   if (level === false || !record.converged || isAveraged(scene)) return [];
-  const { error, lower, upper } = bandOn(record, dataSetRecord, rowsAlong(scene, x, 0), { level });
+  const { error, lower, upper } = bandOn(record, dataSetRecord, rowsAlong(scene, x), { level });
   if (!error.some((value) => value > 0)) return [];
   const [low, high] = [lower, upper].map((edge) => edge.map((value) => factor * value));
   return [{ kind: "band", x, low, high, ink: "fit", label: `${formatLevel(level)} confidence`, reach: [0, 0.3] }];

@@ -5,7 +5,7 @@ import { pick } from "../../../fcn/data-set/select-rows.js";
 import { poissonBars } from "../../../fcn/likelihoods/counts.js";
 import type { RowSource } from "../../../fcn/likelihoods/row-cost.js";
 import type { Figure, PointsMark } from "../../../report/plot/figure.js";
-import type { FitSpec } from "../../spec/spec.js";
+import { type FitSpec, namedRanges } from "../../spec/spec.js";
 import { leftOutPoints } from "./observations.js";
 import type { FitPlotOptions } from "./options.js";
 import { columnAxis, suitsLog, withOptions } from "./scene.js";
@@ -26,7 +26,8 @@ interface SelectedRows {
 /** The data alone, for when there is no fit to draw them with. */
 export function dataFigure(table: DataSource, selection: Selection, options: FitPlotOptions): Figure {
   const data = withoutWords(table);
-  const { x, y, range: [low, high] = [] } = selection;
+  const { x, y } = selection;
+  const [low, high] = new Map(namedRanges(selection, x)).get(x) ?? [];
   const rows = y === undefined ? binned(data.column(x)) : measured(data, { ...selection, y });
   const isInRange = (value: number): boolean => value >= (low ?? -Infinity) && value <= (high ?? Infinity);
   const points: PointsMark = { ...rowsWhere(rows, isInRange), kind: "points", ink: "data", label: "data" };

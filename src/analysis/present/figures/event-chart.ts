@@ -1,6 +1,10 @@
+import type { Domain } from "../../../fcn/curve/curve.js";
+import { eventTotal, inputOf } from "../../../fcn/data-set/data-set.js";
 import { supportOf } from "../../../fcn/data-set/domain.js";
 import { pick } from "../../../fcn/data-set/select-rows.js";
 import { poissonBars } from "../../../fcn/likelihoods/counts.js";
+import { eventWeights } from "../../../fcn/likelihoods/event-histogram.js";
+import { barsAbout } from "../../../fcn/likelihoods/measurements.js";
 import { countOf } from "../../../format-number.js";
 import { lastNotAbove, quantileOf, sortedSample } from "../../../math/order-statistics.js";
 import { clamp, extent, sumOf } from "../../../math/vector.js";
@@ -8,7 +12,7 @@ import type { Axis, Chart, PointsMark, Range } from "../../../report/plot/figure
 import { drawable, extentWithin, Scale, withWidth } from "../../../report/plot/scale.js";
 import { frameFor, parameterPlaces, variableAxis } from "./curve-chart.js";
 import { curveMarks, curveOf } from "./curve-marks.js";
-import { leftOutPoints, type Positions, perBin } from "./observations.js";
+import { leftOutPoints, perBin, type Positions } from "./observations.js";
 import { type Evaluate, samplePlaces } from "./sampling.js";
 import { deviationPanel, type Scene, withOptions } from "./scene.js";
 
@@ -22,10 +26,10 @@ const OUTER_SPANS = 2;
 /** The nodes of two-point Gauss quadrature on 0 to 1. They avoid the ends, where a density may be infinite. */
 const NODES = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
-/** The events of an unbinned fit as a histogram, under the fitted density. */
+/** The events of an unbinned fit as a histogram, under the fitted density. Of two variables it shows one projection. */
 export function eventChart(scene: Scene): Chart {
-  const { dataSet, options, leftOut } = scene;
-  const events = dataSet.rows.columns[0];
+  const { dataSet, options, leftOut, along } = scene;
+  const [events, weights] = [dataSet.rows.columns[along], eventWeights(dataSet)];
   const x = variableAxis(scene, false);
   const pieces = shownPieces(scene, x);
   const whole = new Scale(x, [pieces[0][0], pieces[pieces.length - 1][1]]);
@@ -33,31 +37,59 @@ export function eventChart(scene: Scene): Chart {
   const count = options.bins ?? binCount(events.length, ruler, whole.range);
   const bins = binsOver(pieces, ruler, count);
   const width = x.kind === "log" ? undefined : (ruler.range[1] - ruler.range[0]) / count;
-  const counts = countIn(bins, events);
-  const unseen = events.length - sumOf(counts);
+  const counts = countIn(bins, events, weights);
+  const errors =
+    weights &&
+    countIn(
+      bins,
+      events,
+      weights.map((weight) => weight ** 2),
+    ).map(Math.sqrt);
+  const unseen = events.length - sumOf(countIn(bins, events));
   const label = unseen > 0 ? `data (${countOf(unseen, "event")} off the axes)` : "data";
-  const points: PointsMark = { ...asPoints(bins, counts, whole, width), kind: "points", ink: "data", label };
+  const points: PointsMark = { ...asPoints(bins, counts, whole, width, errors), kind: "points", ink: "data", label };
   const y = withOptions({ label: perBin("events", x.column ?? "x", width), includes: [0, 0] }, "y", options);
 
-  const total = dataSet.likelihood.isNormalised ? events.length : 1;
+  const total = dataSet.likelihood.isNormalised ? eventTotal(dataSet) : 1;
   const frame = { ...frameFor(x, y, whole.range, points), x: whole };
   const factor = total * (width ?? 1);
   const places = samplePlaces(curveOf(scene, factor), frame, [...parameterPlaces(scene), ...bins.low, ...bins.high]);
   const { band, lines } = curveMarks(scene, factor, places, frame.y);
   const expected = integrate(curveOf(scene, total), places, bins);
-  const cut = pick(dataSet.table[0].values, leftOut).filter(
-    (value) => !dataSet.domain.some(([from, to]) => value >= from && value <= to),
+  const cut = pick(dataSet.table[along].values, leftOut).filter(
+    (value) => !domainAlong(scene).some(([from, to]) => value >= from && value <= to),
   );
   const outer = binsOver(gapsAround(pieces, whole, extent(cut)), ruler, count);
   return {
     x: { ...x, includes: whole.range },
     y,
-    marks: [...band, ...leftOutPoints(asPoints(outer, countIn(outer, cut), whole, width)), points, ...lines],
+    marks: [
+      ...band,
+      ...leftOutPoints(asPoints(outer, countIn(outer, cut), whole, width)),
+      points,
+      ...censoredEvents(scene),
+      ...lines,
+    ],
     lower: deviationPanel(scene, points.x, {
       residual: counts.map((seen, k) => seen - expected[k]),
-      pull: counts.map((seen, k) => poissonPull(seen, expected[k])),
+      pull: counts.map((seen, k) =>
+        errors?.[k] ? (seen - expected[k]) / errors[k] : weights ? NaN : poissonPull(seen, expected[k]),
+      ),
     }),
   };
+}
+
+function domainAlong({ dataSet: { domain, curve }, along }: Scene): Domain {
+  return along > 0 && curve.across ? [curve.across] : domain;
+}
+
+/** Arrows at the foot of the histogram, whose bins hold their share as the estimate of Kaplan and Meier spreads it. */
+function censoredEvents({ dataSet }: Scene): PointsMark[] {
+  const flags = inputOf(dataSet, "censored");
+  if (!flags) return [];
+  const rows = Int32Array.from(flags.keys()).filter((row) => flags[row] !== 0);
+  const [x, sides] = [pick(dataSet.rows.columns[0], rows), pick(flags, rows)];
+  return [{ kind: "points", x, y: x.map(() => 0), limits: { axis: "x", sides }, ink: "muted", label: "censored" }];
 }
 
 /** Bins along the ruler: about 1.8√n in the interval that is fitted, and of a round width if that can be had. */
@@ -78,11 +110,11 @@ function bulkOf(events: Float64Array, { kind }: Axis): Range {
 }
 
 /** The domain, ending with the events where it has no end or the axis cannot show it, and within any range asked for. */
-function shownPieces({ dataSet }: Scene, x: Axis): Range[] {
-  const [floor] = drawable(x);
-  const [first, last] = withWidth(extentWithin(dataSet.rows.columns[0], drawable(x)), x);
-  const [least, most] = x.range ?? bulkOf(dataSet.rows.columns[0], x);
-  const pieces = supportOf(dataSet.domain)
+function shownPieces(scene: Scene, x: Axis): Range[] {
+  const [[floor], events] = [drawable(x), scene.dataSet.rows.columns[scene.along]];
+  const [first, last] = withWidth(extentWithin(events, drawable(x)), x);
+  const [least, most] = x.range ?? bulkOf(events, x);
+  const pieces = supportOf(domainAlong(scene))
     .map(
       ([from, to]): Range => [
         Math.max(least, from < floor ? first : from),
@@ -124,9 +156,15 @@ function countIn({ low, high }: Bins, values: Float64Array, weights?: Float64Arr
   return counts;
 }
 
-function asPoints({ low, high }: Bins, counts: Float64Array, whole: Scale, width = 1): Positions {
+function asPoints(
+  { low, high }: Bins,
+  counts: Float64Array,
+  whole: Scale,
+  width = 1,
+  errors?: Float64Array,
+): Positions {
   const scaled = (values: Float64Array): Float64Array => values.map((value, k) => (value * width) / (high[k] - low[k]));
-  const [below, above] = poissonBars(counts);
+  const [below, above] = errors ? barsAbout(counts, errors) : poissonBars(counts);
   const x = low.map((edge, k) => whole.valueAt((whole.at(edge) + whole.at(high[k])) / 2));
   return { x, y: scaled(counts), xBars: [low, high], yBars: [scaled(below), scaled(above)] };
 }

@@ -108,7 +108,8 @@ function chartsOf(scenes: readonly Scene[], hasMaps: boolean): Chart[] {
       ? [replicatesChart(scenes)]
       : scenes.flatMap((each) => chartsOf([each], hasMaps));
   if (y === IMPLICIT_Y && curve.variables.length === 2) return [implicitChart(scene)];
-  if (y === undefined) return [eventChart(scene)];
+  if (y === undefined) return (curve.across ? [0, 1] : [0]).map((along) => eventChart({ ...scene, along }));
+  if (scene.dataSet.cost.templates) return [observedChart(scene)];
   if (curve.variables.length === 1) return [curveChart(scene)];
   const slices = curve.variables.length > 1 ? slicesOf(scene) : [];
   if (slices.length > 0) return slices.map((slice) => ({ ...curveChart(slice.scene), title: slice.heading }));

@@ -6,7 +6,7 @@ import { formatNumber } from "../../../format-number.js";
 import type { Axis, PointsMark } from "../../../report/plot/figure.js";
 import { columnAxis, type Scene } from "./scene.js";
 
-export type Positions = Pick<PointsMark, "x" | "y" | "xBars" | "yBars">;
+export type Positions = Pick<PointsMark, "x" | "y" | "xBars" | "yBars" | "limits">;
 
 /** Rows as they are drawn: hits as a fraction of the trials, and counts as in bins of one width. */
 export interface PlottedRows {
@@ -14,6 +14,7 @@ export interface PlottedRows {
   readonly y: Float64Array;
   readonly yBars?: Bars;
   readonly xBars?: Bars;
+  readonly limits?: PointsMark["limits"];
   /** Takes a row's y, or what is expected of it, to the units in which it is drawn. */
   readonly rescale: (values: Float64Array) => Float64Array;
 }
@@ -24,7 +25,7 @@ export function plottedRows(dataSet: DataSet, binWidth: number, rows?: Int32Arra
   const variables = columns.slice(0, dataSet.curve.variables.length);
   const input = (name: string): Float64Array | undefined =>
     dataSet.inputs.includes(name) ? columns[variables.length + dataSet.inputs.indexOf(name)] : undefined;
-  const [y, trials, low, high, sigmaX] = ["y", "trials", "low", "high", "sigmaX"].map(input) as [
+  const [y, trials, low, high, sigmaX, sides] = ["y", "trials", "low", "high", "sigmaX", "censored"].map(input) as [
     Float64Array,
     ...(Float64Array | undefined)[],
   ];
@@ -34,7 +35,8 @@ export function plottedRows(dataSet: DataSet, binWidth: number, rows?: Int32Arra
   const stated = statedVariances(dataSet, rows);
   const bars = stated ? barsAbout(y, stated.map(Math.sqrt)) : dataSet.likelihood.errorBars(y, input);
   const xBars = low && high ? ([low, high] as const) : sigmaX && barsAbout(variables[0], sigmaX);
-  return { variables, y: rescale(y), yBars: bars && [rescale(bars[0]), rescale(bars[1])], xBars, rescale };
+  const limits = sides && ({ axis: "y", sides } as const);
+  return { variables, y: rescale(y), yBars: bars && [rescale(bars[0]), rescale(bars[1])], xBars, limits, rescale };
 }
 
 /** The width of bins that are all about as wide. */

@@ -107,12 +107,13 @@ export function load(source: FitJSON | string): FitRecord {
   return {
     ...{ request, derived, converged, valid, termination, method, searched, covarianceKind, errorScale },
     warnings: warnings as Warning[],
-    dataSets: dataSets.map(({ variables, ties, output, samples, domain, ...rest }) => ({
+    dataSets: dataSets.map(({ variables, ties, output, samples, noise, across, domain, ...rest }) => ({
       ...(rest as Omit<DataSetRecord, "curve" | "domain">),
       // Release 1.0 had only built-in costs, each named as its family.
       family: rest.family ?? rest.costName,
       curve: Curve.of({
-        ...{ model: models[Number(rest.spec)], variables, ties, output: Number(output ?? 0) },
+        ...{ model: models[Number(rest.spec)], variables, ties, output: Number(output ?? 0), noise },
+        across: across && [Number(across[0]), Number(across[1])],
         samples: samples?.map(({ x, y, name, dose }) => ({
           ...{ x: Float64Array.from(x, Number), y: Float64Array.from(y, Number) },
           ...(name !== undefined && { name }),

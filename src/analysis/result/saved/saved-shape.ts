@@ -37,6 +37,8 @@ const dataSet = having({
   samples: optional(
     listOf(having({ x: listOf(finite), y: listOf(finite), name: optional(text), dose: optional(count) })),
   ),
+  noise: optional(having({ names: listOf(text), nonNegative: listOf(text) })),
+  across: optional(pairOf("[low, high]", number)),
   dates: listOf(text),
   extent: pairOf("[low, high]", finite),
   constants: byName(finite),

@@ -101,8 +101,11 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
     {
       usage: "--range <low:high>",
       key: "range",
-      read: once((value, flag) => toInterval(value, flag, "0:10")),
-      help: "a cut on x, and where densities are normalised",
+      read: (texts, flag) =>
+        texts.some((each) => each.includes("="))
+          ? byName(texts, flag, "m=5:6,t=0:8", toInterval)
+          : once((value) => toInterval(value, flag, "0:10"))(texts, flag),
+      help: "a cut on x, and where densities are normalised; for two variables, m=5:6,t=0:8",
     },
     {
       usage: "--group-by <column>",
@@ -174,6 +177,45 @@ const FLAGS: Readonly<Record<string, readonly SpecFlag[]>> = {
       key: "lossScale",
       read: number,
       help: "where the loss sets in, in sigmas (default 1)",
+    },
+  ],
+  "Noise:": [
+    {
+      usage: "--noise <formula>",
+      key: "noise",
+      read: sources,
+      help: 'the error of y with fitted parameters, such as "hypot(s0, s1*f)"',
+    },
+    {
+      usage: "--autocorrelation <name>",
+      key: "autocorrelation",
+      read: text,
+      help: "a parameter for the distance in x over which residuals are correlated",
+    },
+    {
+      usage: "--censored <column>",
+      key: "censored",
+      read: sources,
+      help: "-1 where the true value is below the cell, 1 where above, else 0",
+    },
+    {
+      usage: "--x-errors <kind>",
+      key: "xErrors",
+      read: text,
+      help: "how --sigma-x counts: effective (default) or orthogonal",
+    },
+    { usage: "--weights <column>", key: "weights", read: text, help: "the weight of each event" },
+    {
+      usage: "--weights-squared <column>",
+      key: "weightsSquared",
+      read: text,
+      help: "for poisson: the sum of squared weights in each bin",
+    },
+    {
+      usage: "--templates <columns>",
+      key: "templates",
+      read: names,
+      help: "for poisson: the columns that are counts from a finite sample",
     },
   ],
   "Method:": [

@@ -8,13 +8,8 @@ import { findRoots } from "./find-roots.js";
 
 /** `root(equation, variable, range)`: the value of the variable at which the equation is 0. */
 export const ROOT: Operator = {
-  /** The implicit function theorem: du/dp = −(∂g/∂p)/(∂g/∂u), at the root. */
-  gradient(graph, root, wrt, differentiate) {
-    const [equation, variable] = root.args;
-    const [slope, ...partials] = atRoot(graph, differentiate(graph, equation, [variable, ...wrt]), root);
-    const byEquation = graph.divide(graph.constant(-1), slope);
-    return partials.map((partial) => graph.multiplyNoNaN(partial, byEquation));
-  },
+  gradient: (graph, root, wrt, differentiate) =>
+    implicitGradient(graph, root, differentiate(graph, root.args[0], [root.args[1], ...wrt])),
 
   prepare(nodes, compile, differentiate) {
     const graph = new Graph();
@@ -53,6 +48,13 @@ export const ROOT: Operator = {
     return guess;
   },
 };
+
+/** The implicit function theorem: du/dp = −(∂g/∂p)/(∂g/∂u), at the root. `derivatives` are those of g, first in u. */
+export function implicitGradient(graph: Graph, root: Node, derivatives: Node[]): Node[] {
+  const [slope, ...partials] = atRoot(graph, derivatives, root);
+  const byEquation = graph.divide(graph.constant(-1), slope);
+  return partials.map((partial) => graph.multiplyNoNaN(partial, byEquation));
+}
 
 /**
  * Expressions of the unknown, at the root. An operator that uses the unknown then has the root within it, and so itself.

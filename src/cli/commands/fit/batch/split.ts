@@ -84,8 +84,19 @@ function groupsOf(data: DataSource, columns: readonly string[]): { labels: strin
 }
 
 /** What the spec says of each row besides x and y: columns, formulas or numbers. */
-function rowSources({ sigma, sigmaX, trials, binEdges = [] }: FitSpec): (string | number)[] {
-  return [hasYName(sigma) ? undefined : sigma, sigmaX, trials, ...binEdges]
+function rowSources(spec: FitSpec): (string | number)[] {
+  const { sigma, sigmaX, noise, censored, weights, weightsSquared, templates, trials, binEdges } = spec;
+  return [
+    hasYName(sigma) ? undefined : sigma,
+    sigmaX,
+    noise,
+    censored,
+    weights,
+    weightsSquared,
+    templates,
+    trials,
+    binEdges,
+  ]
     .flat()
     .filter((source) => source !== undefined);
 }

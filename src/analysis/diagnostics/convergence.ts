@@ -1,5 +1,5 @@
 // Whether the fit reached a minimum, and if not, the likely cause.
-import { rowStatistics } from "../../fcn/data-set/data-set.js";
+import { inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { failedIntegration, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import {
@@ -8,6 +8,7 @@ import {
   keepFinite,
   letItRun,
   limitRunaway,
+  negativeWeights,
   notConverged,
   probabilityAtEdge,
   raiseIterations,
@@ -37,7 +38,10 @@ export function checkConvergence({ found: { fcn, outcome, point } }: CheckContex
     unbounded: () => limitRunaway(farVariable(dataSets)),
     "not-finite": () => keepFinite(failedIntegration(fcn) ?? firstNonFiniteRow(fcn)),
   };
-  return [notConverged(message, remedies[reason]?.() ?? tryAnotherStart())];
+  const wasCutShort = reason === "time-limit" || reason === "stopped";
+  const hasNegativeWeights = dataSets.some((dataSet) => inputOf(dataSet, "weights")?.some((weight) => weight < 0));
+  const remedy = hasNegativeWeights && !wasCutShort ? negativeWeights : remedies[reason];
+  return [notConverged(message, remedy?.() ?? tryAnotherStart())];
 }
 
 /** A count model that has reached the edge of its range, where the variance of a row is zero. */

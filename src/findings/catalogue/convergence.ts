@@ -65,6 +65,9 @@ export const probabilityAtEdge = (place: string): Phrase =>
 export const zeroExpectedCount = (place: string): Phrase =>
   `The model has come down to zero expected counts at ${place}, and cannot go below. Give a background a lower limit of 0, or use a form that stays positive, such as exp(a + b*x).`;
 
+export const negativeWeights = (): Phrase =>
+  "With negative weights the cost falls without end if the density can vanish at such an event. Limit the parameters that allow that, such as a width, or fit a histogram of the events with bins.";
+
 export function keepFinite(cause: NonFiniteCause | undefined): Phrase {
   const remedy = "Give a start or limits that keep the model finite and within the cost's domain.";
   if (cause === "integral")

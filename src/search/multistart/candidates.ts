@@ -1,9 +1,9 @@
-import { findMinima } from "../surrogate/densities.js";
+import { findMinima, findOneMinimum } from "../surrogate/densities.js";
 import { ReducedProblem } from "../surrogate/reduced-problem.js";
 import { areOneTable } from "../surrogate/surrogate.js";
 import { canonicalize } from "../symmetry/canonicalize.js";
 import { searchJointly } from "./joint.js";
-import { randomStart, refine } from "./local-search.js";
+import { refine } from "./local-search.js";
 import { byCost, type Trial } from "./local-solve.js";
 import { bestCandidates, MAX_MINIMA, type MultistartOptions, THOROUGH } from "./multistart.js";
 import { polish } from "./polish.js";
@@ -89,8 +89,9 @@ function fitsToSubsets(reduced: ReducedProblem, from: Float64Array): Float64Arra
       }),
     );
     const subset = new ReducedProblem(context, subsets, base, free, { like: reduced });
-    const trial = isNew ? randomStart(subset) : subset.localSolve(from, { iterations: 10 });
-    if (trial.cost < Infinity) starts.push(canonicalize(subset, trial).values);
+    const trial = isNew ? undefined : subset.localSolve(from, { iterations: 10 });
+    if (!trial) starts.push(...findOneMinimum(subset));
+    else if (trial.cost < Infinity) starts.push(canonicalize(subset, trial).values);
   }
   return starts;
 }

@@ -3,9 +3,12 @@
 import { Curve, type Domain } from "../../fcn/curve/curve.js";
 import { Graph, type Node } from "../../formula/graph/graph.js";
 import { factorsOf, isSum, parametersIn, termsOf } from "../../formula/structure/terms.js";
+import { randomStart } from "../multistart/local-search.js";
 import { byCost, type Trial } from "../multistart/local-solve.js";
-import { type MultistartOptions, multistart } from "../multistart/multistart.js";
+import { multistart, type MultistartOptions } from "../multistart/multistart.js";
+import { canonicalize } from "../symmetry/canonicalize.js";
 import { ReducedProblem } from "./reduced-problem.js";
+import type { Surrogate } from "./surrogate.js";
 
 /** With the shapes found, the density itself needs little more. */
 const FINISHING: MultistartOptions = { failuresIfGood: 0, failuresIfPoor: 3, work: 5e7 };
@@ -38,42 +41,58 @@ class UnnormalizedCurve extends Curve {
   }
 }
 
-/** `multistart`, by way of the looser model if the reduced problem is that of one density. */
+/** `multistart`, by way of the looser model if the reduced problem is made of densities. */
 export function findMinima(
   reduced: ReducedProblem,
   seeds: readonly Float64Array[],
   options: MultistartOptions,
 ): Trial[] {
-  const [{ dataSet, features }, other] = reduced.surrogates;
-  // A spline has a domain too, for its knots. Its heights are linear as they are.
-  const isDensity = dataSet.curve.hasPdf || (dataSet.domain.length > 0 && !dataSet.curve.usesDomain);
-  if (other || !isDensity || features.isBlackBox || reduced.structure.nonlinear.length === 0)
+  if (!reduced.surrogates.every(isDensity) || reduced.structure.nonlinear.length === 0)
     return multistart(reduced, seeds, options);
   const { budget } = reduced.context;
-  const found = budget.during(0, 0.7, () => relaxedMinima(reduced, seeds, options));
+  const found = budget.during(0, 0.7, () =>
+    relaxedMinima(reduced, (relaxed, extended) => multistart(relaxed, seeds.map(extended), options)),
+  );
   return budget.during(0.7, 1, () => multistart(reduced, [...found, ...seeds], FINISHING));
 }
 
+/** A spline has a domain too, for its knots. Its heights are linear as they are. */
+function isDensity({ dataSet: { curve, domain }, features }: Surrogate): boolean {
+  return !features.isBlackBox && (curve.hasPdf || (domain.length > 0 && !curve.usesDomain));
+}
+
+/** A minimum from one random start, likewise. */
+export function findOneMinimum(reduced: ReducedProblem): Float64Array[] {
+  const search = (problem: ReducedProblem): Trial[] =>
+    [randomStart(problem)].filter(({ cost }) => cost < Infinity).map((trial) => canonicalize(problem, trial));
+  return reduced.surrogates.every(isDensity)
+    ? relaxedMinima(reduced, search)
+    : search(reduced).map(({ values }) => values);
+}
+
+/** `search` gets the looser problem, and a function that adds its further parameters to a set of values. */
 function relaxedMinima(
   original: ReducedProblem,
-  seeds: readonly Float64Array[],
-  options: MultistartOptions,
+  search: (relaxed: ReducedProblem, extended: (values: Float64Array) => Float64Array) => Trial[],
 ): Float64Array[] {
   const { context, base, free, structure } = original;
-  const [surrogate] = original.surrogates;
-  const curve = unnormalizedCurves.get(surrogate.dataSet.curve) ?? new UnnormalizedCurve(surrogate.dataSet.curve);
-  unnormalizedCurves.set(surrogate.dataSet.curve, curve);
-  const amplitudes = curve.parameters.slice(surrogate.parameters.length).map((_, k) => base.length + k);
+  const [amplitudes, inShapes] = [[] as number[], new Set<number>()];
+  const surrogates = original.surrogates.map((surrogate) => {
+    const curve = unnormalizedCurves.get(surrogate.dataSet.curve) ?? new UnnormalizedCurve(surrogate.dataSet.curve);
+    unnormalizedCurves.set(surrogate.dataSet.curve, curve);
+    const own = curve.parameters.slice(surrogate.parameters.length).map((_, k) => base.length + amplitudes.length + k);
+    amplitudes.push(...own);
+    for (const k of curve.kept) inShapes.add(surrogate.parameters[k]);
+    return surrogate.withCurve(curve, [...surrogate.parameters, ...own]);
+  });
   const extended = (values: Float64Array): Float64Array => Float64Array.of(...values, ...amplitudes.map(() => 0));
-  const kept = free.filter((index) => curve.kept.includes(surrogate.parameters.indexOf(index)));
-  const relaxed = new ReducedProblem(
-    context.withMore(amplitudes.length),
-    [surrogate.withCurve(curve, [...surrogate.parameters, ...amplitudes])],
-    extended(base),
-    [...amplitudes, ...kept],
-  );
+  const kept = free.filter((index) => inShapes.has(index));
+  const relaxed = new ReducedProblem(context.withMore(amplitudes.length), surrogates, extended(base), [
+    ...amplitudes,
+    ...kept,
+  ]);
   const dropped = structure.nonlinear.filter((index) => !kept.includes(index));
-  return multistart(relaxed, seeds.map(extended), options)
+  return search(relaxed, extended)
     .slice(0, MAX_SEEDS)
     .map(({ values }) => {
       const trials = Array.from({ length: dropped.length > 0 ? DRAWS : 1 }, () =>

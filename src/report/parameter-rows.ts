@@ -6,7 +6,8 @@ export interface RoundedRow {
   readonly name: string;
   readonly value: Rounded;
   readonly error?: Rounded;
-  readonly interval?: readonly [Rounded, Rounded];
+  /** Both ends, or the one of an upper or a lower limit. */
+  readonly interval?: readonly Rounded[];
   /** Empty for a parameter that is simply free. */
   readonly note: string;
   readonly isDoubtful: boolean;
@@ -31,18 +32,21 @@ export function roundedRows({ parameters, derived }: FitSummary): RoundedRow[] {
 }
 
 /** The ends are rounded to the nearer one's distance from the value. */
-function roundInterval({ value, interval }: QuantitySummary): RoundedRow["interval"] {
+export function roundInterval({ value, interval }: Pick<QuantitySummary, "value" | "interval">): RoundedRow["interval"] {
   if (interval === undefined) return undefined;
-  const ends = [interval.lower, interval.upper];
+  const ends = interval.side ? [interval[interval.side]] : [interval.lower, interval.upper];
   const nearest = Math.min(...ends.map((end) => Math.abs(end - value)).filter((distance) => distance > 0));
-  const [lower, upper] = roundToError(ends, nearest) ?? ends.map((end) => significant(end));
-  return [lower, upper];
+  return roundToError(ends, nearest) ?? ends.map((end) => significant(end));
 }
 
-/** `68.3% interval`, or undefined if no parameter has one. */
+/** `68.3% interval` or `95% upper limit`, or undefined if no parameter has one. */
 export function intervalHeading({ parameters, derived }: FitSummary): string | undefined {
   const interval = [...parameters, ...derived].find((quantity) => quantity.interval)?.interval;
-  return interval && `${formatLevel(interval.level)} interval`;
+  return interval && intervalKind(interval);
+}
+
+export function intervalKind({ level, side }: NonNullable<QuantitySummary["interval"]>): string {
+  return `${formatLevel(level)} ${side ? `${side} limit` : "interval"}`;
 }
 
 /** A probability as a percentage: 68.3%, 95%, 99.73%. */

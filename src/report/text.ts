@@ -47,7 +47,7 @@ function parameterLines(summary: FitSummary, paint: Paint): string[] {
   return alignColumns(cells, [false, true]).map(([name, value, error], k) => {
     const { interval, note, isDoubtful } = rows[k];
     const remarks = [
-      interval ? `${heading} ${plain(interval[0])} to ${plain(interval[1])}` : "",
+      interval ? `${heading} ${interval.map(plain).join(" to ")}` : "",
       paint(isDoubtful ? "yellow" : "dim", printable(note)),
     ];
     return `  ${paint("bold", name)} = ${value} ${error}  ${remarks.filter(Boolean).join(", ")}`.trimEnd();

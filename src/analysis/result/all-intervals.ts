@@ -1,9 +1,8 @@
 import { formatName } from "../../formula/syntax/syntax.js";
-import type { Interval } from "../../inference/profile/interval.js";
+import type { Interval, IntervalOptions } from "../../inference/profile/interval.js";
 import type { SolvedFit } from "./solved-fit.js";
 
-interface IntervalRequest {
-  readonly level?: number;
+interface IntervalRequest extends IntervalOptions {
   /** Quantities besides the result's own. */
   readonly derive?: readonly { readonly name: string; readonly formula: string }[];
   readonly onProgress?: (done: number, total: number) => void;
@@ -12,7 +11,7 @@ interface IntervalRequest {
 /** The profile intervals, by name, of the free parameters and of every tied or derived quantity that varies. */
 export function allIntervals(
   result: SolvedFit,
-  { level, derive = [], onProgress }: IntervalRequest,
+  { level, side, derive = [], onProgress }: IntervalRequest,
 ): Map<string, Interval> {
   const { estimate, derived } = result.record;
   const named = [...Object.keys(estimate.ties), ...Object.keys(derived)].map((name) => ({
@@ -29,7 +28,7 @@ export function allIntervals(
   return new Map(
     wanted.map(({ name, formula }, done) => {
       onProgress?.(done, wanted.length);
-      return [name, result.interval(formula, { level })];
+      return [name, result.interval(formula, { level, side })];
     }),
   );
 }

@@ -6,7 +6,6 @@ import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import type { Warning } from "../../findings/warning.js";
 import { type Bootstrap, bootstrapOf, type BootstrapOptions } from "../../inference/bootstrap/bootstrap.js";
 import { derive, type Measurement, valuesOf } from "../../inference/estimate.js";
-import type { LevelOption } from "../../inference/level.js";
 import { atFirstPlace, type Band } from "../../inference/prediction/band.js";
 import { type ComponentBand, type ComponentOptions, componentsAt } from "../../inference/prediction/components.js";
 import { bandAt, type BandOptions } from "../../inference/prediction/curve-band.js";
@@ -22,7 +21,7 @@ import {
 } from "../../inference/prediction/points.js";
 import { type SolvedX, solveForX, type SolveOptions } from "../../inference/prediction/solve-x.js";
 import { type Contour, contourOf, type ContourOptions } from "../../inference/profile/contour.js";
-import { type Interval, profileInterval } from "../../inference/profile/interval.js";
+import { type Interval, type IntervalOptions, profileInterval } from "../../inference/profile/interval.js";
 import { type Profile, profileOf, type ProfileOptions } from "../../inference/profile/profile.js";
 import type { Optimum } from "../../inference/solution.js";
 import { mapped } from "../../mapped.js";
@@ -162,9 +161,10 @@ export class SolvedFit {
 
   /**
    * The profile interval of a parameter, a derived quantity or any formula of them. Unlike the standard error it can
-   * be asymmetric, stop at a limit, or be open. It is one sigma wide unless a `level` is given.
+   * be asymmetric, stop at a limit, or be open. It is one sigma wide unless a `level` is given, and a `side`
+   * makes it an upper or a lower limit.
    */
-  interval(name: string, options?: LevelOption): Interval {
+  interval(name: string, options?: IntervalOptions): Interval {
     return profileInterval(this.optimum(), name, options);
   }
 

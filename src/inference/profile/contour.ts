@@ -3,12 +3,13 @@ import { HippofitError } from "../../error.js";
 import type { Warning } from "../../findings/warning.js";
 import { ONE_SIGMA } from "../../math/distributions.js";
 import type { IntervalEnd } from "../crossing.js";
-import { type LevelOption, levelRule, criticalValue } from "../level.js";
+import { type LevelOption, levelRule } from "../level.js";
 import type { Optimum } from "../solution.js";
 import { endWarnings } from "./interval.js";
 import { OPEN_STEPS, pointsRule, resolvableErrorDef } from "./profile.js";
 import { ProfilePath, type Side } from "./profile-path.js";
-import { covarianceOf, ProfiledCost, type ProfileFindings } from "./profiled-cost.js";
+import { covarianceOf, type ProfiledCost, type ProfileFindings } from "./profiled-cost.js";
+import { ProfiledFit } from "./profiled-fit.js";
 import { type Quantity, quantityOf } from "./quantity.js";
 
 /** The level and the fineness of a contour. */
@@ -32,15 +33,17 @@ export interface Contour extends ProfileFindings {
 const RULES: Rules<ContourOptions> = { level: levelRule, points: pointsRule };
 const optionsRule = fields(RULES);
 
-/** Cuts the region into slices across the first quantity. Unlike rays from its centre, they can follow a curved region. */
-export function contourOf(optimum: Optimum, names: readonly [string, string], options: ContourOptions = {}): Contour {
+export function contourOf(optimum: Optimum, names: readonly [string, string], options?: ContourOptions): Contour {
   for (const name of names) text(name, "name");
+  return findContour(new ProfiledFit(optimum), quantityOf(optimum, names[0]), quantityOf(optimum, names[1]), options);
+}
+
+/** Cuts the region into slices across the first quantity. Unlike rays from its centre, they can follow a curved region. */
+export function findContour(profiled: ProfiledCost, first: Quantity, second: Quantity, options: ContourOptions = {}): Contour {
   optionsRule(options, "options");
   const { level = ONE_SIGMA, points = 60 } = options;
-  const profiled = new ProfiledCost(optimum);
-  const [first, second] = names.map((name) => quantityOf(optimum, name));
   requireIndependent(profiled, first, second);
-  const [errorDef, critical] = [resolvableErrorDef(profiled, [first, second]), criticalValue(optimum, level, 2)];
+  const [errorDef, critical] = [resolvableErrorDef(profiled, [first, second]), profiled.criticalValue(level, 2)];
   const warnings = new Map<string, Warning>();
   const edgeOf = (path: ProfilePath, side: Side, height: number): IntervalEnd => {
     const found = path.crossing(side, height);
@@ -55,7 +58,7 @@ export function contourOf(optimum: Optimum, names: readonly [string, string], op
     const point = outer.visit(value);
     if (Number.isNaN(point.cost)) return [];
     const inner = outer.branchAt(value, point, second);
-    const left = critical ** 2 - (point.cost - optimum.minimum) / errorDef;
+    const left = critical ** 2 - (point.cost - profiled.best.cost) / errorDef;
     const isTip = left < 1e-6 * critical ** 2;
     const edges = ([-1, 1] as Side[]).map((side) => (isTip ? inner.origin : edgeOf(inner, side, Math.sqrt(left)).at));
     return [{ value, low: edges[0], high: edges[1] }];
@@ -64,7 +67,7 @@ export function contourOf(optimum: Optimum, names: readonly [string, string], op
   const below = slices.map(({ value, low }) => [value, low] as const);
   const above = slices.flatMap(({ value, low, high }) => (high > low ? [[value, high] as const] : [])).reverse();
   const findings = profiled.findings([...warnings.values()], errorDef);
-  return { names, best: [first.best, second.best], level, points: [...below, ...above], ...findings };
+  return { names: [first.name, second.name], best: [first.best, second.best], level, points: [...below, ...above], ...findings };
 }
 
 /** Closer together towards the ends, which spaces them evenly round an ellipse; and nearest the origin first. */
@@ -74,9 +77,10 @@ function slicesBetween(low: number, high: number, origin: number, count: number)
   return Array.from({ length: count + 1 }, (_, k) => at(k)).sort((a, b) => Math.abs(a - origin) - Math.abs(b - origin));
 }
 
-function requireIndependent({ factor: axes, optimum }: ProfiledCost, first: Quantity, second: Quantity): void {
+function requireIndependent({ origin }: ProfiledCost, first: Quantity, second: Quantity): void {
+  const { factor: axes, undetermined } = origin;
   const [g, h] = [first.gradient, second.gradient];
-  if (first.name !== second.name && optimum.estimate.undetermined.length > 0) return;
+  if (first.name !== second.name && undetermined.length > 0) return;
   const along = covarianceOf(axes, g, h) / covarianceOf(axes, g);
   const rest = h.map((entry, j) => entry - along * g[j]);
   if (covarianceOf(axes, rest) > 1e-24 * covarianceOf(axes, h)) return;

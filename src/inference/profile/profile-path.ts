@@ -31,12 +31,12 @@ export class ProfilePath {
     private readonly profiled: ProfiledCost,
     readonly quantity: Quantity,
     private readonly errorDef: number,
-    private readonly branch: Branch = { fixed: [], from: profiled.best, factor: profiled.factor },
+    private readonly branch: Branch = { fixed: [], from: profiled.best, factor: profiled.origin.factor },
   ) {
     const { factor, from } = branch;
     const { gradient } = quantity;
     const variance = covarianceOf(factor, gradient);
-    const isDetermined = profiled.optimum.estimate.undetermined.every((slot) => gradient[slot] === 0);
+    const isDetermined = profiled.origin.undetermined.every((slot) => gradient[slot] === 0);
     const error = isDetermined ? Math.sqrt(errorDef * variance) : NaN;
     this.origin = quantity.evaluate(from.x);
     this.step = error > 0 && error < Infinity ? error : 0.01 * Math.abs(this.origin) || 0.01;

@@ -5,7 +5,8 @@ import type { Warning } from "../../findings/warning.js";
 import { clamp } from "../../math/vector.js";
 import type { Optimum } from "../solution.js";
 import { ProfilePath, type Side } from "./profile-path.js";
-import { ProfiledCost, type ProfileFindings, type ProfilePoint } from "./profiled-cost.js";
+import type { ProfiledCost, ProfileFindings, ProfilePoint } from "./profiled-cost.js";
+import { ProfiledFit } from "./profiled-fit.js";
 import { type Quantity, quantityOf } from "./quantity.js";
 
 /** Where to take a profile. */
@@ -69,10 +70,14 @@ export function profileOf(optimum: Optimum, name: string, options: ProfileOption
 
 export function profilerOf(optimum: Optimum, name: string, options: ProfileOptions): Profiler {
   text(name, "name");
+  return createProfiler(new ProfiledFit(optimum), quantityOf(optimum, name), options);
+}
+
+export function createProfiler(profiled: ProfiledCost, quantity: Quantity, options: ProfileOptions): Profiler {
   optionsRule(options, "options");
   if (options.values && (options.range || options.points))
     throw new HippofitError("conflicting-options", "A profile takes values, or a range and points. Leave one out.");
-  const [profiled, quantity] = [new ProfiledCost(optimum), quantityOf(optimum, name)];
+  const { name } = quantity;
   const errorDef = resolvableErrorDef(profiled, [quantity]);
   const path = (): ProfilePath => new ProfilePath(profiled, quantity, errorDef);
   const values = Array.from(options.values ?? evenSteps(options.range ?? defaultRange(path()), options.points ?? 41));
@@ -83,12 +88,12 @@ export function profilerOf(optimum: Optimum, name: string, options: ProfileOptio
       for (const { lowest } of scans) if (lowest.cost < profiled.lowest.cost) profiled.lowest = lowest;
       const refits = scans.flatMap((scan) => scan.refits);
       const cost = refits.map((point) => point?.cost ?? NaN);
-      const rise = cost.map((each) => (each - optimum.minimum) / errorDef);
+      const rise = cost.map((each) => (each - profiled.best.cost) / errorDef);
       return {
         name,
         best: quantity.best,
         values,
-        cost,
+        cost: cost.map((each) => profiled.reported(each)),
         rise,
         ...profiled.findings(unconverged(name, refits), errorDef),
       };

@@ -35,6 +35,7 @@ export function addAfterFitOptions(command: Command): Command {
   return command
     .optionsGroup("After the fit:")
     .option("--intervals", "profile intervals, which may be asymmetric, for every parameter and derived quantity")
+    .addOption(new Option("--side <side>", "one-sided --intervals: upper limits, or lower").choices(["upper", "lower"]))
     .option("--level <level>", "of intervals and bands: 0.95, 95% or 2sigma (default: 1sigma)")
     .option("--derive <name=formula>", "a formula of the parameters, with its error", repeated)
     .option("--bootstrap <count>", "fit so many resampled tables; --seed repeats them")
@@ -102,10 +103,10 @@ function present(result: FitResult, followUp: FollowUp): AfterFit {
   };
 }
 
-function intervalsOf(result: FitResult, { derive, level }: AfterFitPlan): Map<string, Interval> {
+function intervalsOf(result: FitResult, { derive, level, side }: AfterFitPlan): Map<string, Interval> {
   const progress = startProgress("Intervals");
   try {
-    return allIntervals(result, { level, derive, onProgress: progress.update });
+    return allIntervals(result, { level, side, derive, onProgress: progress.update });
   } finally {
     progress.stop();
   }

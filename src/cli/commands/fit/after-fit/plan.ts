@@ -9,6 +9,7 @@ import { type NamedFormula, toFormulas } from "./derive.js";
 /** What the flags ask for after a fit. */
 export interface AfterFitPlan {
   readonly intervals: boolean;
+  readonly side?: "upper" | "lower";
   readonly level: number;
   readonly derive: readonly NamedFormula[];
   readonly bootstrap?: { readonly replicates: number; readonly method?: BootstrapMethod };
@@ -21,6 +22,7 @@ export interface AfterFitPlan {
 
 interface AfterFitFlags {
   readonly intervals?: boolean;
+  readonly side?: AfterFitPlan["side"];
   readonly level?: string;
   readonly derive?: readonly string[];
   readonly bootstrap?: string;
@@ -51,12 +53,13 @@ export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]):
     "--intervals, --bootstrap, --predict or --solve-x",
     flags.intervals ?? bootstrap ?? flags.predict ?? flags.solveX,
   );
+  requireWith("--side", flags.side, "--intervals", flags.intervals);
   requireWith("--bootstrap-method", flags.bootstrapMethod, "--bootstrap", bootstrap);
   requireWith("--band", flags.band, "--predict", flags.predict);
   if (rows !== undefined) await checkOutput(rows, ROWS, inputs);
   return {
     intervals,
-    level: level === undefined ? ONE_SIGMA : toLevel(level, "--level"),
+    ...readIntervalFlags(level, flags.side),
     derive: toFormulas(derive),
     bootstrap:
       bootstrap === undefined
@@ -70,7 +73,14 @@ export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]):
   };
 }
 
-function requireWith(flag: string, value: unknown, others: string, otherValue: unknown): void {
+/** `--level` and `--side`. */
+export function readIntervalFlags(text: string | undefined, side: AfterFitPlan["side"]): Pick<AfterFitPlan, "level" | "side"> {
+  const level = text === undefined ? ONE_SIGMA : toLevel(text, "--level");
+  if (side && level <= 0.5) throw badFlag("--level", `with --side it must be above 50%, and "${text}" is not`, "95%");
+  return { level, side };
+}
+
+export function requireWith(flag: string, value: unknown, others: string, otherValue: unknown): void {
   if (value !== undefined && otherValue === undefined)
     throw new HippofitError(
       "conflicting-options",

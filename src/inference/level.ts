@@ -20,5 +20,10 @@ export const levelRule = rule(
 export function criticalValue({ errorScale, covarianceKind, dof }: Solution, level: number, dimensions = 1): number {
   const isEstimated = errorScale === "scaled" || covarianceKind === "sandwich";
   if (isEstimated) return Math.sqrt(dimensions * fQuantile(level, dimensions, dof));
+  return knownCriticalValue(level, dimensions);
+}
+
+/** The same where the scale of the errors is known. */
+export function knownCriticalValue(level: number, dimensions: number): number {
   return level === ONE_SIGMA && dimensions === 1 ? 1 : Math.sqrt(chiSquaredQuantile(level, dimensions));
 }

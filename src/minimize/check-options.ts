@@ -30,6 +30,9 @@ import {
 /** Above this many free variables a dense matrix costs more than it saves. */
 const MAX_DENSE = 100;
 
+/** Errors need the eigenvectors of a dense matrix, which take seconds at this many free variables. */
+const MAX_WITH_ERRORS = 300;
+
 const tolerance = rule("a finite number, 0 or more", (value) => Number.isFinite(value) && (value as number) >= 0);
 const size = rule("a finite, positive number", (value) => Number.isFinite(value) && (value as number) > 0);
 const several = rule("a whole number, 1 or more", (value) => Number.isSafeInteger(value) && (value as number) >= 1);
@@ -43,6 +46,9 @@ function byIndex(each: Rule): Rule {
 const SETTINGS: Rules<MinimizeSettings> = {
   method: oneOf(METHODS),
   maximize: flag,
+  errorDef: size,
+  search: oneOf(["never", "always"]),
+  seed: count,
   gradientTolerance: tolerance,
   stepTolerance: tolerance,
   valueTolerance: tolerance,
@@ -124,6 +130,13 @@ export function checkSense(options: MinimizeOptions): void {
     throw conflict("upperBound is for maximize. To minimise, give lowerBound.");
   if ("gradient" in options && options.gradient && options.differences)
     throw conflict("A gradient is given, so no differences are taken. Remove one of the two.");
+}
+
+export function checkErrorSize(freeCount: number): void {
+  if (freeCount <= MAX_WITH_ERRORS) return;
+  throw conflict(
+    `errorDef gives errors for up to ${MAX_WITH_ERRORS} free variables, and there are ${freeCount}. Fix some, or leave it out.`,
+  );
 }
 
 /** The method named, or the first that suits the problem and has all the options given. */

@@ -1,3 +1,5 @@
+import { suggest } from "../did-you-mean.js";
+import { HippofitError } from "../error.js";
 import { gradient } from "../formula/graph/derivative.js";
 import { Graph } from "../formula/graph/graph.js";
 import { lower } from "../formula/graph/lower.js";
@@ -24,12 +26,18 @@ export function formulaProblem(
   const names = [...new Set([...preferred.filter((name) => used.has(name)), ...used])];
   const graph = new Graph();
   const variables = new Map(names.map((name, index) => [name, graph.parameter(index)]));
+  const value = (name: string): Node => {
+    const node = variables.get(name);
+    if (node !== undefined) return node;
+    throw new HippofitError("unknown-variable", `"${name}" is not a variable. ${suggest(name, names, "variables")}`);
+  };
   const compile = (part: Syntax): SmoothFunction =>
-    compileSmooth(graph, lower(graph, part, { value: (name) => variables.get(name) as Node }), [...variables.values()]);
+    compileSmooth(graph, lower(graph, part, { value }), [...variables.values()]);
   return {
     names,
     objective: compile(syntax),
     conditions: relations.map(({ text, isEquality, margin }) => ({ text, isEquality, margin: compile(margin) })),
+    compile: (text) => compile(parse(text)),
   };
 }
 

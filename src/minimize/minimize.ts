@@ -3,18 +3,31 @@ import { checkShape } from "./check-options.js";
 import { formulaProblem } from "./formula-problem.js";
 import { functionProblem } from "./function-problem.js";
 import type { FormulaOptions, FunctionOptions, MinimizeOptions, ObjectiveFunction } from "./options.js";
-import type { MinimizeResult } from "./result.js";
-import { type AnyResult, solve } from "./solve.js";
+import type { AnyResult, MinimizeErrors, MinimizeResult, VariableQuantity } from "./result.js";
+import { solve } from "./solve.js";
 
 /** The options that are compiled with the objective. */
 const COMPILED = ["constraints", "gradient"] as const;
 
+type WithErrorDef<Options> = Options & { readonly errorDef: number };
+type FunctionErrors = MinimizeErrors<number[], VariableQuantity>;
+
 /** An objective and its constraints, checked and compiled once. */
-export interface PreparedMinimizer<Options = FormulaOptions, Values = Record<string, number>> {
+export interface PreparedMinimizer<Options = FormulaOptions, Values = Record<string, number>, Errors = unknown> {
   /** Runs with these options, such as another `start`, in place of those that it was prepared with. */
-  minimize(options?: Omit<Options, (typeof COMPILED)[number]>): MinimizeResult<Values>;
+  minimize(options?: Omit<Options, (typeof COMPILED)[number]>): MinimizeResult<Values> & Errors;
 }
 
+/** Checks and compiles a cost once. Each result has errors. */
+export function prepareMinimize(
+  formula: string,
+  options: WithErrorDef<FormulaOptions>,
+): PreparedMinimizer<FormulaOptions, Record<string, number>, MinimizeErrors>;
+/** Checks the options of a cost once. Each result has errors. */
+export function prepareMinimize(
+  f: ObjectiveFunction,
+  options: WithErrorDef<FunctionOptions>,
+): PreparedMinimizer<FunctionOptions, number[], FunctionErrors>;
 /** Checks and compiles a formula once, to be minimised from many starts. */
 export function prepareMinimize(formula: string, options?: FormulaOptions): PreparedMinimizer;
 /** Checks a function's options once, to be minimised from many starts. */
@@ -29,6 +42,17 @@ export function prepareMinimize(
   return prepareAny(objective, options);
 }
 
+/**
+ * Minimises a cost, and gives its errors, intervals and contours as Minuit does.
+ *
+ * @example minimize("mu - 3*log(mu)", { start: { mu: 1 }, errorDef: 0.5 }).interval("mu") // 1.58 to 5.08
+ */
+export function minimize(formula: string, options: WithErrorDef<FormulaOptions>): MinimizeResult & MinimizeErrors;
+/** Minimises a cost that is a function of a vector, and gives its errors, intervals and contours. */
+export function minimize(
+  f: ObjectiveFunction,
+  options: WithErrorDef<FunctionOptions>,
+): MinimizeResult<number[]> & FunctionErrors;
 /**
  * Finds a local minimum of a formula, with exact derivatives, within any limits and constraints. Bad input throws a
  * `HippofitError`; a run that fails is a result with `converged` false and the reason in `termination`.

@@ -30,6 +30,12 @@ export interface MinimizeSettings {
   readonly method?: Method | "auto";
   /** Finds a maximum instead. */
   readonly maximize?: boolean;
+  /** The rise of the objective that is one sigma: 1 for chi-squared, 0.5 for −ln L. It gives the result its errors. */
+  readonly errorDef?: number;
+  /** `always` seeks the lowest minimum within the limits. `never`, the default, takes the one that the start leads to. */
+  readonly search?: "never" | "always";
+  /** Of the search's random numbers; 0 by default. */
+  readonly seed?: number;
   /** Stops once no entry of the gradient is larger. It has units, so the default is 0. */
   readonly gradientTolerance?: number;
   /** Stops once the next step is this small a fraction of every variable; 1e-10 by default. */
@@ -94,7 +100,7 @@ export type ByIndex<Entry> = readonly (Entry | null)[] | Readonly<Record<number,
 
 /** The options for a function, whose variables go by index. */
 export interface FunctionOptions extends MinimizeSettings {
-  /** Its length is the number of variables. */
+  /** Its length is the number of variables. A search can take that from a list of `limits` instead. */
   readonly start?: readonly number[] | Float64Array;
   /** Variables to hold at these values. */
   readonly fixed?: ByIndex<number>;

@@ -19,4 +19,6 @@ export interface MinimizeProblem {
   readonly names?: readonly string[];
   readonly objective: SmoothFunction;
   readonly conditions: readonly StatedConstraint[];
+  /** Compiles a further formula of a formula's variables. */
+  readonly compile?: (formula: string) => SmoothFunction;
 }

@@ -3,44 +3,67 @@ import type { Warning } from "../findings/warning.js";
 import { SQP } from "../optimize/constrained/sqp.js";
 import { wrongComponents } from "../optimize/differences/gradient-check.js";
 import { DenseQuasiNewton } from "../optimize/quasi-newton/dense.js";
-import type { QuasiNewtonSolver } from "../optimize/quasi-newton/quasi-newton-solver.js";
-import { type Iteration, run, type SolverResult } from "../optimize/run.js";
-import { VerifiedSolver } from "../optimize/termination/verify-minimum.js";
+import { Allowance } from "./allowance.js";
 import { describeComponents } from "./check-gradient.js";
-import { checkSense, chooseMethod } from "./check-options.js";
+import { checkErrorSize, checkSense } from "./check-options.js";
+import { withErrors } from "./errors/with-errors.js";
+import { type LocalRun, runLocally, signed } from "./local-run.js";
 import type { MinimizeOptions } from "./options.js";
 import type { MinimizeProblem } from "./problem.js";
-import type { ConstraintState, MinimizeResult } from "./result.js";
-import { createSolver, restrict } from "./solvers.js";
+import type { AnyResult, ConstraintState } from "./result.js";
+import { findLowestMinimum, type SearchedMinimum } from "./search/lowest-minimum.js";
+import { restrict } from "./solvers.js";
 import { Variables } from "./variables.js";
 
-const MAX_ITERATIONS = 10_000;
 /** A stalled run checks a user's gradient if it has no more variables than this. */
 const MAX_CHECKED = 1000;
 /** The most evaluations that checking one component takes. */
 const CHECK_COST = 16;
 
-export type AnyResult = MinimizeResult<Record<string, number> | number[]>;
-
-/** One run, from options whose shape has been checked. */
+/** One call of `minimize`, from options whose shape has been checked. */
 export function solve(problem: MinimizeProblem, options: MinimizeOptions): AnyResult {
   checkSense(options);
+  const { search, errorDef } = options;
+  const allowance = new Allowance(options);
   const variables = new Variables(problem.names, options);
-  const method = chooseMethod(options, variables.free.length);
-  const solver = createSolver(method, problem, variables, options);
-  const trace = options.trace ? [] : undefined;
-  const { maxIterations = MAX_ITERATIONS, maxEvaluations, timeLimit } = options;
-  const outcome = run(new VerifiedSolver(solver), {
-    maxIterations,
-    maxEvaluations,
-    timeLimit,
-    onIteration: observer(variables, options, trace),
-  });
-  const doubts = checkStall(problem, variables, options, outcome, solver);
+  if (errorDef !== undefined) checkErrorSize(variables.free.length);
+  const { best, runs, warnings } = (search === "always" ? findLowestMinimum : runOnce)(
+    problem,
+    variables,
+    options,
+    allowance,
+  );
+  const doubts = checkStall(problem, variables, options, best, allowance);
+  const result = {
+    ...describeRun(problem, variables, options, best),
+    evaluations: allowance.evaluations,
+    warnings: [...variables.warnings, ...warnings, ...doubts],
+  };
+  if (errorDef === undefined) return result;
+  return withErrors(result, { problem, variables, options: { ...options, errorDef }, allowance, best, runs });
+}
+
+function runOnce(
+  problem: MinimizeProblem,
+  variables: Variables,
+  options: MinimizeOptions,
+  allowance: Allowance,
+): SearchedMinimum {
+  const best = runLocally(problem, variables, options);
+  allowance.evaluations += best.solver.evaluations;
+  return { best, runs: [best], warnings: [] };
+}
+
+function describeRun(
+  problem: MinimizeProblem,
+  variables: Variables,
+  options: MinimizeOptions,
+  { method, solver, outcome, trace }: LocalRun,
+): Omit<AnyResult, "warnings"> {
   const values = Array.from(variables.expand(outcome.x));
   const { lower, upper } = variables.bounds;
   return {
-    values: problem.names ? Object.fromEntries(problem.names.map((name, j) => [name, values[j]])) : values,
+    values: variables.keyed(values),
     minimum: signed(outcome.value, options),
     converged: outcome.converged,
     termination: outcome.termination,
@@ -56,30 +79,6 @@ export function solve(problem: MinimizeProblem, options: MinimizeOptions): AnyRe
     violation: solver instanceof SQP ? solver.violation : 0,
     ...(solver instanceof DenseQuasiNewton && { inverseHessian: spread(solver.hessian.inverse(), variables) }),
     ...(trace && { trace }),
-    warnings: [...variables.warnings, ...doubts],
-  };
-}
-
-/** A figure of the function minimised, as one of the user's. */
-function signed(figure: number, { maximize }: MinimizeOptions): number {
-  return maximize ? 0 - figure : figure;
-}
-
-function observer(
-  variables: Variables,
-  options: MinimizeOptions,
-  trace: Iteration[] | undefined,
-): MinimizeOptions["onIteration"] {
-  if (!trace && !options.onIteration) return undefined;
-  return (inner) => {
-    const state = {
-      ...inner,
-      value: signed(inner.value, options),
-      ...(inner.slope !== undefined && { slope: signed(inner.slope, options) }),
-      x: Array.from(variables.expand(Float64Array.from(inner.x))),
-    };
-    trace?.push(state);
-    return options.onIteration?.(state);
   };
 }
 
@@ -105,15 +104,15 @@ function checkStall(
   problem: MinimizeProblem,
   variables: Variables,
   options: MinimizeOptions,
-  { termination, x }: SolverResult,
-  solver: QuasiNewtonSolver,
+  { outcome: { termination, x }, solver }: LocalRun,
+  allowance: Allowance,
 ): Warning[] {
   const isAffordable =
-    x.length <= MAX_CHECKED && solver.evaluations + CHECK_COST * x.length < (options.maxEvaluations ?? Infinity);
+    x.length <= MAX_CHECKED && allowance.evaluations + CHECK_COST * x.length < (options.maxEvaluations ?? Infinity);
   if (termination.reason !== "no-progress" || !("gradient" in options && options.gradient) || !isAffordable) return [];
   const objective = restrict(problem.objective, variables);
   const counted = (point: Float64Array): number => {
-    solver.budget.tick();
+    allowance.evaluations++;
     return objective.value(point);
   };
   const given = solver.gradient.map((slope) => signed(slope, options));

@@ -79,6 +79,20 @@ export function restrict(
   };
 }
 
+/** The problem over the free variables alone, with its objective negated for a maximum. */
+export function overFree(
+  problem: MinimizeProblem,
+  variables: Variables,
+  { maximize }: MinimizeOptions,
+): MinimizeProblem {
+  const reduce = (smooth: SmoothFunction, sign = 1): SmoothFunction =>
+    smooth.gradient ? restrict(smooth, variables, sign) : { value: (x) => sign * smooth.value(variables.expand(x)) };
+  return {
+    objective: reduce(problem.objective, maximize ? -1 : 1),
+    conditions: problem.conditions.map((condition) => ({ ...condition, margin: reduce(condition.margin) })),
+  };
+}
+
 function gather(conditions: readonly StatedConstraint[], variables: Variables): Constraints {
   const margins = conditions.map(({ margin }) => restrict(margin, variables, 1, { scheme: "central" }));
   return {

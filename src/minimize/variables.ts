@@ -25,14 +25,16 @@ export class Variables {
 
   constructor(
     readonly names: readonly string[] | undefined,
-    options: MinimizeOptions,
+    private readonly options: MinimizeOptions,
   ) {
-    if (!names && !options.start)
+    const isCounted = options.search === "always" && Array.isArray(options.limits);
+    if (!names && !options.start && !isCounted)
       throw new HippofitError("no-start", "A function needs a start: a list with a number for each variable.");
     this.indices = names && new Map(names.map((name, index) => [name, index]));
-    this.whole = names
-      ? new Float64Array(names.length).fill(NaN)
-      : Float64Array.from(options.start as ArrayLike<number>);
+    this.whole =
+      names || !options.start
+        ? new Float64Array((names ?? (options.limits as readonly unknown[])).length).fill(NaN)
+        : Float64Array.from(options.start as ArrayLike<number>);
     if (names) for (const [j, value] of this.entries<number>(options.start, "start")) this.whole[j] = value;
     const { lower, upper } = this.readLimits(options);
     this.placeStart({ lower, upper });
@@ -51,6 +53,16 @@ export class Variables {
 
   label(j: number): string {
     return this.names?.[j] ?? `x[${j}]`;
+  }
+
+  /** A figure for every variable, by name for a formula and as a list for a function. */
+  keyed(figures: number[]): Record<string, number> | number[] {
+    return this.names ? Object.fromEntries(this.names.map((name, j) => [name, figures[j]])) : figures;
+  }
+
+  /** The same variables, with the free ones starting elsewhere. */
+  startingAt(x: Float64Array): Variables {
+    return new Variables(this.names, { ...this.options, start: this.keyed([...this.expand(x)]) } as MinimizeOptions);
   }
 
   /** All the variables, given the free ones. It is the same array if none is fixed. */
@@ -93,7 +105,8 @@ export class Variables {
       this.whole[j] = clamp(Number.isNaN(given) ? ASSUMED_START : given, lower[j], upper[j]);
       if (lower[j] < upper[j] && this.whole[j] !== given) (Number.isNaN(given) ? assumed : moved).push(this.label(j));
     }
-    if (assumed.length > 0) this.warnings.push(startAssumed(assumed, ASSUMED_START));
+    if (assumed.length > 0 && this.options.search !== "always")
+      this.warnings.push(startAssumed(assumed, ASSUMED_START));
     if (moved.length > 0) this.warnings.push(startsMoved(moved));
   }
 
@@ -107,7 +120,8 @@ export class Variables {
     return given.map(([key, entry]) => [this.indexOf(key, where), entry]);
   }
 
-  private indexOf(key: string, where: string): number {
+  /** The index of a variable, given by its name or as digits. `where` tells a message what gave it. */
+  indexOf(key: string, where: string): number {
     const index = this.indices ? this.indices.get(key) : /^\d+$/.test(key) ? Number(key) : undefined;
     if (index !== undefined && index < this.count) return index;
     const remedy = this.names

@@ -32,7 +32,7 @@ export function roundedRows({ parameters, derived }: FitSummary): RoundedRow[] {
 }
 
 /** The ends are rounded to the nearer one's distance from the value. */
-export function roundInterval({ value, interval }: Pick<QuantitySummary, "value" | "interval">): RoundedRow["interval"] {
+function roundInterval({ value, interval }: QuantitySummary): RoundedRow["interval"] {
   if (interval === undefined) return undefined;
   const ends = interval.side ? [interval[interval.side]] : [interval.lower, interval.upper];
   const nearest = Math.min(...ends.map((end) => Math.abs(end - value)).filter((distance) => distance > 0));

@@ -46,7 +46,12 @@ export interface QuantitySummary {
   /** What it equals, if it is tied or derived. */
   readonly formula?: string;
   /** A profile interval, as values of the quantity. */
-  readonly interval?: { readonly lower: number; readonly upper: number; readonly level: number; readonly side?: "upper" | "lower" };
+  readonly interval?: {
+    readonly lower: number;
+    readonly upper: number;
+    readonly level: number;
+    readonly side?: "upper" | "lower";
+  };
 }
 
 interface ParameterSummary extends QuantitySummary {

@@ -39,7 +39,12 @@ export function contourOf(optimum: Optimum, names: readonly [string, string], op
 }
 
 /** Cuts the region into slices across the first quantity. Unlike rays from its centre, they can follow a curved region. */
-export function findContour(profiled: ProfiledCost, first: Quantity, second: Quantity, options: ContourOptions = {}): Contour {
+export function findContour(
+  profiled: ProfiledCost,
+  first: Quantity,
+  second: Quantity,
+  options: ContourOptions = {},
+): Contour {
   optionsRule(options, "options");
   const { level = ONE_SIGMA, points = 60 } = options;
   requireIndependent(profiled, first, second);
@@ -67,7 +72,13 @@ export function findContour(profiled: ProfiledCost, first: Quantity, second: Qua
   const below = slices.map(({ value, low }) => [value, low] as const);
   const above = slices.flatMap(({ value, low, high }) => (high > low ? [[value, high] as const] : [])).reverse();
   const findings = profiled.findings([...warnings.values()], errorDef);
-  return { names: [first.name, second.name], best: [first.best, second.best], level, points: [...below, ...above], ...findings };
+  return {
+    names: [first.name, second.name],
+    best: [first.best, second.best],
+    level,
+    points: [...below, ...above],
+    ...findings,
+  };
 }
 
 /** Closer together towards the ends, which spaces them evenly round an ellipse; and nearest the origin first. */

@@ -54,7 +54,8 @@ export function findInterval(profiled: ProfiledCost, quantity: Quantity, options
   const warnings: Warning[] = [];
   const [lower, upper] = ([-1, 1] as const).map((direction): IntervalEnd => {
     const limit = quantity.limits[direction < 0 ? 0 : 1];
-    if (side === (direction < 0 ? "upper" : "lower")) return { at: limit, end: Number.isFinite(limit) ? "limit" : "open" };
+    if (side === (direction < 0 ? "upper" : "lower"))
+      return { at: limit, end: Number.isFinite(limit) ? "limit" : "open" };
     const found = path?.crossing(direction, critical) ?? parabolicEnd(profiled, quantity, direction * critical);
     warnings.push(...endWarnings(quantity.name, direction, found));
     return found;

@@ -9,7 +9,14 @@ import type { Bounds, Constraints } from "../../optimize/solver.js";
 import { freeValues, propagate } from "../estimate.js";
 import { criticalValue } from "../level.js";
 import { type Optimum, requireErrors } from "../solution.js";
-import { covarianceOf, type FixedQuantity, type LowerMinimum, lowestOf, ProfiledCost, type ProfilePoint } from "./profiled-cost.js";
+import {
+  covarianceOf,
+  type FixedQuantity,
+  type LowerMinimum,
+  lowestOf,
+  ProfiledCost,
+  type ProfilePoint,
+} from "./profiled-cost.js";
 import { QuadraticPenalty } from "./quadratic-penalty.js";
 import type { Quantity } from "./quantity.js";
 

@@ -7,8 +7,9 @@ import { byName, items, once, repeated, toInterval, toNumber } from "../../flags
 import { readJSON } from "../../flags/read-json.js";
 import { print } from "../../io/print.js";
 import { addTraceFlags, showTrace, type TraceFlags, wantsTrace } from "../../io/trace.js";
+import { addProfileFlags, findProfiles, type ProfileFlags, readProfileFlags, toJSON } from "./profiles.js";
 
-interface MinimizeFlags extends TraceFlags {
+interface MinimizeFlags extends TraceFlags, ProfileFlags {
   readonly [flag: string]: unknown;
   readonly resume?: string;
 }
@@ -28,6 +29,10 @@ const FLAGS: Readonly<Record<string, readonly OptionFlag[]>> = {
     ["--limit <name=low:high>", "limits", (texts, flag) => byName(texts, flag, "x=0:", toInterval), "either end may be left out"],
     ["--constraint <relation>", "constraints", items, 'such as "x + y <= 1", with <=, >= or =='],
     ["--scale <name=size>", "scale", numbers, "the typical size of a variable (default: that of the start)"],
+  ],
+  "Search:": [
+    ["--search <when>", "search", text, "always, to seek the lowest minimum within the limits (default: never)"],
+    ["--seed <number>", "seed", number, "of the search (default: 0)"],
   ],
   "Method:": [
     ["--method <name>", "method", text, "auto, bfgs, dogleg, lbfgsb or sqp"],
@@ -49,7 +54,10 @@ const FLAGS: Readonly<Record<string, readonly OptionFlag[]>> = {
     ["--upper-bound <value>", "upperBound", number, "the same with --maximize"],
     ["--max-iterations <count>", "maxIterations", number, "(default: 10000)"],
     ["--max-evaluations <count>", "maxEvaluations", number, "of the formula"],
-    ["--time-limit <seconds>", "timeLimit", number, "for the whole run"],
+    ["--time-limit <seconds>", "timeLimit", number, "for the run, with its search and standard errors"],
+  ],
+  "Errors:": [
+    ["--error-def <rise>", "errorDef", number, "gives errors. The rise of one sigma: 1 for chi-squared, 0.5 for -ln L"],
   ],
 };
 
@@ -57,9 +65,11 @@ const EXAMPLES = `
 Examples:
   hippofit minimize "(1 - x)^2 + 100*(y - x^2)^2" --start x=-1.2,y=1 --trace
   hippofit minimize "x*y" --maximize --constraint "x + 2*y <= 4" --limit x=0:,y=0: --start x=1,y=1 --json
+  hippofit minimize "s + 2 - 3*log(s + 2)" --limit s=0: --error-def 0.5 --intervals --side upper --level 95%
+  hippofit minimize "x^2/20 + sin(3*x)" --limit x=-10:10 --search always
   hippofit minimize --start x=1 -- "-x*exp(-x)"      (a formula that begins with a minus goes last, after --)
 
-Exit status: 0 converged, 1 not converged, 2 bad input or usage.`;
+Exit status: 0 converged, 1 not converged or with --error-def not valid, 2 bad input or usage.`;
 
 /** Adds `hippofit minimize FORMULA`. */
 export function addMinimizeCommand(program: Command): void {
@@ -73,6 +83,7 @@ export function addMinimizeCommand(program: Command): void {
     command.optionsGroup(heading);
     for (const [usage, , , help] of flags) command.option(usage, help, repeated);
   }
+  addProfileFlags(command);
   addTraceFlags(command.optionsGroup("Output:").option("--json", "print the result as JSON"));
   command.addHelpText("after", EXAMPLES).action(runMinimize);
 }
@@ -85,11 +96,13 @@ async function runMinimize(formula: string, flags: MinimizeFlags, command: Comma
   const inputs = flags.resume === undefined ? [] : [flags.resume];
   const given = optionsFrom(flags, command);
   const options = flags.resume === undefined ? given : await resumed(flags.resume, given);
-  const { trace, ...result } = minimize(formula, { ...options, trace: await wantsTrace(flags, inputs) });
-  if (trace) await showTrace(flags, trace, result.names, inputs);
+  const plan = readProfileFlags(flags, options.errorDef);
+  const result = minimize(formula, { ...options, trace: await wantsTrace(flags, inputs) });
+  if (result.trace) await showTrace(flags, result.trace, result.names, inputs);
+  const found = findProfiles(result, plan);
   const fixed = Object.keys(options.fixed ?? {});
-  await print(flags.json ? printableJSON(result) : minimizeReport(result, options.maximize === true, fixed));
-  process.exitCode = result.converged ? 0 : 1;
+  await print(flags.json ? printableJSON(toJSON(found)) : minimizeReport(found, options.maximize === true, fixed));
+  process.exitCode = (found.valid ?? found.converged) ? 0 : 1;
 }
 
 /** `minimize` checks the shapes. */

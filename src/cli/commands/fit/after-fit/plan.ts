@@ -74,7 +74,10 @@ export async function readPlan(flags: AfterFitFlags, inputs: readonly string[]):
 }
 
 /** `--level` and `--side`. */
-export function readIntervalFlags(text: string | undefined, side: AfterFitPlan["side"]): Pick<AfterFitPlan, "level" | "side"> {
+export function readIntervalFlags(
+  text: string | undefined,
+  side: AfterFitPlan["side"],
+): Pick<AfterFitPlan, "level" | "side"> {
   const level = text === undefined ? ONE_SIGMA : toLevel(text, "--level");
   if (side && level <= 0.5) throw badFlag("--level", `with --side it must be above 50%, and "${text}" is not`, "95%");
   return { level, side };

@@ -1,0 +1,136 @@
+import { combine } from "../../covariance/factor.js";
+import type { ProfileOrigin } from "../../inference/profile/profiled-cost.js";
+import { unitVectors } from "../../math/jacobi.js";
+import { addScaled, dot, maxAbs } from "../../math/vector.js";
+import { SQP } from "../../optimize/constrained/sqp.js";
+import { Basis } from "../../optimize/quasi-newton/basis.js";
+import type { Bounds } from "../../optimize/solver.js";
+import type { LocalRun } from "../local-run.js";
+import type { MinimizeProblem, SmoothFunction } from "../problem.js";
+import { CostSurface } from "./cost-surface.js";
+import { principalAxes } from "./principal-axes.js";
+
+/** A variable has a part in a direction if its entry is this fraction of the largest. Smaller ones are rounding... */
+const MIN_FLAT_ENTRY = 1e-4;
+/** ...or, for a saddle, not worth naming. */
+const MIN_NAMED_ENTRY = 0.1;
+
+/** The objective about the end of a run. Indices and vectors are over the free variables. */
+export interface MinimumShape {
+  readonly origin: ProfileOrigin;
+  /** The covariance is Σ aaᵀ over these, with the active constraints and the `oneSided` variables held. */
+  readonly determined: readonly Float64Array[];
+  /** The variables that press on a limit. */
+  readonly oneSided: readonly number[];
+  /** The variables along which the objective falls. */
+  readonly falling: readonly number[];
+  /** The number of directions that give no error. */
+  readonly irregular: number;
+  readonly units: Float64Array;
+}
+
+/** An active inequality or limit: its inward normal, and the rate at which the objective rises with its margin. */
+interface ActiveFace {
+  readonly normal: Float64Array;
+  readonly slope: number;
+}
+
+/** Under constraints the curvature is that of the Lagrangian, along them (Nocedal and Wright, section 12.5). */
+export function measureShape(
+  problem: MinimizeProblem,
+  { solver, outcome }: LocalRun,
+  bounds: Bounds,
+  errorDef: number,
+): MinimumShape {
+  const { x, value } = outcome;
+  const isActive = solver instanceof SQP ? solver.active() : [];
+  const multipliers = isActive.map((active, i) => (active && solver instanceof SQP ? solver.multipliers[i] : 0));
+  const normals = solver instanceof SQP ? solver.local.normals : [];
+  const surface = new CostSurface(lagrangianOf(problem, multipliers), x, bounds, errorDef);
+  const gradient = solver.gradient.slice();
+  for (const [i, normal] of normals.entries()) addScaled(gradient, -multipliers[i], normal);
+  const oneSided = [...x.keys()].filter((j) => pressesOnLimit(surface, j, gradient[j]));
+  const equalities = normals.filter((_, i) => problem.conditions[i].isEquality);
+  const faces: ActiveFace[] = [
+    ...normals.flatMap((normal, i) =>
+      isActive[i] && !equalities.includes(normal) ? [{ normal, slope: multipliers[i] }] : [],
+    ),
+    ...oneSided.map((j) => ({
+      normal: new Float64Array(x.length).with(j, Math.sign(gradient[j])),
+      slope: Math.abs(gradient[j]),
+    })),
+  ];
+  const { units, noise } = surface;
+  const tangents = tangentsTo([...equalities, ...faces.map(({ normal }) => normal)], units);
+  const { determined, irregular, falling } = principalAxes(surface, tangents);
+  const inUnits = (axis: Float64Array): number => maxAbs(axis.map((entry, j) => entry / units[j]));
+  const others = [
+    ...[...irregular, ...falling].map((axis) => [axis, 1 / inUnits(axis)] as const),
+    ...faces.map(({ normal, slope }) => {
+      const free = tangentsTo(equalities, units);
+      const inwards = combine(
+        free,
+        Float64Array.from(free, (axis) => dot(axis, normal)),
+        x.length,
+      );
+      return [inwards, errorDef / (slope * dot(inwards, normal))] as const;
+    }),
+  ].flatMap(([axis, length]) => (Number.isFinite(length) ? [axis.map((entry) => entry * length)] : []));
+  const factor = [...determined, ...others].map((axis) => axis.map((entry) => entry / Math.sqrt(errorDef)));
+  const involved = (axes: readonly Float64Array[], minEntry: number): number[] => {
+    const thresholds = axes.map((axis) => minEntry * inUnits(axis));
+    return [...x.keys()].filter((j) => axes.some((axis, k) => Math.abs(axis[j] / units[j]) > thresholds[k]));
+  };
+  const undetermined = falling.length > 0 ? [...x.keys()] : involved(irregular, MIN_FLAT_ENTRY);
+  return {
+    origin: { x, cost: value, bounds, factor, undetermined, noise },
+    determined,
+    oneSided,
+    falling: involved(falling, MIN_NAMED_ENTRY),
+    irregular: irregular.length,
+    units,
+  };
+}
+
+/** Whether a variable is on a limit, with a slope that outweighs its curvature over a rise of `errorDef`. */
+function pressesOnLimit(surface: CostSurface, j: number, slope: number): boolean {
+  const { x, bounds, errorDef } = surface;
+  if (slope === 0 || x[j] !== (slope > 0 ? bounds.lower[j] : bounds.upper[j])) return false;
+  const move = Math.min(errorDef / Math.abs(slope) / 2, Math.abs(surface.room(j)));
+  const [rise, linear] = [surface.rise(j, Math.sign(slope) * move), Math.abs(slope) * move];
+  return rise > 0 && rise < linear * (1 + linear / errorDef);
+}
+
+/** A basis of the directions that are orthogonal to the normals. It is orthonormal in the given units. */
+function tangentsTo(normals: readonly Float64Array[], units: Float64Array): Float64Array[] {
+  const basis = new Basis();
+  for (const normal of normals) basis.append(basis.project(normal.map((entry, j) => entry * units[j])));
+  const rank = basis.q.length;
+  for (const axis of unitVectors(units.length)) basis.append(basis.project(axis));
+  return basis.q.slice(rank).map((axis) => axis.map((entry, j) => entry * units[j]));
+}
+
+/** f − λᵀc, with the derivatives that all its terms have. */
+function lagrangianOf({ objective, conditions }: MinimizeProblem, multipliers: readonly number[]): SmoothFunction {
+  const terms = [
+    { f: objective, weight: 1 },
+    ...conditions.map(({ margin }, i) => ({ f: margin, weight: -multipliers[i] })).filter(({ weight }) => weight !== 0),
+  ];
+  const sumOf = (derivative: "gradient" | "hessian"): SmoothFunction["gradient"] => {
+    if (!terms.every(({ f }) => f[derivative])) return undefined;
+    return (x, out) => {
+      const part = out.fill(0).slice();
+      let value = 0;
+      for (const { f, weight } of terms) {
+        value += weight * (f[derivative]?.(x, part) ?? 0);
+        addScaled(out, weight, part);
+      }
+      return value;
+    };
+  };
+  return {
+    value: (x) => terms.reduce((sum, { f, weight }) => sum + weight * f.value(x), 0),
+    gradient: sumOf("gradient"),
+    hessian: sumOf("hessian"),
+  };
+}

@@ -39,7 +39,7 @@ export class ProfilePath {
     const isDetermined = profiled.origin.undetermined.every((slot) => gradient[slot] === 0);
     const error = isDetermined ? Math.sqrt(errorDef * variance) : NaN;
     this.origin = quantity.evaluate(from.x);
-    this.step = error > 0 && error < Infinity ? error : 0.01 * Math.abs(this.origin) || 0.01;
+    this.step = profiled.stepFor(quantity, this.origin, error);
     const weights = Float64Array.from(factor, (axis) => dot(axis, gradient) / variance || 0);
     this.direction = combine(factor, weights, gradient.length);
     this.visits = [{ value: this.origin, point: from }];

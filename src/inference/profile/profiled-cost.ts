@@ -97,6 +97,11 @@ export abstract class ProfiledCost {
   /** The rounding error of the cost at a point. */
   protected abstract noiseAt(point: ProfilePoint): number;
 
+  /** The first move of a quantity from a value: its error, or a guess where the curvature gives none. */
+  stepFor(_: Quantity, value: number, error: number): number {
+    return error > 0 && error < Infinity ? error : 0.01 * Math.abs(value) || 0.01;
+  }
+
   /** A cost as the user knows it. */
   reported(cost: number): number {
     return cost;

@@ -7,9 +7,11 @@ import type { SmoothFunction } from "../problem.js";
 
 /** A variable's unit is found where the rise is about this fraction of `errorDef`, so that it is the local one. */
 const UNIT_RISE = 1e-4;
-const MAX_UNIT_STEPS = 24;
+const MAX_UNIT_STEPS = 40;
+/** A variable has no effect if it has none over this many times its size. */
+const FARTHEST = 1e20;
 /** A probe is long enough to rise by this fraction of `errorDef`, and by this many times the noise. */
-const PROBE_RISE = 1e-6;
+const PROBE_RISE = 1e-8;
 const PROBE_NOISES = 1000;
 
 /** What a probe along an axis found. */
@@ -63,9 +65,9 @@ export class CostSurface {
   }
 
   /** A second difference along an axis, over a small part of it. Beside a limit it is taken to one side. */
-  probe(axis: Float64Array): AxisProbe {
+  probe(axis: Float64Array, stretch = 1): AxisProbe {
     const { x, bounds, errorDef, noise } = this;
-    const wanted = Math.sqrt(Math.max(PROBE_RISE, (PROBE_NOISES * noise) / errorDef));
+    const wanted = stretch * Math.sqrt(Math.max(PROBE_RISE, (PROBE_NOISES * noise) / errorDef));
     const [ahead, behind] = [axis, axis.map((entry) => -entry)].map((way) => longestStep(bounds, x, way));
     let t = Math.min(wanted, (ahead + behind) / 2);
     let centre = this.moved(x, clamp(0, t - behind, ahead - t), axis);
@@ -87,10 +89,11 @@ export class CostSurface {
   }
 
   private unitOf(j: number): number {
-    const [room, size] = [this.room(j), Math.abs(this.x[j]) || 1];
+    const size = Math.max(Math.abs(this.x[j]), 1);
+    const room = clamp(this.room(j), -FARTHEST * size, FARTHEST * size);
     const target = Math.max(UNIT_RISE * this.errorDef, 1e4 * this.rounding());
-    let [short, long] = [0, Infinity];
-    let move = Math.min(1e-3 * size, Math.abs(room));
+    let [short, long, growth] = [0, Infinity, 30];
+    let move = Math.min(1e-3 * (Math.abs(this.x[j]) || 1), Math.abs(room));
     for (let count = 0; count < MAX_UNIT_STEPS; count++) {
       const rise = Math.abs(this.rise(j, Math.sign(room) * move));
       const isAtLimit = move === Math.abs(room) && rise < target;
@@ -99,10 +102,12 @@ export class CostSurface {
       if (isAtLimit) break;
       if (rise < target) short = move;
       else long = move;
-      const next = move * (Number.isNaN(rise) ? 0.1 : clamp(Math.sqrt(target / rise), 1e-3, 30));
-      move = Math.min(next > short && next < long ? next : Math.sqrt(short * long), Math.abs(room));
+      const next = move * (Number.isNaN(rise) ? 0.1 : clamp(Math.sqrt(target / rise), 1e-3, growth));
+      // A value such as 1e-36 is only rounding error for zero, and says nothing of the variable's size.
+      if (rise <= this.rounding()) growth = Math.min(growth ** 2, 1e30);
+      move = Math.min(short > 0 && long < Infinity ? Math.sqrt(short * long) : next, Math.abs(room));
     }
-    return size;
+    return long < Infinity && short > 0 ? short : size;
   }
 
   /** The noise shows in high differences over steps too short for the function's own shape (Moré and Wild, 2011). */

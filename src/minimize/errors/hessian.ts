@@ -66,6 +66,8 @@ function extrapolated(surface: CostSurface, axes: readonly Float64Array[], step:
   );
   return symmetric(axes.length, (a, b) => {
     const at = a * axes.length + b;
+    // The limits have left an axis so short a step that noise would pass for curvature.
+    if (a === b && steps[a] < step && errorDef * steps[a] ** 2 < 100 * surface.noise) return 0;
     return (4 * near[at] - far[at] / 4) / (3 * steps[a] * steps[b] * errorDef);
   });
 }

@@ -6,17 +6,17 @@ import {
   type LowerMinimum,
   lowestOf,
   ProfiledCost,
-  type ProfileOrigin,
   type ProfilePoint,
 } from "../../inference/profile/profiled-cost.js";
 import type { Quantity } from "../../inference/profile/quantity.js";
-import { addScaled } from "../../math/vector.js";
+import { addScaled, norm } from "../../math/vector.js";
 import type { Bounds } from "../../optimize/solver.js";
 import { chooseMethod } from "../check-options.js";
 import { runLocally, signed } from "../local-run.js";
 import type { FunctionOptions, MinimizeOptions } from "../options.js";
 import type { MinimizeProblem, StatedConstraint } from "../problem.js";
 import { Variables } from "../variables.js";
+import type { MinimumShape } from "./shape.js";
 
 /** A refit starts beside its minimum, so one that takes longer than this is running away. */
 const MAX_ITERATIONS = 500;
@@ -27,12 +27,12 @@ const RIDGE = 1e-10;
 export class ProfiledObjective extends ProfiledCost {
   /** `problem` is over the free variables, and already negated for a maximum. */
   constructor(
-    origin: ProfileOrigin,
+    private readonly shape: MinimumShape,
     private readonly problem: MinimizeProblem,
     private readonly variables: Variables,
     private readonly options: MinimizeOptions & { readonly errorDef: number },
   ) {
-    super(origin);
+    super(shape.origin);
   }
 
   /** Nothing is known of the objective, so a jump is taken as real. */
@@ -56,6 +56,13 @@ export class ProfiledObjective extends ProfiledCost {
 
   withLinearSolved(_: readonly FixedQuantity[], start: Float64Array): Float64Array {
     return start;
+  }
+
+  /** Where a constraint holds a quantity to first order its error is only rounding, and its value may be too. */
+  override stepFor(quantity: Quantity, value: number, error: number): number {
+    const unit = norm(quantity.gradient.map((entry, j) => entry * this.shape.units[j]));
+    if (error > 1e-5 * unit && error < Infinity) return error;
+    return 0.01 * unit || super.stepFor(quantity, value, error);
   }
 
   override reported(cost: number): number {

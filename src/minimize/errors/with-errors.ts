@@ -80,7 +80,7 @@ function measure(minimization: Minimization): StandardErrors & { readonly shape?
   const found = allowance.spend(problem, (counted) => {
     const reduced = overFree(counted, variables, options);
     const shape = measureShape(reduced, best, variables.bounds, options.errorDef);
-    const profiled = new ProfiledObjective(shape.origin, reduced, variables, options);
+    const profiled = new ProfiledObjective(shape, reduced, variables, options);
     if (!profiled.isBelowRounding(options.errorDef)) return { shape, ...standardErrors(shape, profiled, variables) };
     return without({ message: lostInNoise(shape, options.errorDef) });
   });
@@ -103,7 +103,7 @@ function profilesOf({ problem, variables, options, best }: Minimization, measure
       );
     const reduced = overFree(problem, variables, options);
     shape ??= measureShape(reduced, best, variables.bounds, options.errorDef);
-    const found = new ProfiledObjective(shape.origin, reduced, variables, options);
+    const found = new ProfiledObjective(shape, reduced, variables, options);
     if (found.isBelowRounding(options.errorDef))
       throw new HippofitError("bad-option", lostInNoise(shape, options.errorDef));
     return found;

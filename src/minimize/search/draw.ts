@@ -4,6 +4,8 @@ import type { Variables } from "../variables.js";
 
 /** Limits of one sign and at least this ratio are also drawn from evenly in the logarithm. */
 const WIDE_RATIO = 100;
+/** This fraction of the draws lies on each of two limits, since the basin of a minimum there is cut short. */
+const ON_LIMIT = 0.02;
 /** A variable that lacks a limit is drawn within this many times its size of its start. */
 const FARTHEST = 100;
 
@@ -28,7 +30,8 @@ export function drawPoints({ start, bounds, scale }: Variables, count: number, r
 function between(lower: number, upper: number, u: number, mayBeLogarithmic: boolean): number {
   const ratio = upper / lower;
   const isWide = ratio > 0 && ratio < Infinity && Math.max(ratio, 1 / ratio) >= WIDE_RATIO;
-  return isWide && mayBeLogarithmic ? lower * ratio ** u : lower + u * (upper - lower);
+  const fraction = clamp((u - ON_LIMIT) / (1 - 2 * ON_LIMIT), 0, 1);
+  return isWide && mayBeLogarithmic ? lower * ratio ** fraction : lower + fraction * (upper - lower);
 }
 
 /** Even near the centre, and even in the logarithm of the distance further out. */

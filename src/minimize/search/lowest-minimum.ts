@@ -12,19 +12,21 @@ import type { Variables } from "../variables.js";
 import { evolve } from "./differential-evolution.js";
 import { drawPoints } from "./draw.js";
 import { comparePoints, evaluatePoint, type SearchPoint } from "./search-point.js";
+import { hopFrom, separatedStarts } from "./starts.js";
 
 /** The search stops at this fraction of a cap, and leaves the rest for the last run and the errors. */
 const SEARCH_FRACTION = 0.8;
 /** Runs from drawn points have this cap on iterations, unless one is given. */
 const MAX_ITERATIONS = 1000;
+const HOPS = 25;
 /** Minima whose values agree to this fraction are equally low. */
 const TIE = 1e-9;
 
 /** The work of each stage for n free variables. */
 function effortFor(n: number): { points: number; starts: number; members: number; generations: number } {
   return {
-    points: Math.min(200 * n, 2000),
-    starts: Math.min(20 + 5 * n, 60),
+    points: Math.min(500 * n, 3000),
+    starts: Math.min(20 * n, 60),
     members: clamp(10 * n, 40, 100),
     generations: Math.min(200 + 80 * n, 2000),
   };
@@ -38,8 +40,9 @@ export interface SearchedMinimum {
 }
 
 /**
- * Seeks the lowest minimum by local runs: from the start, from the best of many drawn points, and from where
- * differential evolution leads. The first two find narrow basins, the last a trend under many small ones.
+ * Seeks the lowest minimum by local runs: from the start, from the best of many drawn points, from where
+ * differential evolution leads, and from beside the lowest minimum so far. Drawn points find narrow basins, and the
+ * evolution a trend under many small ones.
  */
 export function findLowestMinimum(
   problem: MinimizeProblem,
@@ -49,6 +52,7 @@ export function findLowestMinimum(
 ): SearchedMinimum {
   const [runs, random] = [[] as LocalRun[], new Random(options.seed ?? 0)];
   const effort = effortFor(variables.free.length);
+  const sample: SearchPoint[] = [];
   const drawnOptions = {
     ...options,
     maxIterations: options.maxIterations ?? MAX_ITERATIONS,
@@ -67,7 +71,6 @@ export function findLowestMinimum(
   const mayGoOn = (fraction = SEARCH_FRACTION): boolean => !runs.some(endsSearch) && !allowance.reached(fraction);
 
   descend();
-  const sample: SearchPoint[] = [];
   if (mayGoOn())
     explore((evaluate) => {
       for (const x of drawPoints(variables, effort.points, random)) sample.push(evaluate(x));
@@ -76,8 +79,10 @@ export function findLowestMinimum(
   const population = sample.toSorted(comparePoints).slice(0, effort.members);
   if (mayGoOn() && !problem.conditions.some(({ isEquality }) => isEquality))
     explore((evaluate) => evolve(population, evaluate, variables.bounds, effort.generations, random));
-  const cap = runs.some(endsSearch) ? undefined : allowance.reached(SEARCH_FRACTION);
   for (const { x } of separatedStarts(population, 3)) if (mayGoOn(1)) descend(x);
+  for (let hop = 0; hop < HOPS && mayGoOn(); hop++)
+    descend(hopFrom(runs.reduce(betterRun).outcome.x, sample, variables.bounds, random));
+  const cap = runs.some(endsSearch) ? undefined : allowance.reached(SEARCH_FRACTION);
 
   const best = runs.find(({ outcome }) => outcome.termination.reason === "target-reached") ?? runs.reduce(betterRun);
   const reason = phrase`A lower minimum may have been missed: raise ${specKey("maxEvaluations")}.`;
@@ -107,30 +112,4 @@ function betterRun(first: LocalRun, second: LocalRun): LocalRun {
   const isTie = a === b || Math.abs(a - b) <= TIE * Math.min(Math.abs(a), Math.abs(b));
   if (isTie) return second.outcome.converged && !first.outcome.converged ? second : first;
   return b < a ? second : first;
-}
-
-/**
- * Of the better half of the points, those farthest from any better one, which are likely to lie in basins of their own
- * (nearest-better clustering: Preuss, 2010). The best point comes first.
- */
-function separatedStarts(points: readonly SearchPoint[], count: number): SearchPoint[] {
-  const defined = points.filter(({ value }) => value < Infinity).sort(comparePoints);
-  const kept = defined.slice(0, Math.max(count, defined.length >> 1));
-  // Distances are taken between ranks, so that they depend neither on units nor on how the points were drawn.
-  const ranks = kept.map(({ x }) => new Float64Array(x.length));
-  for (let j = 0; j < (kept[0]?.x.length ?? 0); j++)
-    for (const [rank, k] of [...kept.keys()].sort((a, b) => kept[a].x[j] - kept[b].x[j]).entries()) ranks[k][j] = rank;
-  const isolation = ranks.map((own, k) => {
-    let nearest = Number.MAX_VALUE;
-    for (let other = 0; other < k; other++) {
-      let squared = 0;
-      for (let j = 0; j < own.length && squared < nearest; j++) squared += (own[j] - ranks[other][j]) ** 2;
-      nearest = Math.min(nearest, squared);
-    }
-    return nearest;
-  });
-  return [...kept.keys()]
-    .sort((a, b) => isolation[b] - isolation[a])
-    .slice(0, count)
-    .map((k) => kept[k]);
 }

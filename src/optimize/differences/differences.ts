@@ -156,7 +156,7 @@ export class Differences implements Objective {
     const found: [offset: number, change: number][] = [];
     for (const offset of [step, -step, 2 * step, -2 * step]) {
       if (found.length === (isCentral ? 2 : 1) || !(offset >= -below && offset <= above)) continue;
-      x[j] = centre + offset;
+      x[j] = clamp(centre + offset, this.bounds.lower[j], this.bounds.upper[j]);
       const change = this.call(x) - value;
       if (Number.isFinite(change)) found.push([x[j] - centre, change]);
     }

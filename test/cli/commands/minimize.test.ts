@@ -25,6 +25,42 @@ async function run(...args) {
 }
 
 describe("hippofit minimize", () => {
+  it("prints errors, upper limits and contours", async () => {
+    const cost = ["s + (b - 1)^2/8", "--start", "s=1,b=0", "--limit", "s=0:", "--error-def", "0.5"];
+    const { out, status } = await run(...cost, "--intervals", "--side", "upper", "--level", "95%");
+    // z = 1.6449: the limits are z²/2 and 1 + 2z.
+    expect(out).toMatch(/s +0 +± 0.5 +95% upper limit 1.353 +at limit\n +b +1 +± 2 +95% upper limit 4.2897\n/);
+    expect(status).toBe(0);
+    expect((await run(...cost, "--contour", "s,b")).out).toMatch(/68.3% contour:\n +s +b\n/);
+    const json = JSON.parse((await run(...cost, "--intervals", "--side", "lower", "--json")).out);
+    expect(json).toMatchObject({
+      valid: true,
+      free: ["s", "b"],
+      intervals: { b: { upper: "Infinity", side: "lower" } },
+    });
+  });
+
+  it("fails if errors are asked for and there are none", async () => {
+    const flat = await run("(a + b)^2", "--error-def", "1", "--json");
+    expect([flat.status, JSON.parse(flat.out).errors.a]).toEqual([1, "NaN"]);
+    expect((await run("x", "--error-def", "1", "--intervals")).out).toMatch(/--intervals was not carried out/);
+    await expect(run("x^2", "--intervals")).rejects.toThrow(/without --error-def/);
+    await expect(run("x^2", "--error-def", "1", "--contour", "x")).rejects.toThrow(/does not name two/);
+  });
+
+  it("searches for the lowest minimum", async () => {
+    const { out } = await run(
+      "(x + 7)^2/50 - cos(3*(x + 7))",
+      "--limit",
+      "x=-10:10",
+      "--search",
+      "always",
+      "--seed",
+      "2",
+    );
+    expect(out).toMatch(/Lowest minimum found: -1\n/);
+  });
+
   it("prints the optimum with its limits and multipliers", async () => {
     const { out, status } = await run("x*y - z", "--maximize", "--constraint", "x + 2*y <= 4", "--limit", "z=0:,x=0:");
     expect(out).toMatch(

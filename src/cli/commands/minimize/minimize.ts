@@ -100,8 +100,7 @@ async function runMinimize(formula: string, flags: MinimizeFlags, command: Comma
   const result = minimize(formula, { ...options, trace: await wantsTrace(flags, inputs) });
   if (result.trace) await showTrace(flags, result.trace, result.names, inputs);
   const found = findProfiles(result, plan);
-  const fixed = Object.keys(options.fixed ?? {});
-  await print(flags.json ? printableJSON(toJSON(found)) : minimizeReport(found, options.maximize === true, fixed));
+  await print(flags.json ? printableJSON(toJSON(found)) : minimizeReport(found, options));
   process.exitCode = (found.valid ?? found.converged) ? 0 : 1;
 }
 

@@ -1,5 +1,6 @@
 import { countOf, formatNumber } from "../../../format-number.js";
 import type { Contour } from "../../../inference/profile/contour.js";
+import type { FormulaOptions } from "../../../minimize/options.js";
 import { printable } from "../../../report/escape.js";
 import { formatLevel, intervalKind } from "../../../report/parameter-rows.js";
 import { alignColumns } from "../../../report/terminal.js";
@@ -43,12 +44,13 @@ function contourTable({ names, level, points }: Contour): string {
 }
 
 /** A result of `minimize` for a terminal. A run that failed says so first, and calls nothing a minimum. */
-export function minimizeReport(result: ProfiledResult, isMaximum: boolean, fixed: readonly string[]): string {
+export function minimizeReport(result: ProfiledResult, { maximize, search, fixed = {} }: FormulaOptions): string {
   const { values, converged, termination, constraints } = result;
   const value = formatNumber(result.minimum, DIGITS + 2);
-  const optimum = isMaximum ? "maximum" : "minimum";
+  const optimum = maximize ? "maximum" : "minimum";
+  const heading = search === "always" ? `${maximize ? "Highest" : "Lowest"} ${optimum} found` : `Local ${optimum}`;
   const status = (name: string): string =>
-    fixed.includes(name) ? "fixed" : result.atLimit.includes(name) ? "at limit" : "";
+    Object.hasOwn(fixed, name) ? "fixed" : result.atLimit.includes(name) ? "at limit" : "";
   const conditions = constraints.map(({ text, margin, active, multiplier }) => [
     text,
     formatNumber(margin, 3),
@@ -56,7 +58,7 @@ export function minimizeReport(result: ProfiledResult, isMaximum: boolean, fixed
   ]);
   const effort = `${countOf(result.iterations, "iteration")} and ${countOf(result.evaluations, "evaluation")}`;
   return [
-    converged ? `Local ${optimum}: ${value}` : `No ${optimum} was found. It stopped at a value of ${value}.`,
+    converged ? `${heading}: ${value}` : `No ${optimum} was found. It stopped at a value of ${value}.`,
     table(
       result.names.map((name) => [
         name,

@@ -55,6 +55,13 @@ describe("after the fit, on the command line", () => {
     expect(text).toMatch(/lower end of "b" stops at 0.*\[interval-at-limit\]/);
   });
 
+  it("prints upper limits", async () => {
+    // 2 + 1.645 × 0.5
+    expect(await run(...CROSS, "--intervals", "--side", "upper", "--level", "95%")).toMatch(
+      /0\.50 +95% upper limit 2\.82\n/,
+    );
+  });
+
   it("predicts and solves as R does", async () => {
     const { prediction, inverse } = stored("line");
     const saved = await json(
@@ -166,6 +173,8 @@ describe("after the fit, on the command line", () => {
 
   it.each([
     [["--intervals", "--level", "95"], /not a probability.*95%/],
+    [["--side", "upper"], /no effect without --intervals/],
+    [["--intervals", "--side", "upper", "--level", "5%"], /must be above 50%/],
     [["--level", "0.9"], /no effect without --intervals/],
     [["--intervals", "0.95"], /no file "0.95".*--level 0.95/],
     [["--by", "x", "--shared", "a"], /--by fits each group alone.*--group-by x/],

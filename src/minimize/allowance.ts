@@ -23,10 +23,9 @@ export class Allowance {
   /** The caps for one more run. */
   remaining(): Pick<MinimizeOptions, Cap> {
     const { maxEvaluations, timeLimit } = this.caps;
-    if (this.evaluations === 0) return { maxEvaluations, timeLimit };
     return {
       maxEvaluations: maxEvaluations && maxEvaluations - this.evaluations,
-      timeLimit: timeLimit && Math.floor(1000 * (timeLimit - this.seconds())) / 1000,
+      timeLimit: timeLimit && timeLimit - this.seconds(),
     };
   }
 

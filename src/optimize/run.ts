@@ -85,7 +85,8 @@ function capReached(solver: Solver, controls: Controls, iterations: number, bega
   }
   if (solver.evaluations >= maxEvaluations) return outOfEvaluations(maxEvaluations);
   if (timeLimit !== undefined && performance.now() - began >= 1000 * timeLimit) {
-    return { reason: "time-limit", message: `It reached the limit of ${timeLimit} s after ${iterations} iterations.` };
+    // After a search, this run has only what is left of the user's limit, so the figure would mislead.
+    return { reason: "time-limit", message: `It reached the time limit after ${iterations} iterations.` };
   }
   return undefined;
 }

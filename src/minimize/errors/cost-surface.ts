@@ -65,9 +65,9 @@ export class CostSurface {
   }
 
   /** A second difference along an axis, over a small part of it. Beside a limit it is taken to one side. */
-  probe(axis: Float64Array, stretch = 1): AxisProbe {
+  probe(axis: Float64Array): AxisProbe {
     const { x, bounds, errorDef, noise } = this;
-    const wanted = stretch * Math.sqrt(Math.max(PROBE_RISE, (PROBE_NOISES * noise) / errorDef));
+    const wanted = Math.sqrt(Math.max(PROBE_RISE, (PROBE_NOISES * noise) / errorDef));
     const [ahead, behind] = [axis, axis.map((entry) => -entry)].map((way) => longestStep(bounds, x, way));
     let t = Math.min(wanted, (ahead + behind) / 2);
     let centre = this.moved(x, clamp(0, t - behind, ahead - t), axis);

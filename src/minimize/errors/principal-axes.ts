@@ -45,18 +45,13 @@ export function principalAxes(surface: CostSurface, span: readonly Float64Array[
       const isLong = maxAbs(axis.map((entry, j) => entry / surface.units[j])) > MAX_LENGTH;
       if (ratio < -1 / PARABOLIC && falls) falling.push(axis);
       else if (!(Math.abs(ratio) < PARABOLIC) || (ratio < 1 / PARABOLIC && isLong)) irregular.push(axis);
-      else if (value > 1 / SETTLED && value < SETTLED && isQuadratic(surface, axis, ratio)) settled.push(axis);
+      else if (value > 1 / SETTLED && value < SETTLED && ratio > 1 / PARABOLIC) settled.push(axis);
       else unsettled.push(axis);
     }
     if (unsettled.length === 0 || pass >= MAX_PASSES)
       return { determined: settled, irregular: [...irregular, ...unsettled], falling };
     axes = [...settled, ...unsettled];
   }
-}
-
-/** Whether the rise that a probe found is of second order. One of fourth order has four times the ratio at twice the length. */
-function isQuadratic(surface: CostSurface, axis: Float64Array, ratio: number): boolean {
-  return (4 * ratio - surface.probe(axis, 2).ratio) / 3 > 1 / 2;
 }
 
 /** The axes to leave out, for the matrix to be finite. */

@@ -11,6 +11,8 @@ import type { MinimumShape } from "./shape.js";
 
 /** A profile is level if it rises by less than this fraction of `errorDef` over a tenth of the variable's unit. */
 const LEVEL_RISE = 1e-7;
+/** An error that correlations make this many times longer is checked by a refit, which should rise by 0.01 at a tenth of it. */
+const SUSPECT_INFLATION = 100;
 
 /** The covariance of the free variables, as Σ aaᵀ over the factor, and the doubts about it. */
 export interface StandardErrors {
@@ -33,21 +35,28 @@ export function standardErrors(shape: MinimumShape, profiled: ProfiledObjective,
     ...shape.determined,
     ...oneSided.flatMap((j, k) => (unbounded.includes(j) ? [] : [new Float64Array(x.length).with(j, inwards[k])])),
   ];
-  const undetermined = [...new Set([...origin.undetermined, ...unbounded])].sort((a, b) => a - b);
-
-  const isLevel = (j: number): boolean =>
-    [-0.1, 0.1].some((step) => {
-      const value = Math.min(Math.max(x[j] + step * units[j], bounds.lower[j]), bounds.upper[j]);
-      return value !== x[j] && pathOf(j).visit(value).cost - origin.cost < LEVEL_RISE * errorDef + 100 * origin.noise;
-    });
-  const level = origin.undetermined.filter(isLevel);
+  const isLevel = (j: number, move: number, rise: number): boolean =>
+    [-move, move].some(
+      (step) =>
+        x[j] + step >= bounds.lower[j] &&
+        x[j] + step <= bounds.upper[j] &&
+        pathOf(j).visit(x[j] + step).cost - origin.cost < rise * errorDef + 100 * origin.noise,
+    );
+  // A run stops a little off the floor of a curved valley, where there is a slight curvature even if the floor is level.
+  const level = [...x.keys()].filter((j) => {
+    const move = Math.min(0.1 * units[j], (bounds.upper[j] - bounds.lower[j]) / 2);
+    if (origin.undetermined.includes(j)) return isLevel(j, move, LEVEL_RISE);
+    const error = Math.sqrt(varianceOf(shape.determined, j));
+    return error > SUSPECT_INFLATION * units[j] && isLevel(j, 0.1 * error, 1e-4);
+  });
+  const undetermined = [...new Set([...origin.undetermined, ...unbounded, ...level])].sort((a, b) => a - b);
   const uneven = undetermined.filter((j) => !level.includes(j));
   const clearance = (j: number): number => Math.min(x[j] - bounds.lower[j], bounds.upper[j] - x[j]);
   const near = [...x.keys()].filter(
     (j) => !undetermined.includes(j) && clearance(j) > 0 && clearance(j) < Math.sqrt(varianceOf(factor, j)),
   );
   const warnings = [
-    ...(level.length > 0 ? [levelWarning(level.map(name), shape.irregular)] : []),
+    ...(level.length > 0 ? [levelWarning(level.map(name), Math.max(shape.irregular, 1))] : []),
     ...(uneven.length > 0 ? [noParabola(uneven.map(name))] : []),
     ...[...x.keys()]
       .filter((j) => clearance(j) === 0 && !level.includes(j))

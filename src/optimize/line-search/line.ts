@@ -66,10 +66,10 @@ export class LineFunction {
     return resolveChange(b.phi - a.phi, ((b.alpha - a.alpha) * (a.slope + b.slope)) / 2, this.noise);
   }
 
-  /** Whether two steps lead to points that doubles can tell apart. */
+  /** Whether two steps lead to points that doubles can tell apart. Along a direction that has overflowed, none do. */
   separates(a: number, b: number): boolean {
     const { x } = this.origin;
-    return this.p.some((move, j) => x[j] + a * move !== x[j] + b * move);
+    return this.p.some((move, j) => Math.abs(x[j] + a * move - (x[j] + b * move)) > 0);
   }
 
   /** Leaves this step's point in `trial`. False if the objective, being noisy, is no longer finite there. */

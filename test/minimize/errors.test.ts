@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { HippofitError, minimize, prepareMinimize } from "../../src/index.js";
+import { formulaProblem } from "../../src/minimize/formula-problem.js";
 
 const { cases } = JSON.parse(readFileSync(new URL("fixtures/minuit.json", import.meta.url), "utf8"));
 /** scipy.stats: norm.ppf(0.95), and chi2.ppf(0.6827, 2). */
@@ -8,17 +9,15 @@ const [Z95, RISE_2D] = [1.6448536269514722, 2.295748928898636];
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 const expectNear = (got, want, tolerance) => expect(Math.abs(got - want)).toBeLessThanOrEqual(tolerance);
 
-/** A formula as a JavaScript function, which throws if it is called outside the limits. */
+/** A formula as a JavaScript function without derivatives, which throws if it is called outside the limits. */
 function asFunction(formula, names, limits = {}) {
-  const body = formula.replaceAll("^", "**").replaceAll("(-(", "(0-(");
-  // oxlint-disable-next-line no-implied-eval
-  const f = new Function(`[${names}]`, `const { exp, log, abs, sqrt, max } = Math; return ${body};`);
+  const problem = formulaProblem(formula, [], []);
   return (x) => {
     for (const [j, name] of names.entries()) {
       const [lower, upper] = limits[name] ?? [];
       if (x[j] < (lower ?? -Infinity) || x[j] > (upper ?? Infinity)) throw new Error(`${name} = ${x[j]}`);
     }
-    return f(x);
+    return problem.objective.value(Float64Array.from(problem.names, (name) => x[names.indexOf(name)]));
   };
 }
 
@@ -182,6 +181,11 @@ describe.each(Object.entries(FORMS))("the errors of a %s", (_, solve) => {
   ])("do not take rounding for curvature in %s", (formula, limits) => {
     for (const b of [0.6, 0.8, 1, 1.2])
       expect(solve(formula, { start: { a: 0.9, b }, limits, errorDef: 1 }).result.valid).toBe(false);
+  });
+
+  it("stay right for a variable beside a level valley that leads to a pole", () => {
+    const options = { start: { a: 1.8, b: 0.6, c: 1 }, limits: { a: [1, null], b: [0, null] }, errorDef: 1 };
+    expectNear(solve("100 + 1000*(a/b - 3)^2 + (c + a/b - 4)^2", options).errors[2], Math.sqrt(1.001), 1e-3);
   });
 
   it("are NaN for a variable with no effect", () => {

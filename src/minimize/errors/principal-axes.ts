@@ -9,8 +9,8 @@ const MAX_PASSES = 5;
 const SETTLED = 10;
 /** The function is a parabola along an axis if it rises within this factor of what the curvature predicts. */
 const PARABOLIC = 4;
-/** An axis of this many units along which the function still does not rise is flat. */
-const MAX_LENGTH = 1e6;
+/** An axis of this many units along which the function still does not rise is flat. Differences along a longer one would reach too far. */
+const MAX_LENGTH = 3e4;
 
 /** Directions from a stationary point, by how the function changes along them. */
 export interface PrincipalAxes {
@@ -43,8 +43,10 @@ export function principalAxes(surface: CostSurface, span: readonly Float64Array[
       const axis = combine(axes, vector, surface.x.length).map((entry) => entry * length);
       const { ratio, falls } = surface.probe(axis);
       const isLong = maxAbs(axis.map((entry, j) => entry / surface.units[j])) > MAX_LENGTH;
+      const isContradicted = pass > 1 && value < 0 && ratio > 1 / PARABOLIC;
       if (ratio < -1 / PARABOLIC && falls) falling.push(axis);
-      else if (!(Math.abs(ratio) < PARABOLIC) || (ratio < 1 / PARABOLIC && isLong)) irregular.push(axis);
+      else if (!(Math.abs(ratio) < PARABOLIC) || (ratio < 1 / PARABOLIC && isLong) || isContradicted)
+        irregular.push(axis);
       else if (value > 1 / SETTLED && value < SETTLED && ratio > 1 / PARABOLIC) settled.push(axis);
       else unsettled.push(axis);
     }

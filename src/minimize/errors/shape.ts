@@ -43,40 +43,27 @@ export function measureShape(
   errorDef: number,
 ): MinimumShape {
   const { x, value } = outcome;
-  const isActive = solver instanceof SQP ? solver.active() : [];
-  const multipliers = isActive.map((active, i) => (active && solver instanceof SQP ? solver.multipliers[i] : 0));
-  const normals = solver instanceof SQP ? solver.local.normals : [];
+  const { multipliers, equalities, inequalities, gradient } = activeConstraints(problem, solver);
   const surface = new CostSurface(lagrangianOf(problem, multipliers), x, bounds, errorDef);
-  const gradient = solver.gradient.slice();
-  for (const [i, normal] of normals.entries()) addScaled(gradient, -multipliers[i], normal);
+  const { units, noise } = surface;
   const oneSided = [...x.keys()].filter((j) => pressesOnLimit(surface, j, gradient[j]));
-  const equalities = normals.filter((_, i) => problem.conditions[i].isEquality);
-  const faces: ActiveFace[] = [
-    ...normals.flatMap((normal, i) =>
-      isActive[i] && !equalities.includes(normal) ? [{ normal, slope: multipliers[i] }] : [],
-    ),
-    ...oneSided.map((j) => ({
+  const faces = inequalities.concat(
+    oneSided.map((j) => ({
       normal: new Float64Array(x.length).with(j, Math.sign(gradient[j])),
       slope: Math.abs(gradient[j]),
     })),
-  ];
-  const { units, noise } = surface;
+  );
   const tangents = tangentsTo([...equalities, ...faces.map(({ normal }) => normal)], units);
   const { determined, irregular, falling } = principalAxes(surface, tangents);
   const inUnits = (axis: Float64Array): number => maxAbs(axis.map((entry, j) => entry / units[j]));
-  const others = [
-    ...[...irregular, ...falling].map((axis) => [axis, 1 / inUnits(axis)] as const),
-    ...faces.map(({ normal, slope }) => {
-      const free = tangentsTo(equalities, units);
-      const inwards = combine(
-        free,
-        Float64Array.from(free, (axis) => dot(axis, normal)),
-        x.length,
-      );
-      return [inwards, errorDef / (slope * dot(inwards, normal))] as const;
-    }),
-  ].flatMap(([axis, length]) => (Number.isFinite(length) ? [axis.map((entry) => entry * length)] : []));
-  const factor = [...determined, ...others].map((axis) => axis.map((entry) => entry / Math.sqrt(errorDef)));
+  // A profile may also go where there is no standard error, and needs only a rough length for those directions.
+  const factor = [
+    ...determined,
+    ...[...irregular, ...falling].map((axis) => scaled(axis, 1 / inUnits(axis))),
+    ...faces.map((face) => inwardAxis(face, tangentsTo(equalities, units), errorDef)),
+  ]
+    .filter((axis) => axis.every(Number.isFinite))
+    .map((axis) => scaled(axis, 1 / Math.sqrt(errorDef)));
   const involved = (axes: readonly Float64Array[], minEntry: number): number[] => {
     const thresholds = axes.map((axis) => minEntry * inUnits(axis));
     return [...x.keys()].filter((j) => axes.some((axis, k) => Math.abs(axis[j] / units[j]) > thresholds[k]));
@@ -90,6 +77,41 @@ export function measureShape(
     irregular: irregular.length,
     units,
   };
+}
+
+interface ActiveConstraints {
+  /** For each constraint; 0 if it is not active. */
+  readonly multipliers: readonly number[];
+  /** Their normals. */
+  readonly equalities: readonly Float64Array[];
+  readonly inequalities: readonly ActiveFace[];
+  /** Of the Lagrangian. */
+  readonly gradient: Float64Array;
+}
+
+function activeConstraints({ conditions }: MinimizeProblem, solver: LocalRun["solver"]): ActiveConstraints {
+  const gradient = solver.gradient.slice();
+  if (!(solver instanceof SQP)) return { multipliers: [], equalities: [], inequalities: [], gradient };
+  const { local } = solver;
+  const multipliers = solver.active().map((isActive, i) => (isActive ? solver.multipliers[i] : 0));
+  return {
+    multipliers,
+    equalities: local.normals.filter((_, i) => conditions[i].isEquality),
+    inequalities: local.normals
+      .map((normal, i) => ({ normal, slope: multipliers[i] }))
+      .filter(({ slope }, i) => slope > 0 && !conditions[i].isEquality),
+    gradient: local.subtractFrom(gradient, Float64Array.from(multipliers)),
+  };
+}
+
+/** The move off a face, within the span of `allowed`, over which its slope gives a rise of `errorDef`. */
+function inwardAxis({ normal, slope }: ActiveFace, allowed: readonly Float64Array[], errorDef: number): Float64Array {
+  const weights = Float64Array.from(allowed, (axis) => dot(axis, normal));
+  return scaled(combine(allowed, weights, normal.length), errorDef / (slope * dot(weights, weights)));
+}
+
+function scaled(axis: Float64Array, factor: number): Float64Array {
+  return axis.map((entry) => entry * factor);
 }
 
 /** Whether a variable is on a limit, with a slope that outweighs its curvature over a rise of `errorDef`. */

@@ -41,7 +41,7 @@ export type { Profile } from "./inference/profile/profile.js";
 export { checkGradient } from "./minimize/check-gradient.js";
 export { minimize, type PreparedMinimizer, prepareMinimize } from "./minimize/minimize.js";
 export type { FormulaOptions, FunctionOptions } from "./minimize/options.js";
-export type { MinimizeResult } from "./minimize/result.js";
+export type { MinimizeErrors, MinimizeResult } from "./minimize/result.js";
 export { Model, type ModelDefinition, type ModelFunction, type ModelOptions, model } from "./models/model.js";
 export type { Iteration } from "./optimize/run.js";
 export type { Plot } from "./report/plot/plot.js";

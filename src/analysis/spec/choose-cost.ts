@@ -52,7 +52,7 @@ function conflictIn(spec: FitSpec, name: string, keys: readonly CostKey[]): stri
     const owners = listNames(COST_NAMES.filter((other) => COSTS[other].keys.includes(stray)));
     const other =
       stray === "weights" && hasY
-        ? " The weight of a measurement is given as its sigma, and that of counts as weightsSquared."
+        ? ' For measurements with weights w, give sigma as "1/sqrt(w)". For weighted counts, give weightsSquared.'
         : "";
     return `Cost "${name}" has no use for ${stray}, which belongs to ${owners}. Leave it out, or change the cost.${other}`;
   }

@@ -2,7 +2,7 @@ import { printable } from "../../report/escape.js";
 
 /** What other fitters' options are written as here. */
 const TRANSLATIONS: readonly (readonly [flags: RegExp, remedy: string])[] = [
-  [/^weights?$/, 'For weights w, write --sigma "1/sqrt(w)".'],
+  [/^weight$/, 'For weights w, write --sigma "1/sqrt(w)".'],
   [/^(x-?err(ors?)?|dx)$/, "For the error of x, write --sigma-x."],
   [/^((y-?)?err(ors?)?|dy|sigma-y)$/, "For the error of y, write --sigma."],
   [/^(p0|guess|init(ial)?)$/, "For starting values, write --start a=1,b=2."],

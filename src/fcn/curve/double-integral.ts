@@ -5,10 +5,8 @@ import { reachable, substitute } from "../../formula/graph/traverse.js";
 import { definiteIntegral } from "../../formula/operators/integral/definite.js";
 import { factorsOf, isSum, signOfProduct, termsOf } from "../../formula/structure/terms.js";
 
-type Interval = readonly [number, number];
-
 /** Over the columns 0 and 1. */
-export function integrateRectangle(graph: Graph, node: Node, ...intervals: [Interval, Interval]): Node {
+export function integrateRectangle(graph: Graph, node: Node, ...intervals: (readonly [number, number])[]): Node {
   const uses = (part: Node, k: number): boolean => reachable([part]).includes(graph.column(k));
   const over = (k: number, integrand: Node, isNested = false): Node => {
     const [u, [low, high]] = [graph.variable(), intervals[k].map((end) => graph.constant(end))];

@@ -97,7 +97,8 @@ function samplesOf(
     const before = filled[k - 1];
     if (k === 0 || x[before] !== x[row]) return true;
     if (y[before] === y[row]) return false;
-    const remedy = "It must have one value for each; if the rows are separate runs, fit them as groups.";
+    const remedy =
+      "It must have one value for each. For a step, move the second row a little later; if the rows are separate runs, fit them as groups.";
     throw fault(
       row,
       `it is ${y[row]} at ${xName} = ${x[row]}, but ${y[before]} at the same ${xName} in ${data.place(before)}. ${remedy}`,

@@ -13,7 +13,7 @@ export function requireFlags(dataSet: BoundRows): void {
 }
 
 /** The limits on one side. Within it, values are multiplied by the side, so that limits are always upper ones. */
-class Limits {
+class LimitDistribution {
   private readonly limits: number[] = [];
   /** The chance that a row's limit lies beyond each of those. */
   private readonly survivals: number[] = [];
@@ -57,7 +57,7 @@ function firstWhere(values: readonly number[], holds: (value: number) => boolean
 
 /** Weights that let the exact rows stand for all: one over their chance of being seen, and 0 for the censored ones. */
 export function censoringWeights(values: Float64Array, flags: Float64Array): Float64Array {
-  const [below, above] = [-1, 1].map((side) => new Limits(values, flags, side));
+  const [below, above] = [-1, 1].map((side) => new LimitDistribution(values, flags, side));
   return values.map((value, row) => (flags[row] === 0 ? 1 / (below.chanceSeen(value) * above.chanceSeen(value)) : 0));
 }
 
@@ -66,7 +66,7 @@ export function censorLike(
   values: Float64Array,
   flags: Float64Array,
 ): (drawn: Float64Array, random: Random) => [Float64Array, Float64Array] {
-  const sides = [-1, 1].map((side) => ({ side, limits: new Limits(values, flags, side) }));
+  const sides = [-1, 1].map((side) => ({ side, limits: new LimitDistribution(values, flags, side) }));
   return (drawn, random) => {
     const [cells, newFlags] = [drawn.slice(), new Float64Array(drawn.length)];
     drawn.forEach((value, k) => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { COST_NAMES, COSTS } from "../../../src/fcn/likelihoods/registry.js";
-import { BFGSFitter, ChiSquaredFCN, LMFitter, model, StatedFCN } from "../../../src/index.js";
+import { BFGSFitter, ChiSquaredFCN, ExtendedFCN, LMFitter, model, PoissonFCN, StatedFCN } from "../../../src/index.js";
 
 const x = [0.3, 0.9, 1.4, 2.2, 3.1, 3.7];
 const data = { x, y: [9, 7, 4, 5, 2, 1] };
@@ -24,6 +24,14 @@ const COSTS_TO_CHECK = [
   ...["huber", "soft_l1", "cauchy", "tukey"].map((loss) => [loss, () => new ChiSquaredFCN({ loss, lossScale: 5 })]),
   ["errors in x", () => new ChiSquaredFCN({ sigma: 0.5, sigmaX: 0.2 })],
   ["correlated rows", () => new ChiSquaredFCN({ yCovariance: covariance })],
+  ["a noise formula", () => new ChiSquaredFCN({ noise: "hypot(s, 0.3*f)" })],
+  ["autocorrelation", () => new ChiSquaredFCN({ noise: "s*sqrt(f)", autocorrelation: "memory" })],
+  ["censored rows", () => new ChiSquaredFCN({ noise: "s*(1 + f)", censored: "(x > 3) - (x < 1)" })],
+  ["orthogonal distances", () => new ChiSquaredFCN({ sigma: 0.5, sigmaX: 0.2, xErrors: "orthogonal" })],
+  ["weighted counts", () => new PoissonFCN({ weightsSquared: "0.7*y" })],
+  ["templates", () => new PoissonFCN({ templates: ["x"] })],
+  ["weighted events", () => new ExtendedFCN({ x: "x", weights: "y - 3" })],
+  ["censored events", () => new ExtendedFCN({ x: "x", range: [0, 5], censored: "(x > 3) - (x < 1)" })],
   ["a prior", () => new ChiSquaredFCN({ sigma: 0.5, priors: { k: [0.2, 0.1] } })],
   ["a term in r and f", () => custom(PROPORTIONAL)],
   ["a term in f, where r is f", () => custom({ residual: "f", term: "2*(y/f + log(r))", weight: "1/f^2" })],
@@ -35,9 +43,11 @@ describe.each(COSTS_TO_CHECK)("the derivatives of %s", (_, create) => {
   const fcn = create();
   fcn.setFunction(model("a*exp(-k*x) + c", { start: { a: 0.7, k: 0.4, c: 0.15 } }));
   fcn.setDataSource(data);
+  for (const { name } of fcn.freeParameters().slice(3)) fcn.setParameters({ [name]: 0.8 });
   const { objective, x: at, normal } = fcn.linearize();
+  const n = at.length;
   const gradientAt = (point) => {
-    const out = new Float64Array(3);
+    const out = new Float64Array(n);
     objective.gradient(point, out);
     return out;
   };
@@ -46,20 +56,23 @@ describe.each(COSTS_TO_CHECK)("the derivatives of %s", (_, create) => {
     expect(Math.abs(actual - expected)).toBeLessThan(1e-6 * (1 + Math.abs(expected)));
 
   it("agree with central differences in the gradient, the normal equations and their QR form", () => {
-    const triangle = new Float64Array(16);
+    const triangle = new Float64Array((n + 1) ** 2);
     objective.triangularize(at, triangle);
-    for (let j = 0; j < 3; j++) {
+    for (let j = 0; j < n; j++) {
       const expected = difference((point) => objective.value(point), j);
       expectClose(gradientAt(at)[j], expected);
       expectClose(2 * normal.halfGradient(j), expected);
-      expectClose(2 * [0, 1, 2].reduce((sum, i) => sum + triangle[4 * i + j] * triangle[4 * i + 3], 0), expected);
+      expectClose(
+        2 * at.reduce((sum, _, i) => sum + triangle[(n + 1) * i + j] * triangle[(n + 1) * i + n], 0),
+        expected,
+      );
     }
   });
 
   it("agree with central differences in the Hessian", () => {
     const [gram, secondOrder] = [normal.matrix(), objective.secondOrderTerm(at)];
-    for (let k = 0; k < 9; k++) {
-      const expected = difference((point) => gradientAt(point)[k % 3], Math.floor(k / 3));
+    for (let k = 0; k < n * n; k++) {
+      const expected = difference((point) => gradientAt(point)[k % n], Math.floor(k / n));
       expectClose(2 * (gram[k] + secondOrder[k]), expected);
     }
   });

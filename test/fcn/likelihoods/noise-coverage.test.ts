@@ -21,13 +21,6 @@ it.each(Object.entries(NOISE_KINDS))(
       hits.error += isHeld(name);
       hits.interval += Number(lower <= truth[name] && truth[name] <= upper);
     }
-    console.log(
-      "COV",
-      _,
-      Object.values(hits)
-        .map((h) => (h / TRIALS).toFixed(3))
-        .join(" "),
-    );
     for (const [kind, count] of Object.entries(hits))
       expect(Math.abs(count / TRIALS - ONE_SIGMA), kind).toBeLessThan(
         3 * Math.sqrt((ONE_SIGMA * (1 - ONE_SIGMA)) / TRIALS),

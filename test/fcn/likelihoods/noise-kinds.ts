@@ -30,7 +30,7 @@ export const NOISE_KINDS = {
   autocorrelation: {
     spec: { ...DECAY, noise: "s", autocorrelation: "memory" },
     truth: { ...DECAY_TRUTH, s: 2, memory: 0.06 },
-    draw(random) {
+    draw: (random) => {
       const x = times(300, () => 10 * random.uniform()).sort((a, b) => a - b);
       let error = random.normal();
       const y = x.map((at, i) => {

@@ -195,6 +195,7 @@ describe("hard cases", () => {
     [{ noise: "s", loss: "huber" }, "conflicting-options", /noise cannot be combined with loss/],
     [{ sigma: 1, autocorrelation: "m", censored: "flag" }, "conflicting-options", /autocorrelation.*censored/],
     [{ sigma: 1, censored: "flag" }, "bad-data", /the flag is 2/],
+    [{ weights: "flag" }, "conflicting-options", /sigma as "1\/sqrt\(w\)"/],
     [{ noise: "s", cost: "poisson" }, "conflicting-options", /no use for noise/],
     [{ xErrors: "orthogonal", sigma: 1 }, "conflicting-options", /without sigmaX/],
   ])("refuses %j", (options, code, message) => {

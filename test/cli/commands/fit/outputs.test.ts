@@ -118,7 +118,7 @@ test("the axes take labels", () => {
 });
 
 test.each([
-  ["--weights", /--sigma "1\/sqrt\(w\)"/],
+  ["--weight", /--sigma "1\/sqrt\(w\)"/],
   ["--xerr", /--sigma-x/],
   ["--nonsense", /--help/],
 ])("the unknown flag %s gets a remedy", (flag, remedy) => {

@@ -1,4 +1,5 @@
 import type { DataInput } from "../data/data-source.js";
+import { deferredNoiseCheck } from "./diagnostics/noise.js";
 import { FitResult } from "./result/fit-result.js";
 import { recordOf } from "./result/record.js";
 import { fcnFactory } from "./spec/build-fcn.js";
@@ -43,6 +44,7 @@ function solver(request: FitRequest): (tables: readonly DataInput[]) => FitResul
   return (tables) => {
     const { fcn, warnings } = state(tables);
     const found = findMinimum(fcn, request);
-    return new FitResult(recordOf(request, found, warnings), () => found.fcn);
+    const record = recordOf(request, found, warnings);
+    return new FitResult(record, () => found.fcn, deferredNoiseCheck({ found, estimate: record.estimate, request }));
   };
 }

@@ -18,12 +18,15 @@ export type ErrorScale = "absolute" | "scaled";
 
 /** How well a model describes the data. The decision to search and the warnings both read it. */
 export interface Assessment {
+  readonly fitted: readonly FittedDataSet[];
   readonly errorScale: ErrorScale;
   readonly statistics: Statistics;
   /** √(minimum/dof) where the errors are scaled, else 1. */
   readonly rms: number;
   /** The same, or for a robust loss that of the rows that are no outliers. */
   readonly scatter: number;
+  /** The residuals are so far within their uncertainties that no structure in them matters. */
+  readonly isWithinErrors: boolean;
   /** Each of the following is present only if it is significant. */
   readonly lackOfFit?: ChiSquaredTest | RowTest;
   readonly serialCorrelation?: SerialCorrelation;
@@ -66,10 +69,12 @@ export function assess(fcn: StatedFCN, point: CostPoint, converged: boolean, wan
   const serial = converged && !isWithinErrors ? serialCorrelation(fitted) : undefined;
   const dispersion = isScaled ? Dispersion.at(point).estimated : 1;
   return {
+    fitted,
     errorScale,
     statistics,
     rms,
     scatter: isScaled && dof > 0 && losses.length > 0 ? losses[0].scatter : rms,
+    isWithinErrors,
     lackOfFit: converged ? lackOfFit(goodness, statistics, tests) : undefined,
     serialCorrelation: serial && serial.pValue < SIGNIFICANCE_LEVEL ? serial : undefined,
     negativeDensity: tests.pooled?.negative,

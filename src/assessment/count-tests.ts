@@ -30,7 +30,7 @@ export function rowTest(all: readonly DataSetCounts[]): RowTest {
  * Pearson's sum with no variance taken below 1, so that nearly empty rows cannot rule it, against the chi-squared with
  * the same three cumulants. They are those of Poisson counts and a known curve; trials and fitting only lessen them.
  */
-function overdispersionPValue(all: readonly CountedRows[]): number {
+export function overdispersionPValue(all: readonly CountedRows[]): number {
   let [excess, second, third] = [0, 0, 0];
   for (const { seen, expected, variance } of all) {
     for (let i = 0; i < seen.length; i++) {

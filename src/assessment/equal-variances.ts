@@ -3,9 +3,7 @@ import { fittedDataSets } from "../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../fcn/stated-fcn.js";
 import { chiSquaredSurvival } from "../math/distributions.js";
 import { dot, sumOf } from "../math/vector.js";
-
-/** Small groups give the test little power, and errors that are pooled wrongly do more harm than a false alarm. */
-const LEVEL = 0.05;
+import { NOISE_LEVELS } from "./significance.js";
 
 /** The ratio of the largest scatter of any data set to the least. It is 1 unless Bartlett's test finds them unequal. */
 export function scatterRatio(fcn: StatedFCN): number {
@@ -20,7 +18,7 @@ export function scatterRatio(fcn: StatedFCN): number {
   const correction = 1 + (sum(({ dof }) => 1 / dof) - 1 / total) / (3 * (sets.length - 1));
   const statistic = sum(({ dof, variance }) => dof * Math.log(pooled / variance)) / correction;
   const rounding = (1e-12 * fcn.objective().magnitude) ** 2;
-  if (!(pooled > rounding && chiSquaredSurvival(statistic, sets.length - 1) < LEVEL)) return 1;
+  if (!(pooled > rounding && chiSquaredSurvival(statistic, sets.length - 1) < NOISE_LEVELS.unequalDataSets)) return 1;
   const variances = sets.map(({ variance }) => variance);
   return Math.sqrt(Math.max(...variances) / Math.min(...variances));
 }

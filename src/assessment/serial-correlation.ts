@@ -1,10 +1,10 @@
-import { costGraphOf, type DataSet, inputOf, weightedColumns } from "../fcn/data-set/data-set.js";
+import type { DataSet } from "../fcn/data-set/data-set.js";
 import { pick } from "../fcn/data-set/select-rows.js";
 import { subsample } from "../fcn/data-set/subsample.js";
 import type { FittedDataSet } from "../fcn/fitted-data-set.js";
-import { solveUpperTransposed } from "../math/cholesky.js";
 import { scramble } from "../math/order.js";
 import { durbinWatsonPValue } from "./durbin-watson.js";
+import { hasResiduals, independentResiduals, regressorsOf } from "./independent-residuals.js";
 
 /** Whether the residuals, taken in order of a variable, are more alike than chance would make them. */
 export interface SerialCorrelation {
@@ -17,9 +17,7 @@ export interface SerialCorrelation {
 
 /** A longer table is judged by this many of its rows. */
 const MAX_ROWS = 1024;
-const MAX_VARIABLES = 8;
-/** Residuals below this fraction of y's spread are what an optimiser leaves of exact data. */
-const EXACT = 1e-7;
+export const MAX_VARIABLES = 8;
 
 let scratch: Float64Array | undefined;
 
@@ -28,18 +26,15 @@ export function serialCorrelation(all: readonly FittedDataSet[]): SerialCorrelat
   let strongest: SerialCorrelation = { pValue: 1 };
   let tests = 0;
   for (const whole of all) {
-    const { curve, y, rows, whitening } = whole.dataSet;
-    if (y === undefined) continue;
+    const { curve, rows, whitening } = whole.dataSet;
+    if (!hasResiduals(whole.dataSet)) continue;
     const fitted =
       rows.length <= MAX_ROWS || whitening ? whole : { ...whole, dataSet: subsample(whole.dataSet, MAX_ROWS) };
     const pulls = pullsOf(fitted);
     for (let k = 0; pulls && k < Math.min(curve.variables.length, MAX_VARIABLES); k++, tests++) {
       const { columns, length } = fitted.dataSet.rows;
       const order = orderOf(columns[k]);
-      const regressors = (): Float64Array[] =>
-        weightedColumns(fitted)
-          .slice(0, -1)
-          .map((column) => pick(column, order));
+      const regressors = (): Float64Array[] => regressorsOf(fitted).map((column) => pick(column, order));
       const pValue = durbinWatsonPValue(pick(pulls, order), length, fitted.free.length, regressors);
       if (pValue < strongest.pValue)
         strongest = { pValue, dataSet: whole.dataSet, variable: curve.variables[k].column };
@@ -49,31 +44,15 @@ export function serialCorrelation(all: readonly FittedDataSet[]): SerialCorrelat
   return { pValue, dataSet: strongest.dataSet, variable: strongest.variable };
 }
 
-/** Residuals that are independent about zero if the model is right, in a reused buffer; none for exact data. */
+/** The independent residuals, in a reused buffer; none for exact data. */
 function pullsOf(fitted: FittedDataSet): Float64Array | undefined {
-  const { dataSet, values } = fitted;
-  const n = dataSet.rows.length;
+  const n = fitted.dataSet.rows.length;
   const out = n > MAX_ROWS ? new Float64Array(3 * n) : (scratch ??= new Float64Array(3 * MAX_ROWS));
-  costGraphOf(dataSet).rowStatistics().evaluate(values, dataSet.rows, 0, n, out);
-  const y = inputOf(dataSet, "y") as Float64Array;
-  const weights = dataSet.likelihood.loss?.weights(fitted);
-  let [misfit, spread] = [0, 0];
-  for (let i = 0; i < n; i++) {
-    const residual = y[i] - out[i];
-    // A robust fit balances its residuals as it weights them, so the unweighted ones are biased away from any outliers.
-    const weight = weights ? weights[i] : 1;
-    misfit += weight * residual ** 2;
-    spread += (y[i] - y[0]) ** 2;
-    // The deviance residuals of small counts have a mean that follows the model, and Pearson's have none.
-    out[i] = weight * (residual / Math.sqrt(out[2 * n + i]) || 0);
-  }
-  if (!(misfit > EXACT ** 2 * spread + n * (100 * Number.EPSILON * y[0]) ** 2)) return undefined;
-  if (dataSet.whitening) solveUpperTransposed(dataSet.whitening, n, out);
-  return out;
+  return independentResiduals(fitted, out) ? out.copyWithin(0, n, 2 * n) : undefined;
 }
 
 /** The rows in order of x, unless they are already. Ties are shuffled, since a table may be sorted by y within them. */
-function orderOf(x: Float64Array): number[] | undefined {
+export function orderOf(x: Float64Array): number[] | undefined {
   let [rises, falls] = [0, 0];
   for (let i = 1; i < x.length; i++) {
     if (x[i] > x[i - 1]) rises++;

@@ -1,7 +1,20 @@
 import { chiSquaredSurvival } from "../math/distributions.js";
 
-/** Every test of a fit is made at this level: a right model fails each once in 10,000 fits. */
+/** Every test that can set off a search is made at this level: a right model fails each once in 10,000 fits. */
 export const SIGNIFICANCE_LEVEL = 1e-4;
+
+/**
+ * The levels of the tests of the noise, which only warn. Those that apply to any one fit add up to less than 2%.
+ * Serial correlation has the most, since a correlation that doubles the errors is only just visible in 50 rows.
+ */
+export const NOISE_LEVELS = {
+  correlation: 0.01,
+  scatterTrend: 0.003,
+  excessScatter: 0.002,
+  unequalDataSets: 0.002,
+  wildRows: 0.001,
+  lackOfFit: 0.001,
+} as const;
 
 /**
  * The probability that noise alone lets a peak, step or wave take this much off χ², with `amplitudes` linear parameters.

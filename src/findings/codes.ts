@@ -51,6 +51,12 @@ export type WarningCode =
   | "poor-fit"
   | "uneven-error"
   | "zero-dof"
+  // The residuals contradict the noise that the fit assumed
+  | "correlated-residuals"
+  | "excess-scatter"
+  | "lack-of-fit"
+  | "outliers"
+  | "uneven-scatter"
   // Intervals, the bootstrap, predictions and comparisons
   | "bootstrap-at-limit"
   | "exact-y"

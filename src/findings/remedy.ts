@@ -16,8 +16,10 @@ export interface RemedyKeys {
     | "table";
   /** Of a fit's spec, or of the options of `minimize`. */
   spec:
+    | "autocorrelation"
     | "bins"
     | "cost"
+    | "covariance"
     | "errorScale"
     | "fixed"
     | "limits"
@@ -26,6 +28,7 @@ export interface RemedyKeys {
     | "maxEvaluations"
     | "maxIterations"
     | "method"
+    | "noise"
     | "range"
     | "noise"
     | "search"

@@ -1,7 +1,5 @@
 // The tests of the assessment that failed, as warnings.
-import type { ChiSquaredTest } from "../../assessment/assess.js";
-import type { RowTest } from "../../assessment/count-tests.js";
-import { type DataSet, placeOf } from "../../fcn/data-set/data-set.js";
+import { placeOf } from "../../fcn/data-set/data-set.js";
 import { whichDataSet } from "../../fcn/fitted-data-set.js";
 import {
   correlatedResiduals,
@@ -12,6 +10,7 @@ import {
   overdispersedCounts,
   poorFit,
   unsuitedLossScale,
+  unusedSigmas,
   zeroDof,
 } from "../../findings/catalogue/goodness.js";
 import type { Phrase } from "../../findings/message.js";
@@ -34,8 +33,9 @@ export function checkLossScale({ found }: CheckContext): Warning[] {
   );
 }
 
-/** At most one warning, that the model does not describe the data. */
-export function checkGoodness({ found: { fcn, assessment } }: CheckContext): Warning[] {
+/** At most one warning, that the model does not describe the data. The tests of the noise may make its advice more exact. */
+export function checkGoodness(context: CheckContext): Warning[] {
+  const { fcn, assessment } = context.found;
   const { lackOfFit, serialCorrelation: serial } = assessment;
   if (!lackOfFit && !serial) return [];
   const { dataSets } = fcn.problem();
@@ -43,13 +43,16 @@ export function checkGoodness({ found: { fcn, assessment } }: CheckContext): War
   const advice = serial?.dataSet
     ? correlatedResiduals(whichDataSet(serial.dataSet, dataSets), serial.variable ?? "x")
     : excessScatter(kinds.includes("events") ? "events" : kinds.includes("counts") ? "counts" : "measurements");
-  return [poorFit(lackOfFit && evidenceOf(lackOfFit, dataSets), advice, unusedSigmaColumn(dataSets))];
+  return [poorFit(evidenceOf(context), advice, unusedSigmas(unusedSigmaColumn(dataSets)))];
 }
 
-function evidenceOf(test: ChiSquaredTest | RowTest, dataSets: readonly DataSet[]): Phrase {
+/** The test of goodness that the fit failed, if it did. */
+export function evidenceOf({ found: { fcn, assessment } }: CheckContext): Phrase | undefined {
+  const test = assessment.lackOfFit;
+  if (!test) return undefined;
   if ("chiSquared" in test) return largeChiSquared(test);
   if (!test.outlier) return overdispersedCounts(test.pValue);
   const { counts, row } = test.outlier;
-  const place = placeOf(counts.dataSet, "y", row) + whichDataSet(counts.dataSet, dataSets);
+  const place = placeOf(counts.dataSet, "y", row) + whichDataSet(counts.dataSet, fcn.problem().dataSets);
   return outlyingCount(place, counts.seen[row], counts.expected[row], test.pValue);
 }

@@ -28,6 +28,7 @@ import { mapped } from "../../mapped.js";
 import { concatenate } from "../../math/vector.js";
 import type { Iteration } from "../../optimize/run.js";
 import type { Termination } from "../../optimize/solver.js";
+import type { NoiseCheck } from "../diagnostics/noise.js";
 import { byName, type ParameterRow, parameterRows } from "./parameter-table.js";
 import type { FitRecord } from "./record.js";
 import { requireSameData } from "./restore.js";
@@ -64,14 +65,24 @@ export class SolvedFit {
   /** Why the fitter stopped, with the evidence. */
   readonly termination: Termination;
   /** All warnings about the data or the fit. Each message says what to do. */
-  readonly warnings: readonly Warning[];
+  declare readonly warnings: readonly Warning[];
 
-  readonly #record: FitRecord;
+  /** An own property like the others, so that a copy of the result has it. */
+  static readonly #WARNINGS: PropertyDescriptor = {
+    enumerable: true,
+    get(this: SolvedFit) {
+      return this.record.warnings;
+    },
+  };
+
+  #record: FitRecord;
+  /** Until it has run, the record lacks the warnings about the noise. */
+  #noiseCheck: NoiseCheck | undefined;
   readonly #findFCN: (() => StatedFCN) | undefined;
   #covariance: number[][] | undefined;
 
   /** @internal `findFCN` gives the fit's FCN at the best values, if the data are at hand. */
-  constructor(record: FitRecord, findFCN?: () => StatedFCN) {
+  constructor(record: FitRecord, findFCN?: () => StatedFCN, noiseCheck?: NoiseCheck) {
     const rows = parameterRows(record);
     this.values = byName(rows, "value");
     this.errors = byName(rows, "error");
@@ -83,7 +94,8 @@ export class SolvedFit {
     this.converged = record.converged;
     this.valid = record.valid;
     this.termination = record.termination;
-    this.warnings = record.warnings;
+    Object.defineProperty(this, "warnings", SolvedFit.#WARNINGS);
+    this.#noiseCheck = noiseCheck;
     this.#record = record;
     this.#findFCN = findFCN;
   }
@@ -206,11 +218,16 @@ export class SolvedFit {
   /** The result as plain JSON, which `FitResult.fromJSON` opens. NaN and the infinities are written as text. */
   toJSON(): FitJSON {
     const { values, errors, free, covariance, correlation, derived, rowsUsed } = this;
-    return save(this.#record, { values, errors, free, covariance, correlation, derived, rowsUsed });
+    return save(this.record, { values, errors, free, covariance, correlation, derived, rowsUsed });
   }
 
-  /** @internal */
+  /** @internal With all its warnings. */
   get record(): FitRecord {
+    if (this.#noiseCheck) {
+      const warnings = this.#noiseCheck(this.#record.warnings);
+      if (warnings !== this.#record.warnings) this.#record = { ...this.#record, warnings };
+      this.#noiseCheck = undefined;
+    }
     return this.#record;
   }
 

@@ -23,11 +23,18 @@ const LABELS: Record<RemedyKeys["read"], (value: string) => string> = {
   format: (format) => `read as ${format}`,
 };
 
+/** Keys of a spec that the page has no field for, in words that say where they can be given. */
+const ELSEWHERE: Partial<Record<RemedyKeys["spec"], (value: string) => string>> = {
+  noise: (formula) => `the noise formula ${formula} (--noise on the command line)`,
+  autocorrelation: () => "an autocorrelation (--autocorrelation on the command line)",
+  covariance: (kind) => `the ${kind} covariance (--covariance on the command line)`,
+};
+
 /** A message in pieces, with a button for each option of the reader that it proposes. */
 export function withButtons(message: Message): (string | RemedyButton)[] {
-  return renderRemedies(message, ({ scope, key, value }) =>
-    scope === "read" && value !== undefined
-      ? { label: LABELS[key](String(value)), options: { [key]: value } }
-      : undefined,
-  );
+  return renderRemedies(message, ({ scope, key, value }): string | RemedyButton | undefined => {
+    if (value === undefined || scope === "measurement") return undefined;
+    if (scope === "spec") return ELSEWHERE[key]?.(String(value));
+    return { label: LABELS[key](String(value)), options: { [key]: value } };
+  });
 }

@@ -3,11 +3,13 @@ import { formatCost, formatNumber, formatPValue } from "../../format-number.js";
 import { joinPhrases, type Phrase, phrase, specKey } from "../message.js";
 import { type Warning, warning } from "../warning.js";
 
-export function poorFit(evidence: Phrase | undefined, advice: Phrase, sigmaColumn: string | undefined): Warning {
-  const hint =
-    sigmaColumn &&
-    phrase`The column "${sigmaColumn}" is not used: if it holds y's uncertainties, give it as ${specKey("sigma")}.`;
-  return warning("poor-fit", joinPhrases([evidence ?? [], advice, hint || []].flat(), " "));
+export function poorFit(evidence: Phrase | undefined, advice: Phrase, hint: Phrase | undefined): Warning {
+  return warning("poor-fit", joinPhrases([evidence ?? [], advice, hint ?? []].flat(), " "));
+}
+
+export function unusedSigmas(column: string | undefined): Phrase | undefined {
+  if (column === undefined) return undefined;
+  return phrase`The column "${column}" is not used: if it holds y's uncertainties, give it as ${specKey("sigma")}.`;
 }
 
 export function largeChiSquared(test: { isPooled: boolean; chiSquared: number; dof: number; pValue: number }): Phrase {

@@ -27,7 +27,8 @@ export function durbinWatsonPValue(
 
 /** 1 − d/2 for the first `count` residuals. */
 export function neighbourCorrelation(residuals: Float64Array, count: number): number {
-  let [squares, steps] = [residuals[0] ** 2, 0];
+  let squares = residuals[0] ** 2;
+  let steps = 0;
   for (let i = 1; i < count; i++) {
     squares += residuals[i] ** 2;
     steps += (residuals[i] - residuals[i - 1]) ** 2;

@@ -30,7 +30,8 @@ export function independentResiduals(fitted: FittedDataSet, out: Float64Array): 
   const weights = dataSet.likelihood.loss?.weights(fitted);
   // The deviance residuals of small counts have a mean that follows the model, and Pearson's have none.
   const isPearson = !hasNormalPulls(dataSet);
-  let [misfit, spread] = [0, 0];
+  let misfit = 0;
+  let spread = 0;
   for (let i = 0; i < n; i++) {
     const residual = y[i] - out[i];
     // A robust fit balances its residuals as it weights them, so the unweighted ones are biased away from any outliers.

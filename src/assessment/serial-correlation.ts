@@ -53,7 +53,8 @@ function pullsOf(fitted: FittedDataSet): Float64Array | undefined {
 
 /** The rows in order of x, unless they are already. Ties are shuffled, since a table may be sorted by y within them. */
 export function orderOf(x: Float64Array): number[] | undefined {
-  let [rises, falls] = [0, 0];
+  let rises = 0;
+  let falls = 0;
   for (let i = 1; i < x.length; i++) {
     if (x[i] > x[i - 1]) rises++;
     else if (x[i] < x[i - 1]) falls++;

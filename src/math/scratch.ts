@@ -21,3 +21,9 @@ export function scratch(length: number): Float64Array {
   used += length;
   return new Float64Array(slab, 8 * (used - length), length);
 }
+
+export function scratchCopy(values: Float64Array): Float64Array {
+  const copy = scratch(values.length);
+  copy.set(values);
+  return copy;
+}

@@ -45,7 +45,7 @@ export function adviceOn(fault: NoiseFault, context: CheckContext): NoiseAdvice 
       return correlatedRows({
         ...fault,
         errors,
-        ofDataSet: whichDataSet(dataSet, dataSets),
+        ofDataSet: fault.isWidespread ? "" : whichDataSet(dataSet, dataSets),
         variable: dataSet.curve.variables[variable].column,
         memory: canAdd ? unusedName("memory", context, dataSet) : undefined,
         formula: has("noise", "sigma") ? undefined : unusedName("s0", context, dataSet),

@@ -1,8 +1,10 @@
 // The tests of the noise. They decide nothing about the fit, so they wait until its warnings are first read.
+import { significantRatio, UNEQUAL_SCATTER } from "../../assessment/equal-variances.js";
 import { hasResiduals } from "../../assessment/independent-residuals.js";
 import { findNoiseFault } from "../../assessment/noise/find-fault.js";
 import type { NoiseFault } from "../../assessment/noise/noise-fault.js";
 import { snapshot } from "../../assessment/noise/snapshot.js";
+import type { Curve } from "../../fcn/curve/curve.js";
 import { poorFit, unusedSigmas } from "../../findings/catalogue/goodness.js";
 import { adviceText, noiseWarning } from "../../findings/catalogue/noise.js";
 import type { Warning } from "../../findings/warning.js";
@@ -24,9 +26,12 @@ export function deferredNoiseCheck(context: CheckContext): NoiseCheck | undefine
   if (fitted.length === 0) return undefined;
   const rows = snapshot(fitted, outcome.value);
   const evidence = evidenceOf(context);
-  return (warnings) => {
-    const fault = findNoiseFault(rows(), assessment, covariance);
-    if (!fault || isExplained(fault, warnings)) return warnings;
+  const canWait = fitted.every(({ dataSet }) => isSelfContained(dataSet.curve));
+  const early = canWait ? undefined : findNoiseFault(rows(), assessment, covariance);
+  return (given) => {
+    const fault = canWait ? findNoiseFault(rows(), assessment, covariance) : early;
+    if (!fault || isExplained(fault, given)) return given;
+    const warnings = explainsUnequalScatter(fault, context) ? given.filter(({ code }) => code !== "unweighted") : given;
     const advice = adviceOn(fault, context);
     const hint = unusedSigmas(unusedSigmaColumn(context.found.fcn.problem().dataSets));
     if (!warnings.some(({ code }) => code === "poor-fit")) return [...warnings, noiseWarning(advice, hint)];
@@ -36,7 +41,19 @@ export function deferredNoiseCheck(context: CheckContext): NoiseCheck | undefine
   };
 }
 
+/** A function may read variables of the user's, and an operator whole columns, which can change after the fit. */
+function isSelfContained({ model, samples }: Curve): boolean {
+  return model.formula !== undefined && !samples?.length;
+}
+
 /** Whether another warning has the same cause. */
 function isExplained({ kind }: NoiseFault, warnings: readonly Warning[]): boolean {
   return warnings.some(({ code }) => code === "lower-minimum" || (code === "unweighted" && kind === "scatter-trend"));
+}
+
+/** Wild rows or a correlation can make data sets with no sigma seem to scatter differently. */
+function explainsUnequalScatter({ scatters }: NoiseFault, { found }: CheckContext): boolean {
+  const { dataSets, priors } = found.fcn.problem();
+  const isAllUnweighted = priors.length === 0 && dataSets.every(({ likelihood }) => !likelihood.hasKnownDispersion);
+  return isAllUnweighted && scatters?.length === dataSets.length && significantRatio(scatters) <= UNEQUAL_SCATTER;
 }

@@ -1,5 +1,5 @@
 // Faults in how a fit was set up, rather than in where it ended.
-import { scatterRatio } from "../../assessment/equal-variances.js";
+import { scatterRatio, UNEQUAL_SCATTER } from "../../assessment/equal-variances.js";
 import type { Curve } from "../../fcn/curve/curve.js";
 import { chooseSigma, columnTraits } from "../../fcn/data-set/choose-columns.js";
 import type { DataSet } from "../../fcn/data-set/data-set.js";
@@ -26,8 +26,6 @@ import type { CheckContext } from "./context.js";
 
 /** A variable this many times its own range from zero makes powers and exponentials of it hard to tell apart. */
 const FAR_OFFSET = 20;
-/** Data sets whose scatters differ by less than this factor lose little by sharing one error scale. */
-const UNEQUAL_SCATTER = 2;
 
 /** Rows with no sigma all have the same weight, which is right only where they scatter alike. */
 export function checkWeights({ found: { fcn } }: CheckContext): Warning[] {

@@ -24,7 +24,12 @@ interface TestedSet extends OrderedSet {
   readonly correlation: number;
 }
 
-export function correlatedNoise(sets: readonly ResidualSet[], propagation: Propagation): CorrelatedNoise | undefined {
+/** `variances` are those of the rows, where they are known to differ. */
+export function correlatedNoise(
+  sets: readonly ResidualSet[],
+  propagation: Propagation,
+  variances?: ReadonlyMap<ResidualSet, Float64Array>,
+): CorrelatedNoise | undefined {
   const variablesOf = ({ dataSet }: ResidualSet): number => Math.min(dataSet.curve.variables.length, MAX_VARIABLES);
   const variables = sets.reduce((most, set) => Math.max(most, variablesOf(set)), 0);
   let strongest: { pValue: number; variable: number; tested: TestedSet[] } | undefined;
@@ -33,23 +38,39 @@ export function correlatedNoise(sets: readonly ResidualSet[], propagation: Propa
       .filter((set) => variable < variablesOf(set))
       .map((set) => ({ set, order: orderOf(set.dataSet.rows.columns[variable]) }));
     if (!isSuspect(ordered)) continue;
-    const tested = ordered.map(test);
-    const statistic = -2 * sumOf(tested.map(({ pValue }) => Math.log(pValue)));
-    const pValue = variables * chiSquaredSurvival(statistic, 2 * tested.length);
+    const tested = ordered.map((each) => test(each, variances?.get(each.set)));
+    const pValue = variables * combinedPValue(tested);
     if (pValue < (strongest?.pValue ?? NOISE_LEVELS.correlation)) strongest = { pValue, variable, tested };
   }
   if (!strongest) return undefined;
   const { pValue, variable, tested } = strongest;
-  const worst = tested.reduce((best, each) => (each.pValue < best.pValue ? each : best));
-  const noises = new Map(withPooledCorrelation(tested).map((each) => [each.set, autoregressiveNoise(each)]));
+  const pooled = withPooledCorrelation(tested);
+  const worst = pooled.reduce((best, each) => (each.pValue < best.pValue ? each : best));
+  const noises = new Map(pooled.map((each) => [each.set, autoregressiveNoise(each)]));
   return {
     kind: "correlation",
     pValue,
     variable,
     dataSet: worst.set.dataSet,
+    isWidespread: combinedPValue(pooled.filter((each) => each !== worst)) < NOISE_LEVELS.correlation,
     correlation: worst.correlation,
+    scatters: pooled.map(
+      ({
+        set: {
+          regression: { residuals, dof },
+        },
+        correlation,
+      }) => ({
+        dof: effectiveDof(dof, correlation),
+        variance: dot(residuals, residuals) / dof,
+      }),
+    ),
     errorRatios: propagation.errorRatiosBySet((set, g) => noises.get(set)?.(g)),
   };
+}
+
+function combinedPValue(tested: readonly TestedSet[]): number {
+  return chiSquaredSurvival(-2 * sumOf(tested.map(({ pValue }) => Math.log(pValue))), 2 * tested.length);
 }
 
 /** Spares most fits their derivatives. Each parameter lowers the correlation's mean by at most 1/rows. */
@@ -61,10 +82,11 @@ function isSuspect(ordered: readonly OrderedSet[]): boolean {
   return scores.some((z) => z > SCREENING_SIGMAS) || sumOf(scores) > SCREENING_SIGMAS * Math.sqrt(scores.length);
 }
 
-function test({ set, order }: OrderedSet): TestedSet {
+function test({ set, order }: OrderedSet, variance: Float64Array | undefined): TestedSet {
   const { length } = set;
-  const residuals = pick(set.regression.residuals, order);
-  const basis = set.regression.basis.map((q) => pick(q, order));
+  const regression = variance ? set.weightedRegression(variance) : set.regression;
+  const residuals = pick(regression.residuals, order);
+  const basis = regression.basis.map((q) => pick(q, order));
   const spectrum = matchedSpectrum(basis, length);
   // The fit takes out the slowest part of the noise, so to order 1/rows the statistic's mean is μ + ρ(1 + μ − 2/rows).
   const [seen, mean] = [neighbourCorrelation(residuals, length), sumOf(spectrum) / spectrum.length];
@@ -83,6 +105,11 @@ function withPooledCorrelation(tested: readonly TestedSet[]): TestedSet[] {
   return tested.map((each) => (agrees(each) ? { ...each, correlation: pooled } : each));
 }
 
+/** A sum of squares of AR(1) noise is as uncertain as one of this many independent rows. */
+function effectiveDof(dof: number, correlation: number): number {
+  return (dof * (1 - correlation ** 2)) / (1 + correlation ** 2);
+}
+
 /** gᵀΣg for Σ = σ²R with R = ρ^|i − j|. The residuals' sum of squares has the mean σ²·tr(MR), which gives σ². */
 function autoregressiveNoise({ set, order, correlation }: TestedSet): (g: Float64Array) => number {
   const quadraticForm = (vector: Float64Array): number => {
@@ -93,7 +120,10 @@ function autoregressiveNoise({ set, order, correlation }: TestedSet): (g: Float6
     }
     return sum;
   };
-  const { residuals, basis } = set.regression;
-  const variance = dot(residuals, residuals) / (set.length - sumOf(basis.map(quadraticForm)));
+  const { residuals, basis, dof } = set.regression;
+  const estimate = dot(residuals, residuals) / (set.length - sumOf(basis.map(quadraticForm)));
+  // A stated sigma is believed if it lies within three standard errors of that estimate, which correlation makes rough.
+  const relativeError = Math.sqrt(2 / effectiveDof(dof, correlation));
+  const variance = estimate < 1 && estimate * Math.exp(3 * relativeError) > 1 ? 1 : estimate;
   return (g) => variance * quadraticForm(g);
 }

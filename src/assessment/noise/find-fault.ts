@@ -39,11 +39,18 @@ export function findNoiseFault(
   const ifMaterial = (fault: NoiseFault | undefined): NoiseFault | undefined =>
     fault && (isPoor || isMaterial(fault)) ? fault : undefined;
 
+  if (isSandwich) {
+    // The sandwich allows for any scatter of independent rows, so the test of their correlation must too.
+    const variances = scatterTrend(testable(all), propagation)?.variances;
+    return (
+      ifMaterial(replicateMisfit(variances ? [] : normal, propagation)) ??
+      ifMaterial(correlatedNoise(testable(all), propagation, variances))
+    );
+  }
   // Replicates that miss the curve together are also alike as neighbours, and say more.
   const structure =
     ifMaterial(replicateMisfit(normal, propagation)) ?? ifMaterial(correlatedNoise(testable(all), propagation));
-  // The sandwich allows for any scatter of independent rows.
-  if (isSandwich || serialCorrelation) return structure;
+  if (serialCorrelation) return structure;
   const scale = errorScale === "scaled" ? rms : undefined;
   const [trend, wild] = [scatterTrend(testable(normal), propagation), wildRows(testable(normal), propagation, scale)];
   // The weaker of these two is an effect of the stronger, even where that is harmless.

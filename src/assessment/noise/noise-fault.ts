@@ -1,5 +1,7 @@
 import type { DataSet } from "../../fcn/data-set/data-set.js";
+import type { Scatter } from "../equal-variances.js";
 import type { BySlot } from "./propagation.js";
+import type { ResidualSet } from "./residual-set.js";
 
 interface Fault<Kind> {
   readonly kind: Kind;
@@ -7,6 +9,8 @@ interface Fault<Kind> {
   readonly pValue: number;
   /** Each parameter's standard error under the noise that the residuals show, over the reported one. */
   readonly errorRatios: BySlot;
+  /** That of each data set once the fault is allowed for, if the fault can make them seem to differ. */
+  readonly scatters?: readonly Scatter[];
 }
 
 /** The scatter changes with the fitted value or with a variable. */
@@ -18,12 +22,16 @@ export interface ScatterTrend extends Fault<"scatter-trend"> {
   readonly isPower: boolean;
   /** The scatter at the top of the range over that at the bottom. */
   readonly growth: number;
+  /** That of each pull, by the trend. */
+  readonly variances: ReadonlyMap<ResidualSet, Float64Array>;
 }
 
 /** Neighbouring residuals are alike. */
 export interface CorrelatedNoise extends Fault<"correlation"> {
   /** Where it is strongest. */
   readonly dataSet: DataSet;
+  /** The other data sets show it too. */
+  readonly isWidespread: boolean;
   readonly variable: number;
   readonly correlation: number;
 }

@@ -10,7 +10,7 @@ import type { ResidualSet } from "./residual-set.js";
 const COPIES = 1e-12;
 
 /** The rows that measure one curve at the same values of its variables form a cell. */
-interface Cells {
+interface Replicates {
   readonly count: number;
   /** For each data set, the cell of each row. */
   readonly of: ReadonlyMap<ResidualSet, readonly number[]>;
@@ -45,7 +45,7 @@ function isStrictlyMonotonic(x: Float64Array | undefined): boolean {
 }
 
 /** Several responses that are fitted to one curve are replicates too. */
-function cellsOf(sets: readonly ResidualSet[]): Cells {
+function cellsOf(sets: readonly ResidualSet[]): Replicates {
   const curves = new Map<string, Map<number | string, number>>();
   let count = 0;
   const of = sets.map((set) => {
@@ -65,7 +65,7 @@ function cellsOf(sets: readonly ResidualSet[]): Cells {
   return { count, of: new Map(of) };
 }
 
-function sumsIn({ count, of }: Cells, term: (set: ResidualSet, row: number) => number): Float64Array {
+function sumsIn({ count, of }: Replicates, term: (set: ResidualSet, row: number) => number): Float64Array {
   const sums = new Float64Array(count);
   for (const [set, cells] of of) cells.forEach((cell, row) => (sums[cell] += term(set, row)));
   return sums;

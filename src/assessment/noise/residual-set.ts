@@ -1,5 +1,5 @@
 import type { DataSet } from "../../fcn/data-set/data-set.js";
-import { scratch } from "../../math/scratch.js";
+import { scratch, scratchCopy } from "../../math/scratch.js";
 import { dot } from "../../math/vector.js";
 import { independentResiduals, regressorsOf } from "../independent-residuals.js";
 import { extendBasis, projectOut } from "../orthonormal-basis.js";
@@ -58,18 +58,22 @@ export class ResidualSet {
   }
 
   get regression(): Regression {
-    if (this.#regression) return this.#regression;
-    const basis: Float64Array[] = [];
-    for (const regressor of this.regressors) extendBasis(basis, scratchCopy(regressor));
-    const [residuals, leverage] = [scratchCopy(this.pulls), scratch(this.length)];
-    projectOut(residuals, basis);
-    for (const q of basis) for (let i = 0; i < q.length; i++) leverage[i] += q[i] ** 2;
-    return (this.#regression = { basis, residuals, leverage, dof: this.length - basis.length });
+    return (this.#regression ??= regress(scratchCopy(this.pulls), this.regressors.map(scratchCopy)));
+  }
+
+  /** The regression with the weights that these variances of the pulls call for. */
+  weightedRegression(variance: Float64Array): Regression {
+    const weighted = (values: Float64Array): Float64Array => values.map((value, i) => value / Math.sqrt(variance[i]));
+    return regress(weighted(this.pulls), this.regressors.map(weighted));
   }
 }
 
-export function scratchCopy(values: Float64Array): Float64Array {
-  const copy = scratch(values.length);
-  copy.set(values);
-  return copy;
+/** It overwrites its arguments. */
+function regress(residuals: Float64Array, regressors: readonly Float64Array[]): Regression {
+  const basis: Float64Array[] = [];
+  for (const regressor of regressors) extendBasis(basis, regressor);
+  projectOut(residuals, basis);
+  const leverage = scratch(residuals.length);
+  for (const q of basis) for (let i = 0; i < q.length; i++) leverage[i] += q[i] ** 2;
+  return { basis, residuals, leverage, dof: residuals.length - basis.length };
 }

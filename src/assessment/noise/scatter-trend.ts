@@ -9,8 +9,8 @@ import type { ScatterTrend } from "./noise-fault.js";
 import { type Propagation, weightedSquares } from "./propagation.js";
 import type { ResidualSet } from "./residual-set.js";
 
-/** A score statistic below this, two standard deviations squared, does not lead to a significant likelihood ratio. */
-const SCREENING_SCORE = 4;
+/** A score statistic below this seldom leads to a significant likelihood ratio, which is above 10. */
+const SCREENING_SCORE = 6;
 /** Noise that grows with the signal has a floor, which is taken to matter below this fraction of the largest signal. */
 const FLOOR = 0.05;
 /** A positive variable whose mean lies in this lowest part of its range, as doses do, is taken on a log scale. */
@@ -60,6 +60,7 @@ export function scatterTrend(sets: readonly ResidualSet[], propagation: Propagat
     pValue,
     dataSet: widest.set.dataSet,
     variable,
+    variances,
     isPower: widest.isLogarithm,
     growth: Math.exp((slope * widthOf(widest)) / 2),
     errorRatios: propagation.errorRatiosBySet((set, g) => {
@@ -96,13 +97,20 @@ function scoreStatistic(covariates: readonly Covariate[]): number {
   let [score, information] = [0, 0];
   for (const { set, z } of covariates) {
     const { pulls, length } = set;
-    const mean = sumOf(z) / length;
-    let [squares, moment] = [0, 0];
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum += z[i];
+    const mean = sum / length;
+    let squares = 0;
+    let moment = 0;
+    let spread = 0;
     for (let i = 0; i < length; i++) {
-      squares += pulls[i] ** 2;
-      moment += (z[i] - mean) * pulls[i] ** 2;
-      information += 2 * (z[i] - mean) ** 2;
+      const offset = z[i] - mean;
+      const square = pulls[i] * pulls[i];
+      squares += square;
+      moment += offset * square;
+      spread += offset * offset;
     }
+    information += 2 * spread;
     score += (length * moment) / squares;
   }
   return score ** 2 / information;

@@ -4,6 +4,7 @@ import { rowStatistics, withRows } from "../../fcn/data-set/data-set.js";
 import type { FittedDataSet } from "../../fcn/fitted-data-set.js";
 import { mapped } from "../../mapped.js";
 import { scramble } from "../../math/order.js";
+import { scratchCopy } from "../../math/scratch.js";
 import { dot } from "../../math/vector.js";
 import { hasNormalPulls } from "../independent-residuals.js";
 
@@ -19,26 +20,18 @@ const SAMPLE_ROWS = 8192;
 const RUN_LENGTH = 128;
 /** A sample whose sum of squares is short by this factor has missed something, such as a few wild rows. */
 const UNREPRESENTATIVE = 1.2;
-/** Up to this length a plain array is quicker to make than a typed one. */
-const SHORT_COLUMN = 256;
 
 /** Copies the rows now, and returns a function that gives them. `minimum` is the cost of the whole fit. */
 export function snapshot(all: readonly FittedDataSet[], minimum: number): () => TestedRows[] {
   const samples = all.some(isLong) ? representativeSamples(all, minimum) : all;
-  const copies = mapped(samples, ({ dataSet }) => mapped(dataSet.rows.columns, copyOf));
+  // The copies keep their slabs alive only until the tests have run.
+  const copies = mapped(samples, ({ dataSet }) => mapped(dataSet.rows.columns, scratchCopy));
   return () =>
     mapped(samples, ({ dataSet, values, free, slots }, k) => {
-      const columns = mapped(copies[k], (copy) => (Array.isArray(copy) ? new Float64Array(copy) : copy));
+      const columns = copies[k];
       const weight = all[k].dataSet.rows.length / dataSet.rows.length;
       return { dataSet: { ...dataSet, rows: { ...dataSet.rows, columns } }, values, free, slots, weight };
     });
-}
-
-function copyOf(column: Float64Array): Float64Array | number[] {
-  if (column.length > SHORT_COLUMN) return column.slice();
-  const copy = new Array<number>(column.length);
-  for (let i = 0; i < column.length; i++) copy[i] = column[i];
-  return copy;
 }
 
 function isLong({ dataSet }: FittedDataSet): boolean {

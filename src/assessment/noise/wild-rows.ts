@@ -3,11 +3,12 @@
 // several wild rows mask each other.
 import { combine } from "../../covariance/factor.js";
 import { fSurvival } from "../../math/distributions.js";
+import { scratchCopy } from "../../math/scratch.js";
 import { addScaled, dot, maxAbs, sumOf } from "../../math/vector.js";
 import { NOISE_LEVELS } from "../significance.js";
 import type { WildRows } from "./noise-fault.js";
 import type { Propagation } from "./propagation.js";
-import { type ResidualSet, scratchCopy } from "./residual-set.js";
+import type { ResidualSet } from "./residual-set.js";
 
 /** More than this fraction of the degrees of freedom are not a few wild rows, but a wider noise. */
 const MAX_FRACTION = 0.15;
@@ -17,6 +18,8 @@ const MAX_WORK = 2e7;
 const ORDINARY = 2.4;
 /** In fewer rows than this the fit may follow a wild one so closely that its plain residual does not stand out. */
 const FEW_ROWS = 20;
+/** A row is looked at if it is this many standard deviations beyond √(2 ln rows), which chance seldom passes. */
+const SCREENING_MARGIN = 0.6;
 
 /** A data set without its wild rows. */
 interface Cleaned {
@@ -57,6 +60,7 @@ export function wildRows(
     kind: "wild-rows",
     pValue: cleaned.reduce((least, { pValue }) => Math.min(least, pValue), 1),
     rows: rows.sort((a, b) => b.distance - a.distance),
+    scatters: sets.map((set) => ({ dof: dofOf(set), variance: squaresOf(set) / dofOf(set) })),
     scatter: scatter * (scale ?? 1),
     shifts: new Map(shifts.map(([slot, shift]) => [slot, shift / errorRatio])),
     errorRatios: new Map(shifts.map(([slot]) => [slot, errorRatio])),
@@ -68,7 +72,7 @@ function isSuspect({ pulls, length }: ResidualSet): boolean {
   if (length < FEW_ROWS) return true;
   let sum = 0;
   for (let i = 0; i < length; i++) sum += Math.abs(pulls[i]);
-  return maxAbs(pulls) > (Math.sqrt(2 * Math.log(length)) + 0.3) * Math.sqrt(Math.PI / 2) * (sum / length);
+  return maxAbs(pulls) > (Math.sqrt(2 * Math.log(length)) + SCREENING_MARGIN) * Math.sqrt(Math.PI / 2) * (sum / length);
 }
 
 /** `rowCount` is the number of rows that could have been the furthest. */

@@ -19,7 +19,7 @@ export interface ParameterFigure {
   readonly value: number;
 }
 
-/** Ratios within this factor of each other are reported as one. */
+/** Many ratios within this factor of each other are reported as one. */
 const ALIKE = 1.15;
 const MAX_NAMED = 3;
 /** A row further out than this many times the scatter of the rest lies beside data that are exact. */
@@ -42,7 +42,7 @@ export function noiseWarning(advice: NoiseAdvice, hint: Phrase | undefined): War
 export function wrongErrors(ratios: readonly ParameterFigure[]): string {
   const side = (word: string, factors: ParameterFigure[]): string[] => {
     if (factors.length === 0) return [];
-    factors.sort((a, b) => b.value - a.value);
+    factors.sort((a, b) => Number(rough(b.value)) - Number(rough(a.value)));
     const [most, least] = [factors[0].value, factors[factors.length - 1].value];
     const start = `too ${word} by a factor of`;
     if (factors.length > MAX_NAMED) {
@@ -50,6 +50,8 @@ export function wrongErrors(ratios: readonly ParameterFigure[]): string {
         most < ALIKE * least ? `about ${rough(Math.sqrt(most * least))}` : `${rough(least)} to ${rough(most)}`;
       return [`${start} ${size} for ${factors.length} parameters, most for "${factors[0].name}"`];
     }
+    if (rough(most) === rough(least))
+      return [`${start} about ${rough(most)} for ${listed(factors.map(({ name }) => `"${name}"`))}`];
     return [`${start} about ${listed(factors.map(({ name, value }) => `${rough(value)} for "${name}"`))}`];
   };
   const inverses = ratios.filter(({ value }) => value < 1).map(({ name, value }) => ({ name, value: 1 / value }));

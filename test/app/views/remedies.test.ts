@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { withButtons } from "../../../src/app/views/remedies.js";
-import { phrase, readOption } from "../../../src/findings/message.js";
+import { phrase, readOption, specKey } from "../../../src/findings/message.js";
 
 it.each([
   ["decimal", ",", "decimal comma"],
@@ -21,4 +21,10 @@ it.each([
 it("leaves alone a cell that only looks like advice", () => {
   const message = "The cell skipRows: 7 is a word.";
   expect(withButtons({ message })).toEqual([message]);
+});
+
+it("says where to give an option that the page has no field for", () => {
+  expect(withButtons(phrase`Give ${specKey("noise", "s0*f")}.`).join("")).toBe(
+    "Give the noise formula s0*f (--noise on the command line).",
+  );
 });

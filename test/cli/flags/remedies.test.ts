@@ -10,6 +10,8 @@ it.each([
   [readOption("comment", ""), '--comment ""'],
   [specKey("maxIterations"), "--max-iterations"],
   [specKey("search", "never"), "--search never"],
+  [specKey("noise", "hypot(s0, s1*f)"), '--noise "hypot(s0, s1*f)"'],
+  [specKey("autocorrelation", "memory"), "--autocorrelation memory"],
   [measurementOption("binWidth"), "binWidth"],
 ])("words the remedy %j for the terminal", (remedy, words) => {
   expect(withFlags(phrase`Use ${remedy}, or ${remedy}.`)).toBe(`Use ${words}, or ${words}.`);

@@ -6,12 +6,13 @@ export const SIGNIFICANCE_LEVEL = 1e-4;
 /**
  * The levels of the tests of the noise, which only warn. Those that apply to any one fit add up to less than 2%.
  * Serial correlation has the most, since a correlation that doubles the errors is only just visible in 50 rows.
+ * Data sets come next, as a dozen rows in each barely show that one scatters three times as much as another.
  */
 export const NOISE_LEVELS = {
   correlation: 0.01,
-  scatterTrend: 0.003,
+  scatterTrend: 0.002,
   excessScatter: 0.002,
-  unequalDataSets: 0.002,
+  unequalDataSets: 0.005,
   wildRows: 0.001,
   lackOfFit: 0.001,
 } as const;

@@ -5,7 +5,7 @@ import { hippofit } from "../../cli/run.js";
 import { codesOf, simulate } from "../../simulate.js";
 
 describe('search: "check"', () => {
-  // A Gompertz curve that rises the other way round fits its mirror image well enough to pass every test.
+  // A Gompertz curve that rises the other way round fits its mirror image well enough to set off no search.
   const truth = { c: 9, a: -6, m: 5, s: -1.2 };
   const data = simulate((x) => 9 - 6 * Math.exp(-Math.exp((x - 5) / 1.2)), { rows: 14, noise: 0.1 });
   const spec = { model: "c + a*exp(-exp((m - x)/s))", start: { c: 3, a: 6, m: 4, s: 1 } };
@@ -13,7 +13,8 @@ describe('search: "check"', () => {
 
   it("keeps the start's minimum, and names a lower one with its values", () => {
     const [plain, checked] = [fit(data, spec), fit(data, { ...spec, search: "check" })];
-    expect(plain.warnings).toEqual([]);
+    // The wrong minimum shows in the residuals.
+    expect(plain.warnings).toMatchObject([{ code: "correlated-residuals" }]);
     expect(checked.values).toEqual(plain.values);
     expect(checked.warnings).toMatchObject([
       { code: "lower-minimum", values: { s: expect.closeTo(lowest.values.s, 5) } },

@@ -5,7 +5,7 @@ import type { Random } from "../../src/math/random.js";
 
 export interface Scenario {
   readonly spec: FitSpec;
-  draw(random: Random): Record<string, Float64Array>;
+  readonly draw: (random: Random) => Record<string, Float64Array>;
 }
 
 export interface FaultyScenario extends Scenario {

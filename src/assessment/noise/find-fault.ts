@@ -39,22 +39,18 @@ export function findNoiseFault(
   const ifMaterial = (fault: NoiseFault | undefined): NoiseFault | undefined =>
     fault && (isPoor || isMaterial(fault)) ? fault : undefined;
 
-  if (isSandwich) {
-    // The sandwich allows for any scatter of independent rows, so the test of their correlation must too.
-    const variances = scatterTrend(testable(all), propagation)?.variances;
-    return (
-      ifMaterial(replicateMisfit(variances ? [] : normal, propagation)) ??
-      ifMaterial(correlatedNoise(testable(all), propagation, variances))
-    );
-  }
+  // An uneven scatter makes chance patterns likelier, so the tests of structure allow for it.
+  const trend = scatterTrend(testable(isSandwich ? all : normal), propagation);
   // Replicates that miss the curve together are also alike as neighbours, and say more.
   const structure =
-    ifMaterial(replicateMisfit(normal, propagation)) ?? ifMaterial(correlatedNoise(testable(all), propagation));
-  if (serialCorrelation) return structure;
+    ifMaterial(replicateMisfit(isSandwich && trend ? [] : normal, propagation)) ??
+    ifMaterial(correlatedNoise(testable(all), propagation, trend?.variances));
+  // The sandwich holds under any scatter of independent rows.
+  if (isSandwich) return structure;
+  if (serialCorrelation) return structure ?? trend;
   const scale = errorScale === "scaled" ? rms : undefined;
-  const [trend, wild] = [scatterTrend(testable(normal), propagation), wildRows(testable(normal), propagation, scale)];
   // The weaker of these two is an effect of the stronger, even where that is harmless.
-  const spread = ifMaterial(stronger(trend, wild));
+  const spread = ifMaterial(stronger(trend, wildRows(testable(normal), propagation, scale)));
   return (
     stronger(structure, spread) ??
     (scale === undefined ? ifMaterial(excessScatter(all, propagation, statistics)) : undefined)

@@ -50,8 +50,12 @@ export class Propagation {
 
   private eachParameter(figure: (influence: RowInfluence, variance: number) => number): BySlot {
     const setsOf = new Map<number, ResidualSet[]>();
-    for (const set of this.sets)
-      for (const slot of set.rows.slots) setsOf.get(slot)?.push(set) ?? setsOf.set(slot, [set]);
+    for (const set of this.sets) {
+      for (const slot of set.rows.slots) {
+        if (!setsOf.has(slot)) setsOf.set(slot, []);
+        setsOf.get(slot)?.push(set);
+      }
+    }
     const figures = new Map<number, number>();
     for (const [slot, sets] of setsOf) {
       const influence = new Map(sets.map((set) => [set, this.influenceOn(slot, set)]));

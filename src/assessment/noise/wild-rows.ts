@@ -2,7 +2,9 @@
 // Student's t with Bonferroni's bound. As in Rosner's generalised ESD test the last significant deletion counts, since
 // several wild rows mask each other.
 import { combine } from "../../covariance/factor.js";
+import { inputOf } from "../../fcn/data-set/data-set.js";
 import { fSurvival } from "../../math/distributions.js";
+import { robustScatter, sortedSample } from "../../math/order-statistics.js";
 import { scratchCopy } from "../../math/scratch.js";
 import { addScaled, dot, maxAbs, sumOf } from "../../math/vector.js";
 import { NOISE_LEVELS } from "../significance.js";
@@ -61,7 +63,8 @@ export function wildRows(
     pValue: cleaned.reduce((least, { pValue }) => Math.min(least, pValue), 1),
     rows: rows.sort((a, b) => b.distance - a.distance),
     scatters: sets.map((set) => ({ dof: dofOf(set), variance: squaresOf(set) / dofOf(set) })),
-    scatter: scatter * (scale ?? 1),
+    // Under very heavy tails the rows that are left are still ruled by a few.
+    scatter: Math.min(scatter, 2 * robustScatter(cleaned[0].residuals) || Infinity) * (scale ?? 1),
     shifts: new Map(shifts.map(([slot, shift]) => [slot, shift / errorRatio])),
     errorRatios: new Map(shifts.map(([slot]) => [slot, errorRatio])),
   };
@@ -96,7 +99,16 @@ function withoutWildRows(set: ResidualSet, rowCount: number): Cleaned | undefine
     }
     if (isRestExact) break;
   }
-  return cleaned;
+  return cleaned && isBeyondResolution(cleaned) ? cleaned : undefined;
+}
+
+/** Where readings are so coarse that most repeat, one that is a step or two from the rest is not wild. */
+function isBeyondResolution({ set: { dataSet, expected }, rows: [row] }: Cleaned): boolean {
+  const y = inputOf(dataSet, "y") as Float64Array;
+  const sorted = sortedSample(y, 1000);
+  const steps = sorted.map((value, i) => (i > 0 ? value - sorted[i - 1] : 0)).filter((step) => step > 0);
+  const isCoarse = steps.length > 0 && steps.length < sorted.length / 2;
+  return !isCoarse || Math.abs(y[row] - expected[row]) > 2.5 * Math.min(...steps);
 }
 
 /** A linear fit from which rows are deleted, by the Sherman-Morrison formula. */

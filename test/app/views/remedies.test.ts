@@ -24,7 +24,9 @@ it("leaves alone a cell that only looks like advice", () => {
 });
 
 it("says where to give an option that the page has no field for", () => {
-  expect(withButtons(phrase`Give ${specKey("noise", "s0*f")}.`).join("")).toBe(
-    "Give the noise formula s0*f (--noise on the command line).",
-  );
+  expect(withButtons(phrase`Give ${specKey("noise", "s0*f")}.`)).toEqual([
+    "Give ",
+    "the noise formula s0*f (--noise on the command line)",
+    ".",
+  ]);
 });

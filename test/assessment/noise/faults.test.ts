@@ -142,6 +142,11 @@ describe("wild rows", () => {
     expect(onlyWarning(data, LINE).message).toContain("row 54322:");
   });
 
+  it("are not seen in the last digit of coarse readings", () => {
+    const { x, y } = simulate(() => 5, { rows: 80, noise: 0.27 });
+    expect(codesOf(fit({ x, y: y.map(Math.round) }, LINE))).toEqual([]);
+  });
+
   it("are not taken for a group that scatters more", () => {
     const { x, y } = simulate((at) => at, { rows: 60 });
     y[11] += 3;

@@ -30,7 +30,6 @@ export interface RemedyKeys {
     | "method"
     | "noise"
     | "range"
-    | "noise"
     | "search"
     | "sigma"
     | "start"

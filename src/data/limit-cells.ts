@@ -21,6 +21,7 @@ export function splitLimits(data: DataSource, name: string): { data: DataSource;
       return;
     [values[row], sides[row], texts[row]] = [value, sign ? ("<≤".includes(sign) ? -1 : 1) : 0, undefined];
   });
+  if (sides.every((side) => side === 0)) return undefined;
   let flag = `${name} is censored`;
   while (data.has(flag)) flag += "_";
   const columns = [

@@ -73,11 +73,13 @@ export function checkConstraints({ found: { fcn, outcome, point } }: CheckContex
 }
 
 export function checkErrorsWithinLimits(context: CheckContext): Warning[] {
-  const { x, bounds } = context.found.point;
+  const { x, bounds, objective } = context.found.point;
   const near: number[] = [];
   for (let slot = 0; slot < x.length; slot++) {
     const room = Math.min(x[slot] - bounds.lower[slot], bounds.upper[slot] - x[slot]);
-    if (room > 0 && room < Infinity && room < standardError(context.estimate, slot)) near.push(slot);
+    // The noise often has a part that the data hardly need, which says nothing against the model's errors.
+    if (room > 0 && room < Infinity && !objective.isOfNoise(slot) && room < standardError(context.estimate, slot))
+      near.push(slot);
   }
   return near.length > 0 && isValid(context.found) ? [nearLimit(freeNames(context, near))] : [];
 }

@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { type Column, formatDate, labelAt } from "../../data/column.js";
 import type { DataSource } from "../../data/data-source.js";
+import { splitLimits } from "../../data/limit-cells.js";
 import type { PlainTable } from "../../data/plain-table.js";
 import { listNames } from "../../did-you-mean.js";
 import { HippofitError } from "../../error.js";
+import { countOf } from "../../format-number.js";
 import { extent } from "../../math/vector.js";
 import { printable, printableJSON } from "../../report/escape.js";
 import { alignColumns } from "../../report/terminal.js";
@@ -24,6 +26,8 @@ interface ColumnSummary {
   readonly max?: number;
   /** The first distinct cells of a text column. */
   readonly labels?: readonly string[];
+  /** The number of cells such as `<0.05`. */
+  readonly limits?: number;
   /** The error that using the column as numbers would give. */
   readonly problem?: Pick<HippofitError, "code" | "message" | "remedies">;
 }
@@ -39,6 +43,11 @@ function problemWith(data: DataSource, name: string): ColumnSummary["problem"] {
 }
 
 function summarize(data: DataSource, name: string, column: Column): ColumnSummary {
+  const split = splitLimits(data, name);
+  if (split) {
+    const limits = split.data.column(split.flag).filter((side) => side !== 0).length;
+    return { ...summarize(split.data, name, split.data.toPlain().columns[data.names.indexOf(name)]), limits };
+  }
   const { kind, unit, values, texts } = column;
   const labels = new Set<string>();
   let missing = 0;
@@ -92,6 +101,11 @@ function describe(data: DataSource, columns: readonly ColumnSummary[]): string {
   ]);
   const notes = [
     ...(columns.some(({ kind }) => kind === "date") ? ["Dates are fitted as seconds since 1970 in UTC."] : []),
+    ...columns.flatMap(({ name, limits }) =>
+      limits
+        ? [`"${name}" has ${countOf(limits, "limit")}, written with < or >. It can be y, with those rows censored.`]
+        : [],
+    ),
     ...data.warnings.map((warning) => `Warning: ${withFlags(warning)}`),
     ...columns.flatMap(({ problem }) => (problem ? [`Not usable yet: ${withFlags(problem)}`] : [])),
   ];

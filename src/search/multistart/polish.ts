@@ -56,6 +56,9 @@ export function polish(reduced: ReducedProblem, reached: Float64Array, rival: nu
   if (best.cost === Infinity) best = randomFeasible(reduced, best, evaluate);
   best = solveFrom(best);
   if (best.cost === Infinity) return best;
+  // A step may land on a limit where the gradient vanishes, as s0 = 0 in hypot(s0, s1*f), and no step leads away again.
+  const stuck = ofNoise.filter((index) => best.values[index] === context.parameters[index].lower);
+  if (stuck.length > 0) [best] = [best, solveFrom(evaluate(withNoiseStarts(context, best.values, stuck)))].sort(byCost);
   const image = withSignsOf(from, best, context.parameters, (values) => evaluate(values).cost);
   if (image) best = { ...best, values: image };
   const parameters = jumpParameters(reduced, reduced.project(best.values.slice()));

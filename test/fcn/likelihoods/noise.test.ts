@@ -149,6 +149,14 @@ describe("hard cases", () => {
     expectRelative(result.errors.b, fit({ x, y }, { model: "a + b*x", sigma: 0.2 }).errors.b, 1e-6);
   });
 
+  it.each([9, 10, 59])("leaves the saddle where a floor of the noise is zero, with seed %d", (seed) => {
+    const { spec, truth, draw } = NOISE_KINDS["a noise formula"];
+    const data = draw(new Random(78, seed));
+    const { minimum } = fit(data, { ...spec, start: truth, search: "never" });
+    for (const start of [undefined, { ...truth, s0: 0 }])
+      expectRelative(fit(data, { ...spec, start }).minimum, minimum, 1e-9);
+  });
+
   it("finds no memory in residuals that alternate", () => {
     const x = Array.from({ length: 40 }, (_, i) => i);
     const data = { x, y: x.map((at) => at + (-1) ** at * (1 + Math.sin(at) / 2)) };

@@ -38,3 +38,8 @@ test("lists the tables of a file, and reads the one that is chosen", () => {
   const { tables, columns } = JSON.parse(inspect(text, "--table-index", "2", "--json").stdout);
   expect([tables.map(({ isRead }) => isRead), columns[0].name]).toEqual([[false, true], "slope"]);
 });
+
+test("takes cells such as <0.5 for limits", () => {
+  const { stdout } = inspect("day,conc\n0,9.8\n1,6.3\n2,3.5\n3,<0.5\n4,<0.5\n");
+  expect(stdout).toMatch(/conc +number +0 +0.5 to 9.8\n\n"conc" has 2 limits/);
+});

@@ -129,6 +129,18 @@ describe("closed forms", () => {
   });
 });
 
+it.each([
+  ["a noise formula", {}],
+  ["autocorrelation", {}],
+  ["the negative binomial", { cost: "poisson" }],
+])("the advice on data that need %s leads there", (kind, plain) => {
+  const { spec, draw } = NOISE_KINDS[kind];
+  const [data, first] = [draw(new Random(1)), { model: spec.model, ...plain }];
+  const [{ remedies }] = fit(data, first).warnings;
+  const advised = remedies.filter(({ key }) => key in spec).map(({ key, value }) => [key, value]);
+  expectRelative(fit(data, { ...first, ...Object.fromEntries(advised) }).minimum, fit(data, spec).minimum, 1e-9);
+});
+
 describe("hard cases", () => {
   it("reads limits from the cells of a file", () => {
     const spec = { model: "a + b*x", x: "x", y: "y", noise: "s" };

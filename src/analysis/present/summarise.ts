@@ -1,5 +1,6 @@
 import { formatDate } from "../../data/column.js";
 import { IMPLICIT_Y } from "../../fcn/data-set/bind.js";
+import { NOISE_KEYS } from "../../fcn/likelihoods/cost-family.js";
 import { familyNamed } from "../../fcn/likelihoods/registry.js";
 import { type DataSetRecord, likelihoodIn, rowsUsedBy } from "../../inference/prediction/fitted-model.js";
 import { responseNames } from "../../inference/prediction/points.js";
@@ -37,16 +38,6 @@ export function summarise(result: SolvedFit): FitSummary {
     correlation: result.correlation,
   };
 }
-
-const NOISE_KEYS = [
-  "noise",
-  "autocorrelation",
-  "censored",
-  "xErrors",
-  "weights",
-  "weightsSquared",
-  "templates",
-] as const;
 
 function summariseDataSet(record: FitRecord, spec: FitSpec, groups: readonly DataSetRecord[]): DataSetSummary {
   const { curve, source, dates, costName, family, group, rows } = groups[0];

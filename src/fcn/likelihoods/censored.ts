@@ -8,13 +8,16 @@ import { STATED_NOISE, type StandardDeviation } from "./stated-noise.js";
 /** The row has the probability Φ(z). The inverse Mills ratio φ(z)/Φ(z) is written so that it holds far in the tail. */
 const TAIL = "z = -censored*r; mills = sqrt(2/pi)/erfcx(-z/sqrt(2))";
 
+/** ln Φ(z). It keeps its relative digits near 0, where rounding would turn a slope without end into a minimum. */
+const LOG_PROBABILITY = "censored*r < 0 ? log1p(-normal_cdf(censored*r)) : log(normal_cdf(-censored*r))";
+
 /** A censored row's pull is the mean of the pulls that it could have. */
 export function censoredCost({ sd, inputs, stated }: StandardDeviation, censored: RowSource): RowCost {
   return {
     inputs: { ...inputs, censored },
     stated,
     residual: `(y - f)/${sd}`,
-    term: `censored == 0 ? r^2${stated ? ` + 2*log(${sd})` : ""} : -2*log(normal_cdf(-censored*r))`,
+    term: `censored == 0 ? r^2${stated ? ` + 2*log(${sd})` : ""} : -2*(${LOG_PROBABILITY})`,
     weight: `${TAIL}; censored == 0 || z < -100 ? 1 : mills*(z + mills)`,
     pull: `${TAIL}; censored == 0 ? r : censored*mills`,
     variance: `${sd}^2`,

@@ -1,13 +1,7 @@
 import type { StatedFCN } from "../stated-fcn.js";
 
-/** The keys of a spec that only some costs take. */
-export const COST_KEYS = [
-  "y",
-  "sigma",
-  "sigmaX",
-  "yCovariance",
-  "loss",
-  "trials",
+/** The keys of a spec that state a noise other than the cost's usual one. */
+export const NOISE_KEYS = [
   "noise",
   "autocorrelation",
   "censored",
@@ -16,6 +10,9 @@ export const COST_KEYS = [
   "weightsSquared",
   "templates",
 ] as const;
+
+/** The keys that only some costs take. */
+export const COST_KEYS = ["y", "sigma", "sigmaX", "yCovariance", "loss", "trials", ...NOISE_KEYS] as const;
 export type CostKey = (typeof COST_KEYS)[number];
 
 /** A cost that a spec can name. */

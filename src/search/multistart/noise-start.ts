@@ -29,7 +29,10 @@ export function withNoiseStarts(
       problem.indicesOf(dataSet.parameterNames),
     ),
   );
-  for (let round = 0; round < Math.min(ROUNDS, open.length) && !budget.isSpent; round++) {
+  const rounds = Math.min(ROUNDS, open.length);
+  for (let round = 0; round < rounds && !budget.isSpent; round++) {
+    // While one term of a sum is still far too large, a negative value of another would cancel it in some row.
+    const isLast = round === rounds - 1;
     for (const index of open) {
       const { lower, upper } = parameters[index];
       const own = blocks.filter((block) => block.parameters.includes(index));
@@ -49,7 +52,7 @@ export function withNoiseStarts(
       };
       attempt(values[index]);
       for (let power = -DECADES; power <= DECADES; power += COARSE)
-        for (const sign of lower < 0 ? [1, -1] : [1]) attempt(sign * 10 ** power);
+        for (const sign of lower < 0 && (isLast || upper <= 0) ? [1, -1] : [1]) attempt(sign * 10 ** power);
       for (let halving = 1; halving <= HALVINGS; halving++) {
         const centre = best();
         for (const side of [-1, 1]) attempt(centre * 10 ** ((side * COARSE) / 2 ** halving));

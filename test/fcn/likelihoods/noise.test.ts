@@ -169,6 +169,17 @@ describe("hard cases", () => {
       expectRelative(fit(data, { ...spec, start }).minimum, minimum, 1e-9);
   });
 
+  it("finds variances, which have no natural limit, as it does standard deviations", () => {
+    const { spec, draw } = NOISE_KINDS["a noise formula"];
+    const data = draw(new Random(1));
+    expectRelative(fit(data, { ...spec, noise: "sqrt(v0 + v1*f^2)" }).minimum, fit(data, spec).minimum, 1e-9);
+  });
+
+  it("has no answer if every row is below its limit", () => {
+    const data = { x: [1, 2, 3, 4], y: [1, 1, 1, 1], flag: [-1, -1, -1, -1] };
+    expect(fit(data, { model: "a + b*x", x: "x", y: "y", sigma: 1, censored: "flag" }).valid).toBe(false);
+  });
+
   it("finds no memory in residuals that alternate", () => {
     const x = Array.from({ length: 40 }, (_, i) => i);
     const data = { x, y: x.map((at) => at + (-1) ** at * (1 + Math.sin(at) / 2)) };

@@ -68,7 +68,7 @@ export function polish(reduced: ReducedProblem, reached: Float64Array, rival: nu
       scanBreaks(reduced, best, { parameters, growth: 1.5, maxOffset: maxOffsetOf(surrogates), rowsOf, evaluate }),
     );
   }
-  const isCoarse = context.problem.rowsUsed <= FEW_ROWS && !reduced.isBlackBox;
+  const isCoarse = context.problem.rowsUsed <= FEW_ROWS && !reduced.isBlackBox && !context.budget.isSpent;
   for (const index of isCoarse ? breakParameters(reduced) : []) {
     for (const start of neighbouringStarts(surrogates, best.values, index)) {
       const trial = context.isWithinLimits(start) && !context.budget.isSpent ? solveFrom(evaluate(start)) : best;
@@ -100,11 +100,14 @@ function withinSupport(reduced: ReducedProblem, from: Trial, evaluate: (values: 
   const { surrogates, context } = reduced;
   const parameters = breakParameters(reduced).slice(0, MAX_THRESHOLDS);
   const moved = (values: Float64Array, indices: readonly number[]): Float64Array[] =>
-    indices.flatMap((index) => outsideStarts(surrogates, values, index));
+    indices.flatMap((index) => (context.budget.isSpent ? [] : outsideStarts(surrogates, values, index)));
   const starts = parameters.flatMap((index, k) =>
     moved(from.values, [index]).flatMap((values) => [values, ...moved(values, parameters.slice(k + 1))]),
   );
-  return [from, ...starts.filter((values) => context.isWithinLimits(values)).map(evaluate)].sort(byCost)[0];
+  const trials = starts.flatMap((values) =>
+    context.isWithinLimits(values) && !context.budget.isSpent ? [evaluate(values)] : [],
+  );
+  return [from, ...trials].sort(byCost)[0];
 }
 
 /**

@@ -33,7 +33,12 @@ export function nearestName(name: string, known: readonly string[]): string | un
 export function listNames(names: readonly string[]): string {
   const shown = names.slice(0, NAMES_LISTED).map((name) => `"${name}"`);
   if (names.length > shown.length) shown.push(`${names.length - shown.length} more`);
-  return shown.length < 2 ? (shown[0] ?? "none") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+  return shown.length === 0 ? "none" : joinWithAnd(shown);
+}
+
+/** `a, b and c` */
+export function joinWithAnd(items: readonly string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
 
 /** The remedy for an unknown name: the nearest known one, and what there is. `kinds` is a plural, such as "columns". */

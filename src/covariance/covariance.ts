@@ -3,12 +3,12 @@ import type { CostPoint } from "../fcn/objective/cost-function.js";
 import { cholesky, solveUpperTransposed } from "../math/cholesky.js";
 import { eigenpairs } from "../math/jacobi.js";
 import { scratch } from "../math/scratch.js";
-import { dot, maxAbs } from "../math/vector.js";
+import { dot } from "../math/vector.js";
 import { Dispersion } from "../optimize/least-squares/dispersion.js";
 import { isOnActiveBound, oneSidedAxis } from "./active-bounds.js";
 import { activeSetAt } from "./active-constraints.js";
 import { isHeldByBoundary, oneSidedAxes } from "./boundary.js";
-import { combine, type CovarianceFactor, covarianceFactor, varianceOf } from "./factor.js";
+import { combine, type CovarianceFactor, covarianceFactor, involvedIn, varianceOf } from "./factor.js";
 import { type AxisShape, axisShape, fallsAlong, type ParameterStatus } from "./identifiability.js";
 import { jumpsWithin } from "./jumps.js";
 
@@ -190,12 +190,4 @@ function saddleParameters(
   if (!lowest || !(lowest.value < 0)) return [];
   const direction = combine(basis, lowest.vector, units.length);
   return fallsAlong(point, direction, lowest.value) ? involvedIn([direction], units, MIN_NAMED_ENTRY) : [];
-}
-
-/** The parameters whose entry in one of the directions is at least this fraction of the largest. */
-function involvedIn(directions: readonly Float64Array[], units: Float64Array, minEntry: number): number[] {
-  if (directions.length === 0) return [];
-  const scaled = directions.map((direction) => direction.map((entry, j) => Math.abs(entry / units[j])));
-  const thresholds = scaled.map((direction) => minEntry * maxAbs(direction));
-  return [...units.keys()].filter((j) => scaled.some((direction, k) => direction[j] > thresholds[k]));
 }

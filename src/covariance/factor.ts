@@ -1,6 +1,6 @@
 import { cholesky, solveUpper } from "../math/cholesky.js";
 import { singularPairs, unitVectors } from "../math/jacobi.js";
-import { addScaled, dot, norm } from "../math/vector.js";
+import { addScaled, dot, maxAbs, norm } from "../math/vector.js";
 import type { Linearization } from "../optimize/least-squares/linearization.js";
 import type { NormalEquations } from "../optimize/least-squares/normal-equations.js";
 import { MIN_PIVOT, rankTolerance } from "../optimize/least-squares/problem.js";
@@ -88,4 +88,12 @@ function tangentBasis(normals: readonly Float64Array[], units: Float64Array): Fl
     Float64Array.from(rows, (row, i) => dot(row, axis) / lengths[i]),
   );
   return singularPairs(columns).flatMap(({ value, vector }) => (value < 1e-10 ? [vector] : []));
+}
+
+/** The parameters whose entry in one of the directions is at least this fraction of the largest. */
+export function involvedIn(directions: readonly Float64Array[], units: Float64Array, minEntry: number): number[] {
+  if (directions.length === 0) return [];
+  const scaled = directions.map((direction) => direction.map((entry, j) => Math.abs(entry / units[j])));
+  const thresholds = scaled.map((direction) => minEntry * maxAbs(direction));
+  return [...units.keys()].filter((j) => scaled.some((direction, k) => direction[j] > thresholds[k]));
 }

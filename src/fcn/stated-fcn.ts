@@ -296,10 +296,10 @@ export abstract class StatedFCN {
     const own = this.requireModel();
     if (!data) throw new HippofitError("no-data", "There are no data to fit. Call setDataSource first.");
     const cuts = this.cutsApply ? this.cuts : [];
+    const steps = this.differenceSteps();
     const responses = responsesOf(own, data, options);
     const bind = (response?: ResponseColumn): DataSet[] => {
       const { cost, likelihood } = response ? this.definitionUnder({ ...options, ...response }) : this.definition();
-      const steps = this.differenceSteps();
       const whole = bindDataSet({
         costName: this.name,
         cost,

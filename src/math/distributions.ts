@@ -66,7 +66,7 @@ export function fQuantile(p: number, d1: number, d2: number): number {
   return d1 > 0 && d2 > 0 ? quantile(fisher(d1, d2), 1, p, 1 - p) : NaN;
 }
 
-/** The probability that a standard normal variable is below z. */
+/** The probability that a standard normal variable is below z. In the lower tail, rounding z/√2 would cost z² ulp. */
 export function normalCdf(z: number): number {
   return 0.5 * (z < -1 ? expOfSquare(z, -0.5) * erfcx(-z * Math.SQRT1_2) : erfc(-z * Math.SQRT1_2));
 }

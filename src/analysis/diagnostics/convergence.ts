@@ -1,5 +1,5 @@
 // Whether the fit reached a minimum, and if not, the likely cause.
-import { inputOf, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { inputOf, placeOfRow, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { failedIntegration, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import {
@@ -50,7 +50,7 @@ function zeroVariance(fcn: StatedFCN): Phrase | undefined {
     const { rowsAre, modelRange } = dataSet.likelihood;
     const row = rowsAre === "counts" ? rowStatistics(dataSet, values).variance.findIndex((each) => each < 1e-6) : -1;
     if (row < 0) continue;
-    const place = dataSet.data.place(dataSet.used?.[row] ?? row);
+    const place = placeOfRow(dataSet, row);
     return modelRange[1] === 1 ? probabilityAtEdge(place) : zeroExpectedCount(place);
   }
   return undefined;

@@ -1,5 +1,5 @@
 // Where and why a fit cannot start.
-import { type DataSet, rowStatistics } from "../../fcn/data-set/data-set.js";
+import { placeOfRow, rowStatistics } from "../../fcn/data-set/data-set.js";
 import { type FittedDataSet, fittedDataSets } from "../../fcn/fitted-data-set.js";
 import type { StatedFCN } from "../../fcn/stated-fcn.js";
 import type { NonFiniteCause } from "../../findings/catalogue/convergence.js";
@@ -24,7 +24,7 @@ export function firstNonFiniteRow(fcn: StatedFCN): NonFiniteCause | undefined {
     const operator = isNotFinite(expected[row])
       ? failedOperator(fitted, dataSet.curve.build(new Graph(), dataSet.domain), row)
       : undefined;
-    return { value: expected[row], place: placeOf(dataSet, row), operator };
+    return { value: expected[row], place: placeOfRow(dataSet, row), operator };
   }
   return all.map(nonFiniteDerivative).find(Boolean);
 }
@@ -48,7 +48,7 @@ function nonFiniteDerivative(fitted: FittedDataSet): NonFiniteCause | undefined 
   const [k, row] = [Math.floor(at / rows.length), at % rows.length];
   return {
     value: out[at],
-    place: placeOf(dataSet, row),
+    place: placeOfRow(dataSet, row),
     by: curve.parameters[free[k]],
     operator: failedOperator(fitted, slopes[k], row),
   };
@@ -61,8 +61,4 @@ function failedOperator({ dataSet, values }: FittedDataSet, root: Node, row: num
   const out = new Float64Array(operators.length);
   compile({ sums: operators }).evaluate(values, dataSet.rows, row, row + 1, out);
   return operators.find((_, k) => isNotFinite(out[k]))?.op;
-}
-
-function placeOf({ data, used }: DataSet, row: number): string {
-  return data.place(used?.[row] ?? row);
 }

@@ -26,9 +26,9 @@ export function replicateMisfit(all: readonly ResidualSet[], propagation: Propag
   // Each row enters the mean of its cell with the weight 1/variance.
   const weights = sumsIn(cells, ({ variance }, row) => 1 / variance[row]);
   const sums = sumsIn(cells, ({ pulls, variance }, row) => pulls[row] / Math.sqrt(variance[row]));
-  const squaresOf = (totals: Float64Array): number => sumOf(totals.map((total, cell) => total ** 2 / weights[cell]));
+  const between = sumOf(sums.map((sum, cell) => sum ** 2 / weights[cell]));
   const total = sumOf(all.map(({ pulls }) => dot(pulls, pulls)));
-  const [lack, pure] = [squaresOf(sums) / lackDof, (total - squaresOf(sums)) / pureDof];
+  const [lack, pure] = [between / lackDof, (total - between) / pureDof];
   if (!(pure * pureDof > COPIES * total)) return undefined;
   const pValue = fSurvival(lack / pure, lackDof, pureDof);
   if (!(pValue < NOISE_LEVELS.lackOfFit)) return undefined;

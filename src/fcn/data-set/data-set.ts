@@ -59,7 +59,12 @@ export function statedVariances({ cost, rows, used }: BoundRows, chosen = used):
 /** How a message about one input of one fitted row begins: `Column "err", line 14`. */
 export function placeOf(dataSet: BoundRows, name: string, row: number): string {
   const { label } = dataSet.table[dataSet.curve.variables.length + dataSet.inputs.indexOf(name)];
-  return `${label}, ${dataSet.data.place(dataSet.used?.[row] ?? row)}`;
+  return `${label}, ${placeOfRow(dataSet, row)}`;
+}
+
+/** Where a fitted row stands in its file or table. */
+export function placeOfRow({ data, used }: BoundRows, row: number): string {
+  return data.place(used?.[row] ?? row);
 }
 
 /** The data set with only these of its fitted rows, which may repeat. Correlated rows cannot be chosen from. */
@@ -79,6 +84,11 @@ export function rowStatistics(dataSet: BoundRows, values: Float64Array): RowStat
   const out = new Float64Array(3 * n);
   costGraphOf(dataSet).rowStatistics().evaluate(values, dataSet.rows, 0, n, out);
   return { expected: out.subarray(0, n), pull: out.subarray(n, 2 * n), variance: out.subarray(2 * n) };
+}
+
+/** The value in each row of another formula than the cost's own, in the same names. */
+export function rowFormula({ dataSet, values }: FittedRows, formula: string): Float64Array {
+  return rowStatistics({ ...dataSet, cost: { ...dataSet.cost, pull: formula } }, values).pull;
 }
 
 /** The columns of J as the fit weights them, one for each free parameter, and last the working residuals. */

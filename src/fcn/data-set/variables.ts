@@ -125,8 +125,11 @@ export function withTemplates(
       "unknown-column",
       `The template "${stray}" is not in the formula. ${suggest(stray, model.names, "names in the model")}`,
     );
-  const missing = templates.filter(
-    (name) => !variables.some(({ column, names }) => column === name || names.includes(name)),
-  );
+  const missing = templates.filter((name) => variableIndex(variables, name) < 0);
   return [...variables, ...missing.map((name) => ({ column: data.resolve(name), names: [name] }))];
+}
+
+/** The index of the variable that a name stands for, as its column or in the formula. −1 if there is none. */
+export function variableIndex(variables: readonly Variable[], name: string): number {
+  return variables.findIndex(({ column, names }) => column === name || names.includes(name));
 }

@@ -6,10 +6,10 @@ import { formatName } from "../../formula/syntax/syntax.js";
 import { ascendingOrder } from "../../math/order.js";
 import type { Random } from "../../math/random.js";
 import type { BoundRows, FittedRows } from "../data-set/bound-rows.js";
-import { rowStatistics, rowsWith, rowsWithY } from "../data-set/data-set.js";
+import { placeOfRow, rowFormula, rowStatistics, rowsWith, rowsWithY } from "../data-set/data-set.js";
 import type { Likelihood } from "./likelihood.js";
 import type { RowCost } from "./row-cost.js";
-import { STATED_NOISE, type StandardDeviation } from "./stated-noise.js";
+import { type StandardDeviation, STATED_NOISE } from "./stated-noise.js";
 
 /** The first row has a `gap` of 0. */
 const CORRELATION = "(gap > 0 ? exp(-gap/memory) : 0)";
@@ -60,13 +60,13 @@ function orderOf({ rows }: BoundRows): Int32Array {
 
 /** Fills the second half of the columns with the row before along x. */
 function withPreviousRows(dataSet: BoundRows): Rows {
-  const { rows, data, used, curve } = dataSet;
+  const { rows, curve } = dataSet;
   const [[x], order, before] = [rows.columns, orderOf(dataSet), new Int32Array(rows.length)];
   order.forEach((row, place) => (before[row] = order[Math.max(0, place - 1)]));
   const gap = x.map((at, row) => at - x[before[row]]);
   const repeated = order.find((row, place) => place > 0 && gap[row] === 0);
   if (repeated !== undefined) {
-    const [first, second] = [before[repeated], repeated].map((row) => data.place(used?.[row] ?? row));
+    const [first, second] = [before[repeated], repeated].map((row) => placeOfRow(dataSet, row));
     const remedy = "If they belong to separate runs, fit those as groups. If they are replicates, fit their mean.";
     throw new HippofitError(
       "bad-data",
@@ -78,12 +78,9 @@ function withPreviousRows(dataSet: BoundRows): Rows {
 }
 
 /** `draw` gives what is new in each row. */
-function addNoise({ dataSet, values }: FittedRows, draw: (random: Random) => number): (random: Random) => Rows {
-  const {
-    expected,
-    variance,
-    pull: correlation,
-  } = rowStatistics({ ...dataSet, cost: { ...dataSet.cost, pull: CORRELATION } }, values);
+function addNoise(fitted: FittedRows, draw: (random: Random) => number): (random: Random) => Rows {
+  const { dataSet, values } = fitted;
+  const [{ expected, variance }, correlation] = [rowStatistics(dataSet, values), rowFormula(fitted, CORRELATION)];
   const order = orderOf(dataSet);
   return (random) => {
     const y = expected.slice();

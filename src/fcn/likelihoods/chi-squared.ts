@@ -9,7 +9,7 @@ import { GAUSSIAN, UNWEIGHTED_GAUSSIAN } from "./gaussian.js";
 import type { Likelihood } from "./likelihood.js";
 import { lossFormulas, type LossOptions, withLoss } from "./losses.js";
 import { ORTHOGONAL, ORTHOGONAL_RESIDUAL } from "./orthogonal.js";
-import type { RowCost, RowSource } from "./row-cost.js";
+import { type RowCost, type RowSource, sourceFor } from "./row-cost.js";
 import { noiseCost, standardDeviation, STATED_NOISE } from "./stated-noise.js";
 
 export const X_ERRORS = ["effective", "orthogonal"] as const;
@@ -51,7 +51,7 @@ export class ChiSquaredFCN extends StatedFCN {
     const options: ChiSquaredOptions = useErrors ? this.options : {};
     const { sigmaX, yCovariance, autocorrelation } = options;
     // Each of several responses is bound with its own entry in place of a list.
-    const [sigma, noise, censored] = [first(options.sigma), first(options.noise), first(options.censored)];
+    const [sigma, noise, censored] = [sourceFor(options.sigma), sourceFor(options.noise), sourceFor(options.censored)];
     if (autocorrelation !== undefined) return autocorrelatedCost(standardDeviation(noise, sigma ?? 1), autocorrelation);
     if (censored !== undefined) return censoredCost(standardDeviation(noise, sigma ?? 1), censored);
     if (noise !== undefined) return noiseCost(standardDeviation(noise, 1));
@@ -82,10 +82,6 @@ export const CHI_SQUARED_COST: CostFamily = {
   FCN: ChiSquaredFCN,
   keys: ["y", "sigma", "sigmaX", "yCovariance", "loss", "noise", "autocorrelation", "censored", "xErrors"],
 };
-
-function first(given: RowSource | readonly RowSource[] | undefined): RowSource | undefined {
-  return typeof given === "object" ? given[0] : given;
-}
 
 function requireOneUncertainty(options: ChiSquaredOptions): void {
   const { sigma, sigmaX, noise, autocorrelation, censored, xErrors } = options;

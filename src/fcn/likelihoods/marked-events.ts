@@ -1,5 +1,6 @@
 // Events that carry a weight, or a flag of censoring.
 import { HippofitError } from "../../error.js";
+import { ascendingOrder } from "../../math/order.js";
 import { clamp, sumOf } from "../../math/vector.js";
 import { inputOf } from "../data-set/data-set.js";
 import { pick } from "../data-set/select-rows.js";
@@ -55,7 +56,7 @@ export function withWeightedEvents(plain: Likelihood): Likelihood {
       const [x, weights] = fitted.dataSet.rows.columns;
       const [total, { quantile }, moved] = [sumOf(weights), quantileFunction(fitted), x.slice()];
       let sum = 0;
-      for (const row of [...x.keys()].sort((a, b) => x[a] - x[b])) {
+      for (const row of ascendingOrder(x) ?? x.keys()) {
         moved[row] = quantile(clamp((sum + weights[row] / 2) / total, 0.5 / x.length, 1 - 0.5 / x.length));
         sum += weights[row];
       }

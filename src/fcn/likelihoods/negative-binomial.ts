@@ -1,15 +1,15 @@
 // Overdispersed counts, with the variance f + dispersion·f². At a dispersion of 0 the cost is the Poisson deviance.
 import type { Random } from "../../math/random.js";
 import { incompleteBeta } from "../../math/special/incomplete.js";
-import { rowStatistics, rowsWithY } from "../data-set/data-set.js";
+import { rowFormula, rowStatistics, rowsWithY } from "../data-set/data-set.js";
 import { observationsOf } from "../data-set/observations.js";
 import { StatedFCN } from "../stated-fcn.js";
 import type { CostFamily } from "./cost-family.js";
 import { type CountDistribution, countNoise, POISSON_COUNTS, smoothedCounts } from "./counts.js";
-import { emptyDeviance, MIN_INFORMATION, MIN_MEAN } from "./deviance.js";
+import { emptyDeviance } from "./deviance.js";
 import type { Likelihood } from "./likelihood.js";
 import { sortedRows } from "./measurements.js";
-import { DEVIANCE, POISSON } from "./poisson-counts.js";
+import { DEVIANCE, MEAN_FROM_RESIDUAL, POISSON, POISSON_WEIGHT } from "./poisson-counts.js";
 import type { RowCost } from "./row-cost.js";
 
 /** ln(1 + u)/u, by its series where the derivatives of that would cancel. */
@@ -21,7 +21,7 @@ const stirling = (v: string): string => `${v}*(1/12 - ${v}^2*(1/360 - ${v}^2*(1/
 /** With a the dispersion, `rising` is ln Γ(y + 1/a) − ln Γ(1/a) + y·ln a, in a form that holds as a goes to 0. */
 const PARTS = [
   "a = dispersion",
-  "mean = y > 0 ? y*(expm1(r) + 1) : r",
+  MEAN_FROM_RESIDUAL,
   "ay = a*y; am = a*mean; v = a/(1 + ay)",
   `rising = a < 0.05 ? y*(${logRatio("ay")} - 1) + (y - 0.5)*log1p(ay) + ${stirling("v")} - ${stirling("a")} : lgamma(y + 1/a) - lgamma(1/a) + y*log(a)`,
 ].join("; ");
@@ -30,7 +30,7 @@ const ROW_COST: RowCost = {
   ...DEVIANCE,
   stated: { dispersion: "dispersion" },
   term: `${PARTS}; y > 0 ? 2*(mean*${logRatio("am")} - y + y*(log1p(am) - r) - rising) : ${emptyDeviance(`mean*${logRatio("am")}`)}`,
-  weight: `${PARTS}; (y > 0 ? max(mean, ${MIN_INFORMATION}*y) : 1/max(mean, ${MIN_MEAN}))/(1 + max(am, 0))`,
+  weight: `${PARTS}; ${POISSON_WEIGHT}/(1 + max(am, 0))`,
   pull: `${PARTS}; -sign(r)*sqrt(2*max(mean*${logRatio("am")} - y*${logRatio("ay")} + y*(log1p(am) - log1p(ay) - r), 0))`,
   variance: "max(f, 0)*(1 + dispersion*f)",
 };
@@ -58,11 +58,9 @@ const NEGATIVE_BINOMIAL: Likelihood = {
     return observationsOf(variables, y, sigma, widths);
   },
   goodness: () => undefined,
-  simulate({ dataSet, values }) {
-    const { expected, pull: dispersion } = rowStatistics(
-      { ...dataSet, cost: { ...dataSet.cost, pull: "dispersion" } },
-      values,
-    );
+  simulate(fitted) {
+    const { dataSet, values } = fitted;
+    const [{ expected }, dispersion] = [rowStatistics(dataSet, values), rowFormula(fitted, "dispersion")];
     const factor = (random: Random, row: number): number =>
       dispersion[row] > 0 ? dispersion[row] * random.gamma(1 / dispersion[row]) : 1;
     return (random) =>

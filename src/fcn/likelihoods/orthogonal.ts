@@ -1,6 +1,6 @@
 // Orthogonal distance regression (Boggs, Byrd and Schnabel, 1987). Each row finds its own nearest point of the curve, so the
 // problem keeps only the model's parameters, and its JᵀJ is the matrix whose inverse ODRPACK reports.
-import { inputOf, rowStatistics, rowsWithY } from "../data-set/data-set.js";
+import { inputOf, rowFormula, rowsWithY } from "../data-set/data-set.js";
 import { GAUSSIAN } from "./gaussian.js";
 import type { Likelihood } from "./likelihood.js";
 import { requireRows } from "./require-rows.js";
@@ -20,11 +20,9 @@ export const ORTHOGONAL: Likelihood = {
     GAUSSIAN.checkRows?.(dataSet);
   },
   defaultCovariance: () => "gauss-newton",
-  simulate({ dataSet, values }, scatter) {
-    const { expected, pull: offsets } = rowStatistics(
-      { ...dataSet, cost: { ...dataSet.cost, mean: "moved(f)", pull: "offset" } },
-      values,
-    );
+  simulate(fitted, scatter) {
+    const { dataSet } = fitted;
+    const [expected, offsets] = [rowFormula(fitted, "moved(f)"), rowFormula(fitted, "offset")];
     const [sigma, sigmaX] = ["sigma", "sigmaX"].map((name) => inputOf(dataSet, name) as Float64Array);
     return (random) => {
       const { columns, length } = rowsWithY(

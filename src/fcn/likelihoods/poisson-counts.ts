@@ -19,6 +19,10 @@ export const DEVIANCE: RowCost = {
   variance: "max(f, 0)",
 };
 
+/** For costs that widen the deviance: the row's mean from its residual, and the deviance's weight in terms of that. */
+export const MEAN_FROM_RESIDUAL = "mean = y > 0 ? y*(expm1(r) + 1) : r";
+export const POISSON_WEIGHT = `(y > 0 ? max(mean, ${MIN_INFORMATION}*y) : 1/max(mean, ${MIN_MEAN}))`;
+
 export const POISSON: Likelihood = {
   ...COUNTS,
   family: "poisson",

@@ -38,3 +38,8 @@ export interface RowCost {
 
 export const COVARIANCE_KINDS = ["gauss-newton", "hessian", "quasi-newton", "sandwich"] as const;
 export type CovarianceKind = (typeof COVARIANCE_KINDS)[number];
+
+/** A response's own entry, where a source may be listed for each. */
+export function sourceFor(given: RowSource | readonly RowSource[] | undefined, response = 0): RowSource | undefined {
+  return typeof given === "object" ? given[response] : given;
+}

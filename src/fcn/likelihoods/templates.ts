@@ -3,18 +3,19 @@
 // a closed form (Dembinski and Abdelmotteleb, 2022).
 import { HippofitError } from "../../error.js";
 import type { BoundRows } from "../data-set/bound-rows.js";
-import { rowStatistics, rowsWithY } from "../data-set/data-set.js";
+import { placeOfRow, rowStatistics, rowsWithY } from "../data-set/data-set.js";
+import { variableIndex } from "../data-set/variables.js";
 import { scaledCountGoodness } from "./counts.js";
-import { deviance, emptyDeviance, MIN_INFORMATION, MIN_MEAN } from "./deviance.js";
+import { deviance, emptyDeviance } from "./deviance.js";
 import type { Likelihood } from "./likelihood.js";
-import { DEVIANCE, POISSON } from "./poisson-counts.js";
+import { DEVIANCE, MEAN_FROM_RESIDUAL, POISSON, POISSON_WEIGHT } from "./poisson-counts.js";
 import { requireCounts } from "./require-rows.js";
 import type { RowCost } from "./row-cost.js";
 
 /** `u` is the model's relative variance, one over its effective count, and `b` is ln β. */
 const PARTS = [
   "u = templateVariance > 0 ? templateVariance/f^2 : 0",
-  "mean = y > 0 ? y*(expm1(r) + 1) : r",
+  MEAN_FROM_RESIDUAL,
   "b = log1p(y*u) - log1p(mean*u)",
   `cost = (y > 0 ? ${deviance("y", "r + b")} : ${emptyDeviance("mean*exp(b)")}) + (u > 0 ? ${deviance("1/u", "b")} : 0)`,
 ].join("; ");
@@ -24,27 +25,25 @@ export function templateCost(templates: readonly string[]): RowCost {
     ...DEVIANCE,
     templates,
     term: `${PARTS}; cost`,
-    weight: `${PARTS}; (y > 0 ? max(mean, ${MIN_INFORMATION}*y) : 1/max(mean, ${MIN_MEAN}))/(1 + max(mean, 0)*u)`,
+    weight: `${PARTS}; ${POISSON_WEIGHT}/(1 + max(mean, 0)*u)`,
     pull: `${PARTS}; -sign(r)*sqrt(max(cost, 0))`,
     variance: "max(f, 0) + templateVariance",
   };
 }
 
 function templateIndices({ cost, curve }: BoundRows): number[] {
-  return (cost.templates ?? []).map((name) =>
-    curve.variables.findIndex(({ column, names }) => column === name || names.includes(name)),
-  );
+  return (cost.templates ?? []).map((name) => variableIndex(curve.variables, name));
 }
 
 export const TEMPLATES: Likelihood = {
   ...POISSON,
   checkRows(dataSet) {
     requireCounts(dataSet);
-    const { rows, table, data, used } = dataSet;
+    const { rows, table } = dataSet;
     for (const k of templateIndices(dataSet)) {
       const row = rows.columns[k].findIndex((count) => count < 0);
       if (row < 0) continue;
-      const place = `${table[k].label}, ${data.place(used?.[row] ?? row)}`;
+      const place = `${table[k].label}, ${placeOfRow(dataSet, row)}`;
       throw new HippofitError(
         "negative-count",
         `${place}: the count is ${rows.columns[k][row]}. A template must hold raw counts.`,

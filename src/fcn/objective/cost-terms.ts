@@ -6,6 +6,7 @@ import { substitute } from "../../formula/graph/traverse.js";
 import { definiteIntegral } from "../../formula/operators/integral/definite.js";
 import { parse } from "../../formula/syntax/parse.js";
 import { supportOf } from "../data-set/domain.js";
+import { variableIndex } from "../data-set/variables.js";
 import { parameterScope } from "../parameters/ties.js";
 import type { CostDefinition } from "./cost-nodes.js";
 
@@ -34,7 +35,7 @@ export class CostTerms {
     const value = (name: string): Node => {
       if (name === "f") return this.expected;
       if (curve.parameters.includes(name) || Object.hasOwn(curve.ties, name)) return parameters.value(name);
-      const variable = curve.variables.findIndex(({ column, names }) => column === name || names.includes(name));
+      const variable = variableIndex(curve.variables, name);
       return variable >= 0
         ? graph.column(variable)
         : (this.input(inputFor(name)) ?? this.input(name) ?? graph.column(0));
@@ -95,9 +96,7 @@ export class CostTerms {
   get templateVariance(): Node {
     const { graph } = this;
     const { curve, cost } = this.definition;
-    const templates = (cost.templates ?? []).map((name) =>
-      graph.column(curve.variables.findIndex(({ column, names }) => column === name || names.includes(name))),
-    );
+    const templates = (cost.templates ?? []).map((name) => graph.column(variableIndex(curve.variables, name)));
     return graph.sum(
       gradient(graph, this.expected, templates).map((slope, k) =>
         graph.multiply(graph.multiply(slope, slope), templates[k]),

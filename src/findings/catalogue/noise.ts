@@ -1,4 +1,5 @@
 // How the residuals contradict the noise that a fit assumed, what that does to the errors, and what mends it.
+import { joinWithAnd } from "../../did-you-mean.js";
 import { countOf, formatNumber, formatPValue } from "../../format-number.js";
 import type { WarningCode } from "../codes.js";
 import { joinPhrases, type Phrase, phrase, specKey } from "../message.js";
@@ -51,8 +52,8 @@ export function wrongErrors(ratios: readonly ParameterFigure[]): string {
       return [`${start} ${size} for ${factors.length} parameters, most for "${factors[0].name}"`];
     }
     if (rough(most) === rough(least))
-      return [`${start} about ${rough(most)} for ${listed(factors.map(({ name }) => `"${name}"`))}`];
-    return [`${start} about ${listed(factors.map(({ name, value }) => `${rough(value)} for "${name}"`))}`];
+      return [`${start} about ${rough(most)} for ${joinWithAnd(factors.map(({ name }) => `"${name}"`))}`];
+    return [`${start} about ${joinWithAnd(factors.map(({ name, value }) => `${rough(value)} for "${name}"`))}`];
   };
   const inverses = ratios.filter(({ value }) => value < 1).map(({ name, value }) => ({ name, value: 1 / value }));
   const sides = [
@@ -63,10 +64,6 @@ export function wrongErrors(ratios: readonly ParameterFigure[]): string {
     ...side("large", inverses),
   ];
   return sides.length === 0 ? "the errors change little" : `the errors are ${sides.join(", and ")}`;
-}
-
-function listed(items: readonly string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }
 
 export function unevenScatter(facts: {

@@ -1,6 +1,7 @@
 // Each family is closed under differentiation: its internal member takes the order of the derivative as an argument.
 import { dawson } from "../../math/special/dawson.js";
-import { erf, erfc, erfcx, expOfSquare, normalCdf } from "../../math/special/erf.js";
+import { erf, erfc, erfcx, expOfSquare } from "../../math/special/erf.js";
+import { normalCdf } from "../../math/distributions.js";
 import { expint } from "../../math/special/expint.js";
 import { lgamma, polygamma, tgamma } from "../../math/special/gamma.js";
 import { lambertW } from "../../math/special/lambert.js";

@@ -4,8 +4,9 @@ import { HippofitError } from "../../error.js";
 import type { CurveDerivatives } from "../../fcn/curve/prediction.js";
 import { nameInGroup } from "../../fcn/data-set/data-set.js";
 import { type RowValues, rowValues } from "../../fcn/data-set/row-values.js";
+import { variableIndex } from "../../fcn/data-set/variables.js";
 import type { Noise } from "../../fcn/likelihoods/new-measurements.js";
-import type { RowSource } from "../../fcn/likelihoods/row-cost.js";
+import { type RowSource, sourceFor } from "../../fcn/likelihoods/row-cost.js";
 import { neededOption } from "../../findings/catalogue/after-fit.js";
 import { phrase } from "../../findings/message.js";
 import type { Rows } from "../../formula/kernel/kernel.js";
@@ -129,7 +130,7 @@ export function noiseOf(
     given: options,
     input: (name) => inputAt(curve, name, table),
     stated(name) {
-      const source = name === "noise" ? entryFor(dataSet, record.request.specs[dataSet.spec].noise) : name;
+      const source = name === "noise" ? sourceFor(record.request.specs[dataSet.spec].noise, dataSet.response) : name;
       return source === undefined ? undefined : (valuesAt(curve, source, table, true) ?? "unknown");
     },
     constant: (name) => dataSet.constants[name],
@@ -148,16 +149,9 @@ function inputAt(curve: CurveAt, name: "sigma" | "sigmaX" | "trials", table?: Da
   if (spec.yCovariance) return undefined;
   const common = dataSet.constants[name];
   return (
-    valuesAt(curve, entryFor(dataSet, spec[name]) ?? 0, table) ??
+    valuesAt(curve, sourceFor(spec[name], dataSet.response) ?? 0, table) ??
     (common === undefined ? undefined : derivatives.value.slice().fill(common))
   );
-}
-
-function entryFor(
-  { response = 0 }: DataSetRecord,
-  given: RowSource | readonly RowSource[] | undefined,
-): RowSource | undefined {
-  return typeof given === "object" ? given[response] : given;
 }
 
 /** Undefined if the source names a column that the table lacks. With `isStated` it may also name `f` and parameters. */
@@ -194,7 +188,7 @@ function templateVarianceAt({ record, dataSet, rows, derivatives }: CurveAt): Fl
   const [prediction, values] = [predictionOf(record, dataSet), valuesOf(record.estimate, dataSet.parameterNames)];
   const variance = new Float64Array(rows.length);
   for (const name of record.request.specs[dataSet.spec].templates ?? []) {
-    const k = dataSet.curve.variables.findIndex(({ column, names }) => column === name || names.includes(name));
+    const k = variableIndex(dataSet.curve.variables, name);
     const columns = rows.columns.with(
       k,
       rows.columns[k].map((count) => count + Math.sqrt(count)),

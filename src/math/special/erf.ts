@@ -30,8 +30,3 @@ export function erfcx(x: number): number {
   if (x === Infinity) return 0;
   return (0.5 * polynomial(ERFCX, (x - 3.75) / (x + 3.75))) / (0.5 + x);
 }
-
-/** The standard normal distribution function. In the lower tail, rounding x/√2 would cost x² ulp. */
-export function normalCdf(x: number): number {
-  return 0.5 * (x < -1 ? expOfSquare(x, -0.5) * erfcx(-x * Math.SQRT1_2) : erfc(-x * Math.SQRT1_2));
-}

@@ -1,4 +1,4 @@
-import { combine } from "../../covariance/factor.js";
+import { combine, involvedIn } from "../../covariance/factor.js";
 import type { ProfileOrigin } from "../../inference/profile/profiled-cost.js";
 import { unitVectors } from "../../math/jacobi.js";
 import { addScaled, dot, maxAbs } from "../../math/vector.js";
@@ -64,16 +64,12 @@ export function measureShape(
   ]
     .filter((axis) => axis.every(Number.isFinite))
     .map((axis) => scaled(axis, 1 / Math.sqrt(errorDef)));
-  const involved = (axes: readonly Float64Array[], minEntry: number): number[] => {
-    const thresholds = axes.map((axis) => minEntry * inUnits(axis));
-    return [...x.keys()].filter((j) => axes.some((axis, k) => Math.abs(axis[j] / units[j]) > thresholds[k]));
-  };
-  const undetermined = falling.length > 0 ? [...x.keys()] : involved(irregular, MIN_FLAT_ENTRY);
+  const undetermined = falling.length > 0 ? [...x.keys()] : involvedIn(irregular, units, MIN_FLAT_ENTRY);
   return {
     origin: { x, cost: value, bounds, factor, undetermined, noise },
     determined,
     oneSided,
-    falling: involved(falling, MIN_NAMED_ENTRY),
+    falling: involvedIn(falling, units, MIN_NAMED_ENTRY),
     irregular: irregular.length,
     units,
   };

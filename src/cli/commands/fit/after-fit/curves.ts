@@ -2,6 +2,7 @@ import type { PredictedPoint, SolvedPoint } from "../../../../analysis/present/f
 import type { FitResult } from "../../../../analysis/result/fit-result.js";
 import { listNames } from "../../../../did-you-mean.js";
 import { HippofitError } from "../../../../error.js";
+import { variableIndex } from "../../../../fcn/data-set/variables.js";
 import { bandExtrapolated } from "../../../../findings/catalogue/after-fit.js";
 import { phrase } from "../../../../findings/message.js";
 import type { Warning } from "../../../../findings/warning.js";
@@ -75,9 +76,7 @@ function splitPlace(
   const columns = variables.map(({ column }) => column);
   const entries = typeof place === "number" ? [[columns[0] ?? "x", place] as const] : Object.entries(place);
   const columnOf = (key: string): string | undefined =>
-    variables.length === 0 && key === "x"
-      ? key
-      : variables.find(({ column, names }) => column === key || names.includes(key))?.column;
+    variables.length === 0 && key === "x" ? key : variables[variableIndex(variables, key)]?.column;
   const at = Object.fromEntries(entries.flatMap(([key, value]) => (columnOf(key) ? [[columnOf(key), value]] : [])));
   const others = entries.filter(([key]) => columnOf(key) === undefined);
   if (others.every(([key]) => OF_MEASUREMENT.includes(key)) && columns.every((column) => Object.hasOwn(at, column)))
